@@ -29,7 +29,7 @@ struct SchedulerSettings {
     Chooser* chooser = nullptr;
 };
 
-/// Runs threads one at a time on a virtual clock, by the rules of docs/order-of-events.md. A thread
+/// Runs threads one at a time on a virtual clock, by the rules of docs/contributing/order-of-events.md. A thread
 /// that blocks picks its successor and switches straight to it.
 ///
 /// A thread that is still blocked when the scheduler is destroyed is abandoned, not unwound, which

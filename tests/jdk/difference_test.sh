@@ -22,7 +22,7 @@ says '^same +scenarios/seven-tasks.json: no difference in 30 events$'
 # The manual shows this report: the second worker to start takes the wrong task.
 check_doctored "sed '/task_start/s/job#2/job#3/'"
 # shellcheck disable=SC2016 # The backquotes are Markdown.
-diff <(sed -n '/^```text$/,/^```$/{/```/!p}' docs/jdk-check.md | grep -v '^JDK ') \
+diff <(sed -n '/^```text$/,/^```$/{/```/!p}' docs/contributing/jdk-check.md | grep -v '^JDK ') \
     <(grep -v '^JDK ' "$work/output") || fail "the manual shows another report"
 
 check_doctored "sed '/worker_exit/s/1100000000/1100000001/'"

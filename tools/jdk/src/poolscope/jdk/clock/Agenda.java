@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.Queue;
 import java.util.TreeSet;
 
-/** The clock, and who runs next: the first three rules of docs/order-of-events.md. */
+/** The clock, and who runs next: the first three rules of docs/contributing/order-of-events.md. */
 final class Agenda {
     /** At one instant, every timer goes before any timeline call. */
     private enum Kind { TIMER, CALL }

@@ -1,6 +1,6 @@
 package poolscope.jdk.scenario;
 
-/** The features that cannot be played. docs/jdk-check.md lists them. */
+/** The features that cannot be played. docs/contributing/jdk-check.md lists them. */
 final class Playability {
     private Playability() {}
 
