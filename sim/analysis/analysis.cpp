@@ -35,6 +35,11 @@ Result Analysis::conclude() {
     result_.name = scenario.name;
     result_.seed = scenario.seed;
     result_.metrics = metricValues(scenario, tasks_, pools_, result_.end);
+    const std::vector<double> byPool(scenario.pools.size());
+    result_.timeSpent.requests = {.resources = std::vector<double>(scenario.resources.size()),
+                                  .tasks = byPool,
+                                  .room = byPool};
+    result_.timeSpent.pools.assign(scenario.pools.size(), result_.timeSpent.requests);
     std::vector<Finding>& findings = result_.findings;
     for (std::size_t pool = 0; pool < scenario.pools.size(); ++pool) {
         findPoolFaults(scenario, pool, symptoms_.of(pool), pools_.ofPool(pool).finalQueue,

@@ -1,9 +1,17 @@
 #include "sim/analysis/result.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include <stdexcept>
 
 namespace poolscope::sim {
+
+double TimeSpent::total() const {
+    double sum = queued + outside + working + cpus + carrier;
+    for (const std::vector<double>* waits : {&resources, &dependencies, &tasks, &room})
+        sum = std::accumulate(waits->begin(), waits->end(), sum);
+    return sum;
+}
 
 std::optional<double> Result::value(std::string_view metric) const {
     for (const Metric& candidate : metrics) {

@@ -17,18 +17,54 @@ struct Metric {
     std::optional<double> value;  ///< Empty for a statistic of no samples.
 };
 
-/// Something that went wrong in this run. The texts hold users' names as typed, unescaped.
+enum class Severity : std::uint8_t {
+    Problem,  ///< It cost tasks or real time.
+    Note,     ///< A trap that did no harm in this run.
+};
+
+constexpr std::string_view nameOf(Severity severity) {
+    return severity == Severity::Problem ? "problem" : "note";
+}
+
+/// Something that went wrong in this run, or could. The texts hold users' names unescaped.
 struct Finding {
     FindingId id = FindingId::Deadlock;
     std::string message;
     std::string hint;
+    std::string subject{};  ///< A pool, resource, source or dependency, or "machine".
+    Severity severity = Severity::Problem;
 };
 
 struct Verdict {
     Expectation expectation;
     Unit unit = Unit::Count;
-    std::optional<double> actual;
+    std::optional<double> actual;  ///< The metric's value.
     bool passed = false;
+    /// The value that decided: `actual`, unless work was stuck, cut short or merely in flight. It
+    /// is infinite if it falls on a task that its client's timeout cut short.
+    std::optional<double> judged = actual;
+    std::string reason{};  ///< A sentence, if `actual` alone would have decided otherwise.
+};
+
+/// Where the time of some tasks went after the warm-up, in nanoseconds summed over the tasks. Waits
+/// that were still open at the end are included.
+struct TimeSpent {
+    double queued = 0;   ///< Due but not started: in the queue, or behind a blocked caller.
+    double outside = 0;  ///< Waiting for a connector to accept them.
+    double working = 0;  ///< Running, and in none of the waits below.
+    double cpus = 0;     ///< What computing took beyond its own work, for want of CPUs.
+    double carrier = 0;  ///< Ready to run on a virtual thread, with no carrier free.
+    std::vector<double> resources{};     ///< Waiting for a permit of each.
+    std::vector<double> dependencies{};  ///< In calls to each.
+    std::vector<double> tasks{};         ///< Waiting for tasks of each pool.
+    std::vector<double> room{};          ///< Waiting for room in each pool.
+
+    [[nodiscard]] double total() const;
+};
+
+struct TimeAccounts {
+    std::vector<TimeSpent> pools;
+    TimeSpent requests;  ///< The sources' own tasks. Their children count as a wait for `tasks`.
 };
 
 /// One pool during one slice of the run.
@@ -66,13 +102,14 @@ struct CallError {
 struct Result {
     std::string name;
     std::uint64_t seed = 1;
-    Nanos end = 0;                ///< `until`, or else the time of the last event.
-    bool quiet = false;           ///< Nothing more could have happened.
-    std::vector<Metric> metrics;  ///< In the order of metricNames().
-    std::vector<Finding> findings;
+    Nanos end = 0;                        ///< `until`, or else the time of the last event.
+    bool quiet = false;                   ///< Nothing more could have happened.
+    std::vector<Metric> metrics;          ///< In the order of metricNames().
+    std::vector<Finding> findings;        ///< Problems before notes, and causes before effects.
     std::vector<Verdict> verdicts;        ///< One for each of Scenario::expect.
     std::vector<std::string> violations;  ///< Broken invariants, if they were checked.
     std::vector<CallError> callErrors;
+    TimeAccounts timeSpent;
     Overview overview;
 
     /// The value of a metric or of `findings.ID`. An unknown name throws std::out_of_range.

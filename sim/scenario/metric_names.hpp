@@ -42,15 +42,45 @@ enum class FindingId : std::uint8_t {
     CancelledInQueue,
     Stranded,
     NeverShrinks,
-    Overload
+    Overload,
+    ResourceSaturated,
+    CpuSaturated,
+    RetryStorm,
+    StarvedByOwnPool,
+    HeldByLongTasks,
+    ThreadExplosion,
+    QueueOverflow,
+    ScheduledLate,
+    RejectedAfterShutdown,
+    Pinned,
+    DiffersFromJava,
+    SlowDependency,
+    ConnectionLimit,
 };
 
-inline constexpr std::array<std::string_view, 10> kFindingNames{
-    "deadlock",           "waits-on-lost-task",
-    "max-unreachable",    "rejected-while-idle",
-    "silent-discard",     "periodic-died",
-    "cancelled-in-queue", "stranded",
-    "never-shrinks",      "overload"};
+inline constexpr auto kFindingNames = std::to_array<std::string_view>({"deadlock",
+                                                                       "waits-on-lost-task",
+                                                                       "max-unreachable",
+                                                                       "rejected-while-idle",
+                                                                       "silent-discard",
+                                                                       "periodic-died",
+                                                                       "cancelled-in-queue",
+                                                                       "stranded",
+                                                                       "never-shrinks",
+                                                                       "overload",
+                                                                       "resource-saturated",
+                                                                       "cpu-saturated",
+                                                                       "retry-storm",
+                                                                       "starved-by-own-pool",
+                                                                       "held-by-long-tasks",
+                                                                       "thread-explosion",
+                                                                       "queue-overflow",
+                                                                       "scheduled-late",
+                                                                       "rejected-after-shutdown",
+                                                                       "pinned",
+                                                                       "differs-from-java",
+                                                                       "slow-dependency",
+                                                                       "connection-limit"});
 
 /// `findings.ID` counts the findings with that id.
 inline constexpr std::string_view kFindingsPrefix = "findings.";
