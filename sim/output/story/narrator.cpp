@@ -9,6 +9,7 @@ namespace {
 struct Sentences : PoolSentences, TaskSentences {
     using PoolSentences::operator();
     using TaskSentences::operator();
+    std::string operator()(const auto& /*other*/) const { return {}; }
 };
 
 struct Notable {
@@ -44,7 +45,10 @@ struct Notable {
         return response.answer != event::Answer::Unanswered;
     }
 
-    bool operator()(const auto& /*other*/) const { return true; }
+    template <class E>
+    bool operator()(const E& /*other*/) const {
+        return !requires { E::kName; };
+    }
 };
 
 }  // namespace
