@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <span>
 #include <string_view>
 
 #include "../runtime/time.hpp"
@@ -171,6 +172,34 @@ struct Configure {
     int maximum;
     Nanos keepAlive;
     bool allowCoreTimeOut;
+};
+
+/// A decision that only one kind of pool makes, such as a steal. Its kind puts it into words.
+struct Decision {
+    struct Value {
+        std::string_view name;
+        std::int64_t number;
+    };
+
+    std::string_view name;            ///< In a trace, the event's name.
+    const TaskLabel* task = nullptr;  ///< The task that it is about, if any.
+    std::string_view other{};         ///< Another thread that it is about, if any.
+    std::span<const Value> values{};  ///< What was tested.
+};
+
+enum class ConnectionAction : std::uint8_t {
+    Waits,     ///< maxConnections are open, so the request waits outside the pool.
+    Accepted,  ///< That wait is over, and the request goes to the pool.
+    Refused,   ///< acceptCount requests wait already, so this one is rejected.
+    Dropped,   ///< That wait is over, but the request was cancelled meanwhile.
+};
+
+/// A request meets the limits of a pool's connector. One that gets straight in is not reported.
+struct Connection {
+    const TaskLabel* task;
+    ConnectionAction action;
+    int open;     ///< The connections that are open now.
+    int waiting;  ///< The requests that wait outside now.
 };
 
 }  // namespace poolscope::event
