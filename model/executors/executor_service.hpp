@@ -35,6 +35,11 @@ public:
     /// Ready once the pool has terminated.
     virtual Wake awaitTermination(Nanos deadline) = 0;
     [[nodiscard]] virtual PoolStats stats() = 0;
+    /// For a report and not for a decision: it reads with R::peek().
+    [[nodiscard]] virtual bool isTerminated() const = 0;
+
+    /// Cancels a task that was given to this pool.
+    virtual bool cancel(FutureTask<R>& task, bool interrupt) { return task.cancel(interrupt); }
 
     /// Shuts down and waits for the end. An interrupt turns it into shutdownNow(), and stays set.
     void close() {
@@ -53,14 +58,9 @@ public:
     /// Comes after that wait, however it ended. It may wait itself, and keeps the interrupt flag.
     virtual void endBlocking(Blocking /*how*/) {}
 
-    /// Waits for a task that was given to this same pool.
-    virtual Error join(FutureTask<R>& task, Nanos deadline, Blocking how) {
-        if (task.isDone()) return task.get();
-        if (const Error error = beginBlocking(how); error != Error::None) return error;
-        const Error error = task.get(deadline);
-        endBlocking(how);
-        return error;
-    }
+    /// Comes before the wait for a task of this same pool, and may run that task or others. True
+    /// if whatever wait is still needed counts as managed.
+    virtual bool helpJoin(FutureTask<R>& /*task*/, bool /*timed*/) { return false; }
 };
 
 }  // namespace poolscope

@@ -2,7 +2,6 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <span>
 #include <string_view>
 
 #include "../runtime/time.hpp"
@@ -61,7 +60,17 @@ struct Recheck {
 };
 
 /// Why a worker is wanted. The worker itself does not remember it.
-enum class WorkerReason : std::uint8_t { Core, Extra, Rescue, Replacement, Prestart, Resize };
+enum class WorkerReason : std::uint8_t {
+    Core,
+    Extra,
+    Rescue,
+    Replacement,
+    Prestart,
+    Resize,
+    Signal,   ///< Work has come to a ForkJoinPool that is below its parallelism.
+    Spare,    ///< It stands in for a worker that waits.
+    PerTask,  ///< The pool starts a thread for each task.
+};
 
 /// Otherwise the maximum bounds it.
 constexpr bool isBoundedByCore(WorkerReason reason) {
@@ -138,7 +147,7 @@ struct KeepAliveTimeout {};
 /// An interrupt ended a fetch. The worker looks at the pool's state and sizes again.
 struct FetchInterrupted {};
 
-enum class RetireCause : std::uint8_t { KeepAlive, AboveMaximum, Shutdown, Stop, Threw };
+enum class RetireCause : std::uint8_t { KeepAlive, AboveMaximum, Shutdown, Stop, Threw, TaskDone };
 
 /// A worker has left the pool. `workers` is the count that it saw, itself included.
 struct Retire {
@@ -174,32 +183,13 @@ struct Configure {
     bool allowCoreTimeOut;
 };
 
-/// A decision that only one kind of pool makes, such as a steal. Its kind puts it into words.
-struct Decision {
-    struct Value {
-        std::string_view name;
-        std::int64_t number;
-    };
-
-    std::string_view name;            ///< In a trace, the event's name.
-    const TaskLabel* task = nullptr;  ///< The task that it is about, if any.
-    std::string_view other{};         ///< Another thread that it is about, if any.
-    std::span<const Value> values{};  ///< What was tested.
-};
-
-enum class ConnectionAction : std::uint8_t {
-    Waits,     ///< maxConnections are open, so the request waits outside the pool.
-    Accepted,  ///< That wait is over, and the request goes to the pool.
-    Refused,   ///< acceptCount requests wait already, so this one is rejected.
-    Dropped,   ///< That wait is over, but the request was cancelled meanwhile.
-};
-
-/// A request meets the limits of a pool's connector. One that gets straight in is not reported.
-struct Connection {
+/// A pool's connector turns a request away: `open` connections and `waiting` requests are its
+/// limits.
+struct ConnectionRefused {
+    static constexpr std::string_view kName = "connection_refused";
     const TaskLabel* task;
-    ConnectionAction action;
-    int open;     ///< The connections that are open now.
-    int waiting;  ///< The requests that wait outside now.
+    int open;
+    int waiting;
 };
 
 }  // namespace poolscope::event

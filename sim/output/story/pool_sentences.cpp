@@ -168,6 +168,8 @@ std::string PoolSentences::operator()(const Retire& retire) const {
             return "Shut down, and the queue is empty: exit.";
         case RetireCause::Stop:
             return "The pool is stopped: exit.";
+        case RetireCause::TaskDone:
+            return "Its one task is done: exit.";
         case RetireCause::Threw:
             break;
     }
