@@ -1,7 +1,9 @@
 find_package(CLI11 2.1 REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS cli/*.cpp)
-add_executable(poolscope-cli ${sources})
+list(FILTER sources EXCLUDE REGEX "/command_line.cpp$")
+poolscope_units(units ${sources})
+add_executable(poolscope-cli ${units} cli/command_line.cpp)
 target_link_libraries(poolscope-cli PRIVATE poolscope-sim CLI11::CLI11)
 set_target_properties(poolscope-cli PROPERTIES OUTPUT_NAME poolscope
                                                RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -22,7 +22,7 @@ void Scheduler::run(Nanos until) {
 
 void Scheduler::setTicker(std::function<Nanos(Nanos)> tick) { tick_ = std::move(tick); }
 
-bool Scheduler::startWorker(VirtualThread& thread) {
+bool Scheduler::startWorker(SimThread& thread) {
     if (liveWorkers_ >= settings_.mostWorkers) return false;
     ++liveWorkers_;
     thread.worker_ = true;
@@ -30,13 +30,13 @@ bool Scheduler::startWorker(VirtualThread& thread) {
     return true;
 }
 
-VirtualThread& Scheduler::spawn(std::string name, std::function<void()> body) {
-    const auto thread = std::make_shared<VirtualThread>(std::move(name), std::move(body));
+SimThread& Scheduler::spawn(std::string name, std::function<void()> body) {
+    const auto thread = std::make_shared<SimThread>(std::move(name), std::move(body));
     launch(*thread, 0);
     return *thread;
 }
 
-void Scheduler::launch(VirtualThread& thread, Nanos delay) {
+void Scheduler::launch(SimThread& thread, Nanos delay) {
     if (freeSlots_.empty()) {
         if (threads_.size() == limits::kLiveThreads) {
             throw LimitError(
@@ -58,8 +58,8 @@ void Scheduler::launch(VirtualThread& thread, Nanos delay) {
 
 void Scheduler::runThread() {
     Scheduler& scheduler = current();
-    VirtualThread& thread = scheduler.self();
-    VirtualThread* successor = &scheduler.host_;
+    SimThread& thread = scheduler.self();
+    SimThread* successor = &scheduler.host_;
     try {
         thread.body_();
         scheduler.retire(thread);
@@ -72,21 +72,21 @@ void Scheduler::runThread() {
 }
 
 /// A thread cannot free the stack that it runs on, so each frees the one that ended before it.
-void Scheduler::retire(VirtualThread& thread) {
+void Scheduler::retire(SimThread& thread) {
     if (thread.worker_) --liveWorkers_;
-    const VirtualThread* const previous = std::exchange(ended_, &thread);
+    const SimThread* const previous = std::exchange(ended_, &thread);
     if (previous == nullptr) return;
     stacks_.giveBack(previous->fiber_.stack());
     freeSlots_.push_back(previous->slot_);
     threads_[previous->slot_].reset();
 }
 
-void Scheduler::moveDeadline(VirtualThread& thread, Nanos deadline) {
+void Scheduler::moveDeadline(SimThread& thread, Nanos deadline) {
     timers_.cancel(thread.slot_);
     if (deadline != kForever) timers_.set(thread.slot_, deadline);
 }
 
-VirtualThread& Scheduler::next() {
+SimThread& Scheduler::next() {
     if (settings_.chooser != nullptr) return chooseNext(false);
     while (firstReady_ == nullptr) {
         if (timers_.earliest() <= turns_.earliest()) {
@@ -94,7 +94,7 @@ VirtualThread& Scheduler::next() {
         }
         if (!advanceTo(turns_.earliest())) return host_;
         Actor* const actor = turns_.front().actor;
-        VirtualThread* const thread = turns_.front().thread;
+        SimThread* const thread = turns_.front().thread;
         turns_.pop();
         if (actor == nullptr) return fire(thread->slot_);
         actor->takeTurn();
@@ -121,8 +121,8 @@ bool Scheduler::passCheckpoint(Nanos time) {
     return true;
 }
 
-VirtualThread& Scheduler::fire(TimerTree::Slot slot) {
-    VirtualThread& thread = *threads_[slot];
+SimThread& Scheduler::fire(TimerTree::Slot slot) {
+    SimThread& thread = *threads_[slot];
     thread.waiting_ = Waiting::No;
     return thread;
 }

@@ -13,10 +13,10 @@
 
 #include "model/runtime/time.hpp"
 #include "sim/engine/chooser.hpp"
+#include "sim/engine/sim_thread.hpp"
 #include "sim/engine/stack_pool.hpp"
 #include "sim/engine/timer_tree.hpp"
 #include "sim/engine/turn_queue.hpp"
-#include "sim/engine/virtual_thread.hpp"
 #include "sim/support/limits.hpp"
 
 namespace poolscope::sim {
@@ -29,8 +29,9 @@ struct SchedulerSettings {
     Chooser* chooser = nullptr;
 };
 
-/// Runs threads one at a time on a virtual clock, by the rules of docs/contributing/order-of-events.md. A thread
-/// that blocks picks its successor and switches straight to it.
+/// Runs threads one at a time on a virtual clock, by the rules of
+/// docs/contributing/order-of-events.md. A thread that blocks picks its successor and switches
+/// straight to it.
 ///
 /// A thread that is still blocked when the scheduler is destroyed is abandoned, not unwound, which
 /// would cost more than its whole life. So across a wait a stack must be the sole owner of nothing.
@@ -56,7 +57,7 @@ public:
     }
 
     [[nodiscard]] Nanos now() const { return now_; }
-    [[nodiscard]] VirtualThread& self() const { return *running_; }
+    [[nodiscard]] SimThread& self() const { return *running_; }
 
     /// `tick(time)` is called before the clock first reaches or passes the time that it last
     /// returned, at first 0, with the time that the clock is about to show.
@@ -69,20 +70,20 @@ public:
 
     // Threads. The machine's start time and thread limit apply only to workers.
 
-    bool startWorker(VirtualThread& thread);
-    VirtualThread& spawn(std::string name, std::function<void()> body);
+    bool startWorker(SimThread& thread);
+    SimThread& spawn(std::string name, std::function<void()> body);
 
     // The running thread's waits.
 
     [[gnu::always_inline]] void wait(Waiting how, Nanos deadline = kForever) {
-        VirtualThread& thread = *running_;
+        SimThread& thread = *running_;
         thread.waiting_ = how;
         if (deadline != kForever) timers_.set(thread.slot_, deadline);
         switchTo(next());
     }
 
     [[gnu::always_inline]] void parkUntil(Nanos deadline) {
-        VirtualThread& thread = *running_;
+        SimThread& thread = *running_;
         if (!thread.permit_ && !thread.interrupted_) wait(Waiting::Parked, deadline);
         thread.permit_ = false;
     }
@@ -98,7 +99,7 @@ public:
 
     // What one thread does to another.
 
-    void unpark(VirtualThread& thread) {
+    void unpark(SimThread& thread) {
         if (thread.waiting_ == Waiting::Parked) {
             wake(thread);
         } else {
@@ -106,13 +107,13 @@ public:
         }
     }
 
-    void interrupt(VirtualThread& thread) {
+    void interrupt(SimThread& thread) {
         thread.interrupted_ = true;
         if (thread.waiting_ == Waiting::Parked || thread.waiting_ == Waiting::Asleep) wake(thread);
     }
 
     /// Ends a wait that has no deadline, with no wake-up time.
-    void resume(VirtualThread& thread) {
+    void resume(SimThread& thread) {
         thread.waiting_ = Waiting::No;
         thread.nextReady_ = nullptr;
         (firstReady_ == nullptr ? firstReady_ : lastReady_->nextReady_) = &thread;
@@ -126,17 +127,17 @@ public:
 
     /// Does `work` in the name of a waiting thread, but on the current stack, which saves the
     /// switch there and back. It needs isClear(), and the work must not block.
-    [[gnu::always_inline]] void runAs(VirtualThread& thread, const auto& work) {
-        VirtualThread* const owner = std::exchange(running_, &thread);
+    [[gnu::always_inline]] void runAs(SimThread& thread, const auto& work) {
+        SimThread* const owner = std::exchange(running_, &thread);
         work();
         running_ = owner;
     }
 
     /// Gives a waiting thread another deadline.
-    void moveDeadline(VirtualThread& thread, Nanos deadline);
+    void moveDeadline(SimThread& thread, Nanos deadline);
 
     /// Ends the thread's awaitTurn() now, if it is in one that is not yet due.
-    void withdrawTurn(VirtualThread& thread) {
+    void withdrawTurn(SimThread& thread) {
         if (turns_.withdraw(thread)) resume(thread);
     }
 
@@ -149,45 +150,45 @@ private:
     static inline thread_local constinit Scheduler* active = nullptr;
 
     static void runThread();
-    void launch(VirtualThread& thread, Nanos delay);
-    void retire(VirtualThread& thread);
+    void launch(SimThread& thread, Nanos delay);
+    void retire(SimThread& thread);
 
-    void wake(VirtualThread& thread) {
+    void wake(SimThread& thread) {
         timers_.cancel(thread.slot_);
         resumeAfter(thread, settings_.wakeUpTime);
     }
 
-    void resumeAfter(VirtualThread& thread, Nanos delay) {
+    void resumeAfter(SimThread& thread, Nanos delay) {
         if (delay == 0) return resume(thread);
         thread.waiting_ = Waiting::No;
         timers_.set(thread.slot_, after(now_, delay));
     }
 
-    [[gnu::always_inline]] void switchTo(VirtualThread& thread) {
-        VirtualThread& previous = *std::exchange(running_, &thread);
+    [[gnu::always_inline]] void switchTo(SimThread& thread) {
+        SimThread& previous = *std::exchange(running_, &thread);
         if (&previous != &thread) previous.fiber_.switchTo(thread.fiber_);
     }
 
     /// The thread to run next, or the host when the run is over.
-    VirtualThread& next();
+    SimThread& next();
     [[nodiscard]] Nanos nextEventTime() const {
         return std::min(timers_.earliest(), turns_.earliest());
     }
     bool advanceTo(Nanos time);
     bool passCheckpoint(Nanos time);
-    VirtualThread& fire(TimerTree::Slot slot);
+    SimThread& fire(TimerTree::Slot slot);
     [[noreturn]] void failStuckClock() const;
 
     // scheduler_choice.cpp
-    VirtualThread& chooseNext(bool preempts);
-    VirtualThread* choose(bool preempts);
-    VirtualThread& takeReady(std::size_t index);
-    VirtualThread* takeDueTurn(std::size_t index);
+    SimThread& chooseNext(bool preempts);
+    SimThread* choose(bool preempts);
+    SimThread& takeReady(std::size_t index);
+    SimThread* takeDueTurn(std::size_t index);
 
     Nanos now_ = 0;
-    VirtualThread* running_ = &host_;
-    VirtualThread* firstReady_ = nullptr;
-    VirtualThread* lastReady_ = nullptr;
+    SimThread* running_ = &host_;
+    SimThread* firstReady_ = nullptr;
+    SimThread* lastReady_ = nullptr;
     Nanos checkpoint_ = 0;  ///< The next time that needs more than moving the clock.
     std::int64_t eventsLeftAtInstant_ = limits::kEventsAtOneInstant;
     TimerTree timers_;
@@ -196,14 +197,14 @@ private:
     std::vector<Turn> dueTurns_;  ///< Taken out of turns_ for the chooser.
     std::vector<std::uint64_t> candidates_;
 
-    std::vector<std::shared_ptr<VirtualThread>> threads_;  ///< By timer slot.
+    std::vector<std::shared_ptr<SimThread>> threads_;  ///< By timer slot.
     std::vector<TimerTree::Slot> freeSlots_;
-    VirtualThread* ended_ = nullptr;  ///< Its stack was still in use when it ended.
+    SimThread* ended_ = nullptr;  ///< Its stack was still in use when it ended.
     std::uint64_t threadsStarted_ = 0;
     std::size_t liveWorkers_ = 0;
     StackPool stacks_;
 
-    VirtualThread host_{"main", nullptr};  ///< Whoever calls run().
+    SimThread host_{"main", nullptr};  ///< Whoever calls run().
     Nanos until_ = kForever;
     std::function<Nanos(Nanos)> tick_;
     std::exception_ptr failure_;

@@ -25,25 +25,25 @@ void Scheduler::offerSwitch() {
     switchTo(chooseNext(true));
 }
 
-VirtualThread& Scheduler::chooseNext(bool preempts) {
+SimThread& Scheduler::chooseNext(bool preempts) {
     while (true) {
         if (firstReady_ == nullptr && dueTurns_.empty() && !advanceTo(nextEventTime()))
             return host_;
-        if (VirtualThread* const thread = choose(preempts)) return *thread;
+        if (SimThread* const thread = choose(preempts)) return *thread;
         preempts = false;
     }
 }
 
 /// The candidates stand in the ordinary order: ready threads, due timers, due turns. Gives null if
 /// an actor took its turn.
-VirtualThread* Scheduler::choose(bool preempts) {
+SimThread* Scheduler::choose(bool preempts) {
     for (; turns_.earliest() <= now_; turns_.pop()) dueTurns_.push_back(turns_.front());
     std::sort(dueTurns_.begin(), dueTurns_.end(),
               [](const Turn& one, const Turn& other) { return one.precedes(other); });
     const std::vector<TimerTree::Slot> dueTimers = timers_.dueBy(now_);
 
     candidates_.clear();
-    for (const VirtualThread* thread = firstReady_; thread != nullptr; thread = thread->nextReady_)
+    for (const SimThread* thread = firstReady_; thread != nullptr; thread = thread->nextReady_)
         candidates_.push_back(thread->number_);
     const std::size_t ready = candidates_.size();
     for (const TimerTree::Slot slot : dueTimers) candidates_.push_back(threads_[slot]->number_);
@@ -59,16 +59,16 @@ VirtualThread* Scheduler::choose(bool preempts) {
     return takeDueTurn(choice - ready - dueTimers.size());
 }
 
-VirtualThread& Scheduler::takeReady(std::size_t index) {
-    VirtualThread* previous = nullptr;
-    VirtualThread* thread = firstReady_;
+SimThread& Scheduler::takeReady(std::size_t index) {
+    SimThread* previous = nullptr;
+    SimThread* thread = firstReady_;
     for (; index > 0; --index) previous = std::exchange(thread, thread->nextReady_);
     (previous == nullptr ? firstReady_ : previous->nextReady_) = thread->nextReady_;
     if (thread == lastReady_) lastReady_ = previous;
     return *thread;
 }
 
-VirtualThread* Scheduler::takeDueTurn(std::size_t index) {
+SimThread* Scheduler::takeDueTurn(std::size_t index) {
     const Turn turn = dueTurns_[index];
     dueTurns_.erase(dueTurns_.begin() + static_cast<std::ptrdiff_t>(index));
     if (turn.actor == nullptr) return &fire(turn.thread->slot_);

@@ -11,7 +11,7 @@
 
 namespace poolscope::sim {
 
-class VirtualThread;
+class SimThread;
 
 /// Something outside the threads that acts when its turn comes, such as a source of requests.
 class Actor {
@@ -28,7 +28,7 @@ struct Turn {
     Nanos due = 0;  ///< Before `at` if it is late.
     std::size_t rank = 0;
     std::uint64_t order = 0;
-    VirtualThread* thread = nullptr;
+    SimThread* thread = nullptr;
     Actor* actor = nullptr;
 
     [[nodiscard]] bool precedes(const Turn& other) const {
@@ -60,7 +60,7 @@ public:
     }
 
     /// False if the thread awaits no turn here. It takes linear time.
-    bool withdraw(const VirtualThread& thread) {
+    bool withdraw(const SimThread& thread) {
         if (first_.at != kForever && first_.thread == &thread) {
             pop();
             return true;

@@ -1,4 +1,4 @@
-#include "sim/engine/virtual_runtime.hpp"
+#include "sim/engine/sim_runtime.hpp"
 #include "sim/replay/play.hpp"
 #include "sim/replay/player/player.hpp"
 

@@ -2,48 +2,19 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <limits>
-#include <memory>
 #include <optional>
 #include <string>
 #include <variant>
 #include <vector>
 
-#include "model/pool/pool_settings.hpp"
 #include "model/runtime/time.hpp"
 #include "sim/scenario/distribution.hpp"
-#include "sim/scenario/log/log_format.hpp"
+#include "sim/scenario/log/log_replay.hpp"
+#include "sim/scenario/pool_spec.hpp"
 
 /// A scenario as plain data: valid, with every default filled in and every pool and resource
 /// resolved to its index. docs/scenario.md gives the meaning of each key.
 namespace poolscope::sim {
-
-/// Java's Integer.MAX_VALUE: no limit on a size or a capacity.
-inline constexpr int kUnlimited = std::numeric_limits<int>::max();
-
-enum class PoolKind : std::uint8_t { Custom, Fixed, Single, Cached, Scheduled, Tomcat };
-enum class QueueType : std::uint8_t { Linked, Array, Synchronous, Priority };
-using poolscope::Rejection;
-
-struct QueueSpec {
-    QueueType type = QueueType::Linked;
-    int capacity = kUnlimited;  ///< For linked and array queues.
-    bool fair = false;
-};
-
-struct PoolSpec {
-    std::string name = "pool";
-    PoolKind kind = PoolKind::Custom;
-    int corePoolSize = 0;
-    int maximumPoolSize = 1;
-    Nanos keepAliveTime = 60 * kSecond;
-    bool allowCoreThreadTimeOut = false;
-    QueueSpec queue;  ///< A scheduled pool has its own; a Tomcat pool uses only the capacity.
-    Rejection rejection = Rejection::Abort;
-    bool removeOnCancel = false;
-    bool continuePeriodicAfterShutdown = false;
-    bool executeDelayedAfterShutdown = true;
-};
 
 enum class Verb : std::uint8_t {
     // These hand over a task.
@@ -139,19 +110,6 @@ struct OpenLoop {
 struct ClosedLoop {
     int clients = 1;
     Distribution thinkTime;
-};
-
-struct LogRow {
-    Nanos offset = 0;    ///< After the earliest row, with `speed` applied.
-    Nanos duration = 0;  ///< If the log gives durations.
-};
-
-struct LogReplay {
-    std::string file;                                 ///< The path that was read.
-    std::shared_ptr<const std::vector<LogRow>> rows;  ///< By offset; equals in file order.
-    bool hasDurations = false;                        ///< If so, they replace the call's.
-    LogFormat format;                                 ///< How it was read.
-    double speed = 1;
 };
 
 struct Retry {

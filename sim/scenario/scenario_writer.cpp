@@ -1,61 +1,14 @@
 #include "sim/scenario/scenario_writer.hpp"
 
-#include <filesystem>
-
 #include "sim/scenario/names.hpp"
-#include "sim/scenario/pool_defaults.hpp"
 #include "sim/scenario/read/keys.hpp"
 #include "sim/scenario/write/write_call.hpp"
+#include "sim/scenario/write/write_pool.hpp"
+#include "sim/scenario/write/write_replay.hpp"
 
 namespace poolscope::sim {
 namespace input {
 namespace {
-
-void writeQueue(Members& out, const PoolSpec& pool) {
-    const QueueSpec& queue = pool.queue;
-    out.key("queue").beginObject(JsonLayout::OneLine);
-    if (pool.kind != PoolKind::Tomcat) out.member("type", nameOf(queue.type));
-    if (queue.type == QueueType::Array || queue.capacity != kUnlimited)
-        out.member("capacity", queue.capacity);
-    out.unless("fair", queue.fair, false);
-    out.endObject();
-}
-
-void writePool(Members& out, const PoolSpec& pool, PoolKeys keys) {
-    const bool all = keys == PoolKeys::Main;
-    const PoolSpec usual = defaultPool(pool.kind, pool.corePoolSize);
-    const bool ownMaximum = pool.maximumPoolSize != usual.maximumPoolSize ||
-                            (pool.kind == PoolKind::Fixed && pool.corePoolSize == 0);
-    const bool ownQueue =
-        pool.queue.type != usual.queue.type || pool.queue.capacity != kUnlimited || pool.queue.fair;
-    out.beginObject(all ? JsonLayout::Pretty : JsonLayout::OneLine);
-    out.unless("kind", nameOf(pool.kind), nameOf(PoolKind::Custom));
-    if (all || pool.corePoolSize != defaultCoreSize(pool.kind))
-        out.member("corePoolSize", pool.corePoolSize);
-    if (all || ownMaximum) out.member("maximumPoolSize", pool.maximumPoolSize);
-    if (all || pool.keepAliveTime != usual.keepAliveTime)
-        out.time("keepAliveTime", pool.keepAliveTime);
-    out.unless("allowCoreThreadTimeOut", pool.allowCoreThreadTimeOut, false);
-    if (ownQueue || (all && pool.kind == PoolKind::Custom)) writeQueue(out, pool);
-    if (all || pool.rejection != usual.rejection) out.member("rejection", nameOf(pool.rejection));
-    out.unless("removeOnCancel", pool.removeOnCancel, false);
-    out.unless("continuePeriodicAfterShutdown", pool.continuePeriodicAfterShutdown, false);
-    out.unless("executeDelayedAfterShutdown", pool.executeDelayedAfterShutdown, true);
-    out.endObject();
-}
-
-void writePools(Members& out, const std::vector<PoolSpec>& pools, PoolKeys keys) {
-    if (pools.size() == 1 && pools[0].name == "pool") {
-        out.key("pool");
-        return writePool(out, pools[0], keys);
-    }
-    out.key("pools").beginObject();
-    for (const PoolSpec& pool : pools) {
-        out.key(pool.name);
-        writePool(out, pool, keys);
-    }
-    out.endObject();
-}
 
 void writeMachine(Members& out, const Machine& machine) {
     if (machine.threadStartTime == 0 && machine.wakeUpTime == 0 && machine.cpus == kUnlimited &&
@@ -91,6 +44,8 @@ void writeTimeline(Members& out, const Scenario& scenario) {
     out.endArray();
 }
 
+using input::writeForm;
+
 void writeForm(Members& out, const OpenLoop& loop) {
     if (loop.rate.size() == 1 && loop.rate[0].at == 0) {
         out.member("rate", loop.rate[0].perSecond);
@@ -106,23 +61,6 @@ void writeForm(Members& out, const OpenLoop& loop) {
 void writeForm(Members& out, const ClosedLoop& loop) {
     out.member("clients", loop.clients);
     if (!isZero(loop.thinkTime)) writeDistribution(out, "thinkTime", loop.thinkTime);
-}
-
-void writeColumn(Members& out, std::string_view key, const LogColumn& column) {
-    out.key(key).beginObject().member("column", column.name);
-    if (column.unit) out.time("unit", *column.unit);
-    out.endObject();
-}
-
-void writeForm(Members& out, const LogReplay& log) {
-    // The text may be saved anywhere, so the path cannot be relative to it.
-    out.member("file", std::filesystem::absolute(log.file).string());
-    writeColumn(out, "at", log.format.at);
-    if (log.format.duration) writeColumn(out, "duration", *log.format.duration);
-    out.unless("speed", log.speed, 1);
-    if (log.format.decimalMark) out.member("decimalMark", std::string(1, *log.format.decimalMark));
-    if (log.format.dateOrder)
-        out.member("dateOrder", nameIn(kDateOrderNames, *log.format.dateOrder));
 }
 
 void writeRetry(Members& out, const Retry& retry) {

@@ -1,4 +1,4 @@
-#include "sim/engine/virtual_runtime.hpp"
+#include "sim/engine/sim_runtime.hpp"
 #include "sim/study/explore/samplers.hpp"
 #include "tests/model/pool_cases.hpp"
 
@@ -17,7 +17,7 @@ void runOnFibers(void (*body)(), sim::Chooser* chooser) {
 }
 
 struct InOrder {
-    using Runtime = sim::VirtualRuntime;
+    using Runtime = sim::SimRuntime;
     static void run(void (*body)()) { runOnFibers(body, nullptr); }
 };
 

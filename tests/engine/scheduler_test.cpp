@@ -18,14 +18,14 @@ struct Logged {
 
     void note() { log += scheduler.self().name() + '@' + std::to_string(scheduler.now()) + ' '; }
 
-    VirtualThread& thread(const std::string& name, const std::function<void()>& wait) {
+    SimThread& thread(const std::string& name, const std::function<void()>& wait) {
         return scheduler.spawn(name, [this, wait] {
             wait();
             note();
         });
     }
 
-    VirtualThread& sleeper(const std::string& name, Nanos until) {
+    SimThread& sleeper(const std::string& name, Nanos until) {
         return thread(name, [this, until] { scheduler.wait(Waiting::Asleep, until); });
     }
 
@@ -48,7 +48,7 @@ TEST_CASE("a woken thread runs before the next timer, and a turn after all else"
     Logged run;
     run.thread("second turn", [&] { run.scheduler.awaitTurn(10, 2); });
     run.thread("first turn", [&] { run.scheduler.awaitTurn(10, 1); });
-    VirtualThread& parked = run.thread("parked", [&] { run.scheduler.parkUntil(kForever); });
+    SimThread& parked = run.thread("parked", [&] { run.scheduler.parkUntil(kForever); });
     run.thread("waker", [&] {
         run.scheduler.wait(Waiting::Asleep, 10);
         run.scheduler.unpark(parked);
@@ -60,8 +60,8 @@ TEST_CASE("a woken thread runs before the next timer, and a turn after all else"
 
 TEST_CASE("an interrupt ends a sleep after the wake-up time, and no deaf wait") {
     Logged run({.wakeUpTime = 3});
-    VirtualThread& asleep = run.sleeper("asleep", 100);
-    VirtualThread& deaf = run.thread("deaf", [&] { run.scheduler.wait(Waiting::Deaf, 100); });
+    SimThread& asleep = run.sleeper("asleep", 100);
+    SimThread& deaf = run.thread("deaf", [&] { run.scheduler.wait(Waiting::Deaf, 100); });
     run.thread("interrupter", [&] {
         run.scheduler.interrupt(asleep);
         run.scheduler.interrupt(deaf);

@@ -17,7 +17,7 @@
 namespace poolscope::cli {
 namespace {
 
-struct Arguments {
+struct CheckArguments {
     std::vector<std::string> paths;
     ScenarioArguments scenario;
     RunsArguments runs;
@@ -32,7 +32,7 @@ struct Arguments {
     }
 };
 
-void checkPaths(const Arguments& arguments, const std::vector<sim::CheckInput>& scenarios) {
+void checkPaths(const CheckArguments& arguments, const std::vector<sim::CheckInput>& scenarios) {
     std::vector<std::string> inputs;
     for (const sim::CheckInput& each : scenarios) {
         inputs.push_back(each.path);
@@ -45,7 +45,7 @@ void checkPaths(const Arguments& arguments, const std::vector<sim::CheckInput>& 
                           inputs);
 }
 
-std::optional<sim::BaselineFile> openBaseline(const Arguments& arguments) {
+std::optional<sim::BaselineFile> openBaseline(const CheckArguments& arguments) {
     using Purpose = sim::BaselineFile::Purpose;
     if (!arguments.baseline.empty()) {
         return sim::BaselineFile(arguments.baseline,
@@ -76,7 +76,7 @@ void mentionErrors(const sim::CheckReport& report) {
     }
 }
 
-Exit check(const Arguments& arguments) {
+Exit check(const CheckArguments& arguments) {
     const double tolerance =
         arguments.tolerance.empty() ? 0 : sim::parseTolerance(arguments.tolerance);
     const std::vector<sim::Setting> settings = arguments.scenario.settings();
@@ -105,7 +105,7 @@ Exit check(const Arguments& arguments) {
 }  // namespace
 
 void addCheckCommand(CommandLine& commandLine) {
-    auto arguments = std::make_shared<Arguments>();
+    auto arguments = std::make_shared<CheckArguments>();
     Command command = commandLine.add("check", "Judge files or folders of scenarios, for CI",
                                       "poolscope check scenarios --junit report.xml");
     command.positionals("PATH", arguments->paths, "Scenarios, or folders to search for *.json");

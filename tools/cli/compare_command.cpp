@@ -13,7 +13,7 @@
 namespace poolscope::cli {
 namespace {
 
-struct Arguments {
+struct CompareArguments {
     std::vector<std::string> files;
     ScenarioArguments scenario;
     VaryArguments vary;
@@ -23,7 +23,7 @@ struct Arguments {
     std::string html;
 };
 
-sim::Lineup lineUp(const Arguments& arguments) {
+sim::Lineup lineUp(const CompareArguments& arguments) {
     std::vector<sim::Variants> files;
     for (const std::string& file : arguments.files) {
         files.push_back(arguments.vary.variantsOf(file, arguments.scenario));
@@ -31,7 +31,7 @@ sim::Lineup lineUp(const Arguments& arguments) {
     return sim::lineUp(files);
 }
 
-sim::Comparison play(const sim::Lineup& lineup, const Arguments& arguments) {
+sim::Comparison play(const sim::Lineup& lineup, const CompareArguments& arguments) {
     sim::Progress progress;
     return sim::compare(lineup, arguments.runs.runs, arguments.metrics,
                         arguments.runs.workers(progress));
@@ -51,7 +51,7 @@ void checkPaths(const sim::Lineup& lineup, const std::string& html) {
     sim::checkOutputPaths({html}, inputs);
 }
 
-Exit compare(const Arguments& arguments) {
+Exit compare(const CompareArguments& arguments) {
     const sim::Lineup lineup = lineUp(arguments);
     checkPaths(lineup, arguments.html);
     std::optional<sim::OutputFile> page;
@@ -70,7 +70,7 @@ Exit compare(const Arguments& arguments) {
 }  // namespace
 
 void addCompareCommand(CommandLine& commandLine) {
-    auto arguments = std::make_shared<Arguments>();
+    auto arguments = std::make_shared<CompareArguments>();
     Command command = commandLine.add(
         "compare", "Set pool policies side by side on the same load",
         "poolscope compare scenarios/policies/short-queue.json scenarios/policies/long-queue.json");

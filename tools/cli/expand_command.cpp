@@ -9,12 +9,12 @@
 namespace poolscope::cli {
 namespace {
 
-struct Arguments {
+struct ExpandArguments {
     ScenarioArguments scenario;
     std::string format = "json";
 };
 
-Exit printExpansion(const Arguments& arguments) {
+Exit printExpansion(const ExpandArguments& arguments) {
     const sim::Expansion expansion = sim::expand(arguments.scenario.load());
     for (const std::string& note : expansion.notes) complain("note: " + note);
     print(sim::writeScenario(expansion.scenario));
@@ -24,7 +24,7 @@ Exit printExpansion(const Arguments& arguments) {
 }  // namespace
 
 void addExpandCommand(CommandLine& commandLine) {
-    const auto arguments = std::make_shared<Arguments>();
+    const auto arguments = std::make_shared<ExpandArguments>();
     Command command = commandLine.add(
         "expand", "Print a scenario with its open-loop sources drawn out into timeline calls",
         "poolscope expand service.json --seed 7 > calls.json");

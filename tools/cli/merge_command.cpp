@@ -9,12 +9,12 @@
 namespace poolscope::cli {
 namespace {
 
-struct Arguments {
+struct MergeArguments {
     std::vector<std::string> files;
     SweepOutputArguments outputs;
 };
 
-Exit merge(const Arguments& arguments) {
+Exit merge(const MergeArguments& arguments) {
     sim::ShardSet shards;
     for (const std::string& file : arguments.files) {
         shards.add(file == "-" ? "standard input" : file,
@@ -28,7 +28,7 @@ Exit merge(const Arguments& arguments) {
 }  // namespace
 
 void addMergeCommand(CommandLine& commandLine) {
-    auto arguments = std::make_shared<Arguments>();
+    auto arguments = std::make_shared<MergeArguments>();
     Command command = commandLine.add("merge", "Join the shards of a sweep into its result",
                                       "poolscope merge part-*.jsonl --csv grid.csv");
     command.positionals("SHARD", arguments->files,

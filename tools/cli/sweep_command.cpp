@@ -10,7 +10,7 @@
 namespace poolscope::cli {
 namespace {
 
-struct Arguments {
+struct SweepArguments {
     ScenarioArguments scenario;
     VaryArguments vary;
     RunsArguments runs;
@@ -34,7 +34,7 @@ private:
     std::set<std::string> files_;
 };
 
-Exit sweep(const Arguments& arguments) {
+Exit sweep(const SweepArguments& arguments) {
     arguments.vary.require();
     const sim::Shard shard =
         arguments.shard.empty() ? sim::Shard() : sim::parseShard(arguments.shard);
@@ -57,7 +57,7 @@ Exit sweep(const Arguments& arguments) {
 }  // namespace
 
 void addSweepCommand(CommandLine& commandLine) {
-    auto arguments = std::make_shared<Arguments>();
+    auto arguments = std::make_shared<SweepArguments>();
     Command command = commandLine.add("sweep", "Play a grid of settings on all cores",
                                       "poolscope sweep scenarios/policies/short-queue.json --vary "
                                       "pool.corePoolSize=4..16:4 --csv grid.csv");

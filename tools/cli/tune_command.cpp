@@ -9,7 +9,7 @@
 namespace poolscope::cli {
 namespace {
 
-struct Arguments {
+struct TuneArguments {
     ScenarioArguments scenario;
     VaryArguments vary;
     RunsArguments runs{.runs = 5};
@@ -17,14 +17,14 @@ struct Arguments {
     std::string format = "text";
 };
 
-sim::Tuning search(const Arguments& arguments) {
+sim::Tuning search(const TuneArguments& arguments) {
     arguments.vary.require();
     sim::Progress progress;
     return sim::tune(arguments.vary.variantsOf(arguments.scenario.file, arguments.scenario),
                      arguments.runs.runs, arguments.minimize, arguments.runs.workers(progress));
 }
 
-Exit tune(const Arguments& arguments) {
+Exit tune(const TuneArguments& arguments) {
     const sim::Tuning tuning = search(arguments);
     print(arguments.format == "json" ? sim::tuningJson(tuning)
                                      : sim::tuningText(tuning, sim::Style::forStandardOutput()));
@@ -34,7 +34,7 @@ Exit tune(const Arguments& arguments) {
 }  // namespace
 
 void addTuneCommand(CommandLine& commandLine) {
-    auto arguments = std::make_shared<Arguments>();
+    auto arguments = std::make_shared<TuneArguments>();
     Command command =
         commandLine.add("tune", "Find the cheapest settings that meet the expectations",
                         "poolscope tune service.json --vary pool.corePoolSize=4..64");

@@ -9,7 +9,7 @@
 namespace poolscope::sim {
 namespace {
 
-constexpr int kVersion = 1;
+constexpr int kLessonsVersion = 1;
 
 }  // namespace
 
@@ -29,7 +29,7 @@ std::string courseText(const Style& style) {
 std::string courseJson() {
     std::string out;
     JsonWriter json(out);
-    json.beginObject().member("version", kVersion).key("lessons").beginArray();
+    json.beginObject().member("version", kLessonsVersion).key("lessons").beginArray();
     for (const Lesson& lesson : allLessons()) {
         const Scenario scenario = lesson.open().build();
         const LessonText text = lessonTextOf(scenario.description);

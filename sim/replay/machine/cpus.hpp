@@ -36,7 +36,7 @@ private:
     Nanos workDoneAt_ = 0;
     std::uint64_t arrivals_ = 0;
     /// By the reading of the work clock at which each will finish, then by arrival.
-    std::map<std::pair<Wide, std::uint64_t>, VirtualThread*> computing_;
+    std::map<std::pair<Wide, std::uint64_t>, SimThread*> computing_;
 };
 
 }  // namespace poolscope::sim

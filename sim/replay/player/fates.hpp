@@ -35,7 +35,7 @@ void Player<R>::noteCancel(PlayedTask& task) {
 }
 
 template <class R>
-void Player<R>::noteInterrupt(PlayedTask& task, const VirtualThread& runner) {
+void Player<R>::noteInterrupt(PlayedTask& task, const SimThread& runner) {
     stage_.emit(task.pool(), event::Interrupt{runner.name(), event::InterruptCause::Cancel});
 }
 

@@ -70,7 +70,7 @@ public:
     void abandon(PlayedTask& task, Fate fate);
     void noteHandOverThrew(PlayedTask& task);
     void noteCancel(PlayedTask& task);
-    void noteInterrupt(PlayedTask& task, const VirtualThread& runner);
+    void noteInterrupt(PlayedTask& task, const SimThread& runner);
 
 private:
     using Pool = ThreadPool<R, PoolHooks<R, Player>>;
@@ -140,7 +140,7 @@ private:
     typename Tasks::Scope byName_;
     Cpus cpus_;
     std::deque<Permits<R>> resources_;
-    std::map<std::uint64_t, std::pair<const VirtualThread*, Wait>> waits_;  ///< By thread number.
+    std::map<std::uint64_t, std::pair<const SimThread*, Wait>> waits_;  ///< By thread number.
 
     // What the latest Return event points to.
     std::vector<std::string> drainedIds_;

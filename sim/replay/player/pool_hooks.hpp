@@ -23,7 +23,7 @@ public:
     /// The factory gives no thread so many times from now.
     void failThreads(std::int64_t count) { threadsToFail_ = count; }
 
-    std::shared_ptr<VirtualThread> newThread(std::function<Ending()> body) {
+    std::shared_ptr<SimThread> newThread(std::function<Ending()> body) {
         if (threadsToFail_ > 0) {
             --threadsToFail_;
             return nullptr;
@@ -35,7 +35,7 @@ public:
         };
         std::string name =
             host_->stage().scenario().pools[pool_].name + '-' + std::to_string(++threadsMade_);
-        return std::make_shared<VirtualThread>(std::move(name), run, static_cast<int>(pool_));
+        return std::make_shared<SimThread>(std::move(name), run, static_cast<int>(pool_));
     }
 
     Ending beforeExecute(Runnable<R>& runnable) {

@@ -130,7 +130,7 @@ EndState Player<R>::endState(const std::vector<Handle>& tasks) {
         if (willBeCancelled(wait.inTask) || willBeCancelled(wait.task)) continue;
         end.waits.push_back(wait);
         end.waits.back().thread = thread->name();
-        if (thread->group() != VirtualThread::kNoGroup)
+        if (thread->group() != SimThread::kNoGroup)
             end.waits.back().workerOf = static_cast<std::size_t>(thread->group());
     }
     end.holders.resize(resources_.size());

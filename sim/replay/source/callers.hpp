@@ -39,7 +39,7 @@ public:
 
 private:
     struct Caller {
-        VirtualThread* thread = nullptr;
+        SimThread* thread = nullptr;
         Handle task;
     };
 

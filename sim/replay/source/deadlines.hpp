@@ -70,7 +70,7 @@ private:
     std::function<void(const Handle&)> expire_;
     std::deque<Pending> pending_;
     bool idle_ = false;
-    VirtualThread* thread_;
+    SimThread* thread_;
 };
 
 }  // namespace poolscope::sim

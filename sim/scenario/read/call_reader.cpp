@@ -15,7 +15,7 @@
 namespace poolscope::sim::input {
 namespace {
 
-constexpr int kIntMin = std::numeric_limits<int>::min();
+constexpr int kAnyInt = std::numeric_limits<int>::min();
 
 std::optional<Verb> readVerb(const Field& field, Verb defaultVerb) {
     if (!field) return defaultVerb;
@@ -32,7 +32,7 @@ Throws readThrows(const Field& field) {
 
 void readValue(Object& keys, Call& call) {
     if (call.verb == Verb::SetCorePoolSize || call.verb == Verb::SetMaximumPoolSize)
-        call.value = keys.required("value", "8").size(kIntMin).value_or(0);
+        call.value = keys.required("value", "8").size(kAnyInt).value_or(0);
     if (call.verb == Verb::SetKeepAliveTime)
         call.value = keys.required("value", R"("30s")").signedTime().value_or(0);
     if (call.verb == Verb::AllowCoreThreadTimeOut) call.value = keys["value"].flag().value_or(true);
@@ -178,7 +178,7 @@ void CallReader::readTask(Object& keys, Call& call, Scope scope, bool loggedDura
     const Field poolField = keys["pool"];
     const auto pool = poolField ? poolField.oneOf(*poolNames_, "pool") : scope.pool;
     call.pool = scope.pool = pool.value_or(scope.pool);
-    call.priority = keys["priority"].size(kIntMin).value_or(0);
+    call.priority = keys["priority"].size(kAnyInt).value_or(0);
     call.throws = readThrows(keys["throws"]);
     call.hasSteps = !loggedDuration && keys["steps"];
     if (call.hasSteps) {

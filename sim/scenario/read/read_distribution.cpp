@@ -62,7 +62,7 @@ std::vector<double> readWeights(const Field& field, std::size_t values) {
     return weights;
 }
 
-Distribution readChoice(Object& keys) {
+Distribution readWeightedChoice(Object& keys) {
     Choice choice;
     const Field values = keys.required("values", R"(["10ms", "1s"])");
     for (const Field& value : values.items("a list of times", limits::kJsonValues))
@@ -148,7 +148,7 @@ Distribution readDistribution(const Field& field) {
         return {};
     }
     // In the order of the names. The keys of the last one, percentiles, are not a fixed set.
-    constexpr std::array kReaders{readExponential, readUniform, readLognormal, readChoice};
+    constexpr std::array kReaders{readExponential, readUniform, readLognormal, readWeightedChoice};
     const auto index = dist.oneOf(kDistributionNames, "distribution");
     if (!index) return {};
     if (*index == kReaders.size()) return readPercentiles(field, dist);

@@ -39,20 +39,20 @@ struct SwitchAnywhere {
 
         void unlock() {
             locked_ = false;
-            for (VirtualThread* waiter : waiters_) Scheduler::current().resume(*waiter);
+            for (SimThread* waiter : waiters_) Scheduler::current().resume(*waiter);
             waiters_.clear();
         }
 
     private:
         bool locked_ = false;
-        std::vector<VirtualThread*> waiters_;
+        std::vector<SimThread*> waiters_;
     };
 };
 
 /// The Runtime of the current Scheduler.
 template <class Switching>
 struct FiberRuntime {
-    using Thread = VirtualThread;
+    using Thread = SimThread;
     using Mutex = typename Switching::Mutex;
     template <class T>
     using Counter = T;
@@ -127,7 +127,7 @@ private:
     }
 };
 
-using VirtualRuntime = FiberRuntime<RunToBlock>;
+using SimRuntime = FiberRuntime<RunToBlock>;
 using ExploringRuntime = FiberRuntime<SwitchAnywhere>;
 
 }  // namespace poolscope::sim

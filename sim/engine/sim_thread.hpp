@@ -19,12 +19,12 @@ enum class Waiting : std::uint8_t {
 };
 
 /// A simulated thread. Its Scheduler does everything to it.
-class VirtualThread : public std::enable_shared_from_this<VirtualThread> {
+class SimThread : public std::enable_shared_from_this<SimThread> {
 public:
     static constexpr int kNoGroup = -1;
 
     /// `group` is for the thread's maker to use.
-    VirtualThread(std::string name, std::function<void()> body, int group = kNoGroup)
+    SimThread(std::string name, std::function<void()> body, int group = kNoGroup)
         : group_(group), name_(std::move(name)), body_(std::move(body)) {}
 
     [[nodiscard]] const std::string& name() const { return name_; }
@@ -39,7 +39,7 @@ public:
 private:
     friend class Scheduler;
 
-    VirtualThread* nextReady_ = nullptr;
+    SimThread* nextReady_ = nullptr;
     std::uint32_t slot_ = 0;
     Waiting waiting_ = Waiting::No;
     bool permit_ = false;

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "sim/scenario/log/log_replay.hpp"
+#include "sim/scenario/write/members.hpp"
+
+namespace poolscope::sim::input {
+
+void writeForm(Members& out, const LogReplay& log);
+
+}  // namespace poolscope::sim::input
