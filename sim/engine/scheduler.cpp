@@ -23,6 +23,10 @@ void Scheduler::run(Nanos until) {
 void Scheduler::setTicker(std::function<Nanos(Nanos)> tick) { tick_ = std::move(tick); }
 
 bool Scheduler::startWorker(SimThread& thread) {
+    if (thread.virtual_) {
+        launch(thread, 0);
+        return true;
+    }
     if (liveWorkers_ >= settings_.mostWorkers) return false;
     ++liveWorkers_;
     thread.worker_ = true;
@@ -41,7 +45,8 @@ void Scheduler::launch(SimThread& thread, Nanos delay) {
         if (threads_.size() == limits::kLiveThreads) {
             throw LimitError(
                 fmt::format("at {} more than {} threads are alive, which is the limit. Lower "
-                            "maximumPoolSize or a source's callers, or set machine.maxThreads.",
+                            "maximumPoolSize or a source's callers, or set machine.maxThreads or a "
+                            "virtual pool's concurrencyLimit.",
                             timeText(now_), countText(limits::kLiveThreads)));
         }
         freeSlots_.push_back(static_cast<TimerTree::Slot>(threads_.size()));

@@ -32,9 +32,14 @@ public:
 
     /// Counts a run's threads from 1, in the order in which they were started.
     [[nodiscard]] std::uint64_t number() const { return number_; }
+    /// A small index that no other live thread has. It is used again after this one has ended.
+    [[nodiscard]] std::uint32_t slot() const { return slot_; }
     [[nodiscard]] Waiting waiting() const { return waiting_; }
     [[nodiscard]] bool isInterrupted() const { return interrupted_; }
     bool takeInterrupt() { return std::exchange(interrupted_, false); }
+
+    /// Makes it a virtual thread of Java's, which costs the machine no thread and no start time.
+    void makeVirtual() { virtual_ = true; }
 
 private:
     friend class Scheduler;
@@ -47,6 +52,7 @@ private:
     bool worker_ = false;
     Fiber fiber_;
     int group_;
+    bool virtual_ = false;
     std::uint64_t number_ = 0;
     std::string name_;
     std::function<void()> body_;

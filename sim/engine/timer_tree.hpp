@@ -66,7 +66,7 @@ private:
     /// Slots without a timer come after all others, and far enough apart never to look equal.
     [[nodiscard]] Key keyOf(Slot slot, Nanos time) const {
         if (time == kForever) return Key{1} << 63 | Key{slot} << 32 | slot;
-        return (static_cast<Key>(time) & ~(leaves_ - 1)) | slot;
+        return (static_cast<Key>(time) & ~static_cast<Key>(leaves_ - 1)) | slot;
     }
 
     [[nodiscard]] Slot slotOf(Key key) const { return static_cast<Slot>(key & (leaves_ - 1)); }
