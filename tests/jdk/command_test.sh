@@ -26,12 +26,12 @@ says 'no difference in 4 events'
 
 scenario closed "{$pool, \"sources\": [{\"name\": \"users\", \"clients\": 2, \"count\": 9}]}"
 check 2 closed.json
-says '^skipped +closed.json: cannot play the closed-loop source "users"$'
+says '^skipped +closed.json: cannot run the closed-loop source "users"$'
 
 scenario drawn "{$pool, \"timeline\": [{\"duration\": {\"dist\": \"exponential\", \"mean\": 1}}]}"
 scenario block "{$pool,
     \"timeline\": [{\"steps\": [{\"do\": \"setRejection\", \"value\": \"block\"}]}]}"
-scenario tomcat '{"pool": {"kind": "tomcat", "rejection": "discard"}, "timeline": [{}]}'
+scenario tomcat '{"pool": {"kind": "tomcat"}, "timeline": [{}]}'
 scenario cpus "{$pool, \"machine\": {\"cpus\": 1},
     \"timeline\": [{\"steps\": [{\"do\": \"compute\", \"duration\": 1}]}]}"
 scenario calls "{$pool, \"timeline\": [{\"count\": 1000000}]}"
@@ -42,23 +42,22 @@ scenario endless '{"pool": {"kind": "scheduled", "corePoolSize": 1}, "until": "1
     "timeline": [{"do": "scheduleAtFixedRate", "period": 1}]}'
 scenario spin '{"pool": {"kind": "scheduled", "corePoolSize": 0, "keepAliveTime": 0},
     "timeline": [{"do": "schedule", "delay": 1}]}'
-check 0 drawn.json block.json tomcat.json cpus.json log.json \
+check 0 drawn.json block.json cpus.json log.json \
     calls.json steps.json threads.json endless.json spin.json
-says 'drawn.json: cannot play a distribution' \
-    'block.json: cannot play the block rejection policy' \
-    'tomcat.json: cannot play a Tomcat pool with a rejection policy' \
-    'cpus.json: cannot play .*machine.cpus' 'calls.json: cannot play more than 200,000 timeline' \
-    'endless.json: cannot play more than 1,000,000 events' 'spin.json: cannot play .*it spins' \
-    'steps.json: cannot play more than 10,000,000 steps' 'threads.json: .* 5,000 threads' \
-    ': 1 same, 0 different, 9 skipped$'
+says 'drawn.json: cannot run a distribution' \
+    'block.json: cannot run the block rejection policy' \
+    'cpus.json: cannot run .*machine.cpus' 'calls.json: cannot run more than 200,000 timeline' \
+    'endless.json: cannot run more than 1,000,000 events' 'spin.json: cannot run .*it spins' \
+    'steps.json: cannot run more than 10,000,000 steps' 'threads.json: .* 5,000 threads' \
+    ': 1 same, 0 different, 8 skipped$'
 
 scenario typo '{"pool": {"corePoolSise": 1}}'
 check 2 typo.json missing.json log.json
 says '^invalid +typo.json' 'corePoolSise' '^invalid +missing.json' \
     ': 1 same, 0 different, 2 invalid$'
 
-TOMCAT_JAR=absent.jar check 0 log.json tomcat.json --set pool.rejection=abort
-says "tomcat.json: cannot play a Tomcat pool without Tomcat's jar"
+TOMCAT_JAR=absent.jar check 0 log.json tomcat.json
+says "tomcat.json: cannot run a Tomcat pool without Tomcat's jar"
 
 mkdir -p empty jdk/bin
 check 2 empty
@@ -74,4 +73,4 @@ says 'found no JDK in empty'
 echo 'JAVA_VERSION="1.8.0_402"' >jdk/release
 install /dev/null jdk/bin/javac
 check 2 log.json --jdk jdk
-says 'jdk is JDK 8, and the supported versions are: 17 25'
+says 'jdk is JDK 8: install 17 or later'

@@ -42,7 +42,7 @@ check_doctored "sed '\$a {\"t\":6000000000,\"thread\":\"pool-5\",\"event\":\"wor
 says 'first at event 31$' 'JDK: +\(no more events\)' 'poolscope: +6000ms +pool-5 +worker_start$'
 
 check_doctored "cat; echo 'it broke' >&2; exit 134"
-says 'the JDK plays it, but poolscope fails' '^  it broke$'
+says 'the JDK runs it, but poolscope fails' '^  it broke$'
 
 check_doctored "cat; echo 'no event'"
 says 'not JSON Lines'

@@ -1,10 +1,10 @@
 package poolscope.jdk.command;
 
 /** A mistake in the command line, or a file that poolscope itself refuses. */
-final class BadInput extends RuntimeException {
+public final class BadInput extends RuntimeException {
     private static final long serialVersionUID = 1;
 
-    BadInput(String message) {
+    public BadInput(String message) {
         super(message);
     }
 }

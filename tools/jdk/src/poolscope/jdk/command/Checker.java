@@ -1,79 +1,54 @@
 package poolscope.jdk.command;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.google.gson.JsonParseException;
-import com.google.gson.JsonParser;
-import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.InputStreamReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import poolscope.jdk.command.Verdict.Kind;
 import poolscope.jdk.loader.Relinker;
-import poolscope.jdk.scenario.Limit;
+import poolscope.jdk.scenario.Playability;
 import poolscope.jdk.scenario.Scenario;
 import poolscope.jdk.scenario.Unplayable;
 import poolscope.jdk.trace.Difference;
 import poolscope.jdk.trace.Event;
 
-/** Has poolscope expand a file, plays the result on the JDK and in poolscope, and compares. */
+/** Has poolscope expand a file, runs the result on the JDK and in poolscope, and compares. */
 final class Checker {
-    private static final int EXPECTATION_FAILED = 1;
-    private static final int LIMIT_REACHED = 3;
-
     private final Options options;
-    private final Path scratch;
+    private final Poolscope poolscope;
     private final Function<Scenario, List<Event>> player = loadPlayer();
 
-    Checker(Options options, Path scratch) {
+    Checker(Options options, Poolscope poolscope) {
         this.options = options;
-        this.scratch = scratch;
+        this.poolscope = poolscope;
     }
 
     Verdict check(Path file) throws IOException, InterruptedException {
         try {
-            String expanded = expand(file);
-            return compare(player.apply(Scenario.parse(expanded)), expanded);
+            String expanded = poolscope.expand(file, options.overrides);
+            Scenario scenario = Scenario.parse(expanded);
+            Playability.requireOnVirtualClock(scenario);
+            return compare(player.apply(scenario), expanded);
         } catch (Unplayable unplayable) {
-            return new Verdict(Kind.SKIPPED, "cannot play " + unplayable.getMessage());
+            return new Verdict(Kind.SKIPPED, "cannot run " + unplayable.getMessage());
         } catch (BadInput refusal) {
             return new Verdict(Kind.INVALID, "poolscope cannot expand it",
                     refusal.getMessage().lines().toList());
         }
     }
 
-    private String expand(Path file) throws IOException, InterruptedException {
-        List<String> arguments = new ArrayList<>(List.of("expand", file.toString()));
-        arguments.addAll(options.overrides);
-        try (Child expand = start(arguments)) {
-            byte[] text = expand.output().readNBytes(Limit.SCENARIO_BYTES.most() + 1);
-            if (text.length > Limit.SCENARIO_BYTES.most()) {
-                throw Limit.SCENARIO_BYTES.refusal();
-            }
-            if (expand.exitStatus() == LIMIT_REACHED) {
-                throw new Unplayable("what is too large to expand (" + expand.complaint() + ")");
-            }
-            if (expand.exitStatus() != 0) {
-                throw new BadInput(expand.complaint());
-            }
-            return new String(text, UTF_8);
-        }
-    }
-
     private Verdict compare(List<Event> jdk, String expanded)
             throws IOException, InterruptedException {
-        Path file = Files.writeString(scratch.resolve("expanded.json"), expanded);
-        try (Child run = start(List.of("run", file.toString(), "--trace", "-"))) {
+        Path file = Files.writeString(poolscope.scratch().resolve("expanded.json"), expanded);
+        try (Child run = poolscope.trace(file, List.of())) {
             Optional<Difference> difference = Difference.between(jdk, eventsOf(run));
             boolean readToEnd = difference.map(found -> found.poolscope().isEmpty()).orElse(true);
-            if (readToEnd && run.exitStatus() > EXPECTATION_FAILED) {
-                return new Verdict(Kind.DIFFERENT, "the JDK plays it, but poolscope fails",
+            if (readToEnd && run.exitStatus() > Poolscope.EXPECTATION_FAILED) {
+                return new Verdict(Kind.DIFFERENT, "the JDK runs it, but poolscope fails",
                         run.complaint().lines().toList());
             }
             return difference
@@ -86,17 +61,7 @@ final class Checker {
     }
 
     private static Iterator<Event> eventsOf(Child run) {
-        return new BufferedReader(new InputStreamReader(run.output(), UTF_8)).lines()
-                .map(line -> Event.of(JsonParser.parseString(line).getAsJsonObject()))
-                .filter(Optional::isPresent)
-                .map(Optional::get)
-                .iterator();
-    }
-
-    private Child start(List<String> arguments) throws IOException {
-        List<String> command = new ArrayList<>(List.of(options.poolscope));
-        command.addAll(arguments);
-        return new Child(command, scratch.resolve("errors.txt"));
+        return run.lines().map(Event::of).filter(Optional::isPresent).map(Optional::get).iterator();
     }
 
     @SuppressWarnings("unchecked")

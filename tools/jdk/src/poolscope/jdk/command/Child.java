@@ -1,15 +1,20 @@
 package poolscope.jdk.command;
 
+import com.google.gson.JsonObject;
+import com.google.gson.JsonParser;
+import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.InputStreamReader;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 
 /** A running program, which is stopped when it is closed or takes too long. */
-final class Child implements AutoCloseable {
+public final class Child implements AutoCloseable {
     private static final int PATIENCE_SECONDS = 120;
 
     private final Process process;
@@ -36,13 +41,19 @@ final class Child implements AutoCloseable {
         return process.getInputStream();
     }
 
+    /** Its output as JSON Lines. */
+    public Stream<JsonObject> lines() {
+        return new BufferedReader(new InputStreamReader(output(), StandardCharsets.UTF_8)).lines()
+                .map(line -> JsonParser.parseString(line).getAsJsonObject());
+    }
+
     /** Waits for its end. */
-    int exitStatus() throws InterruptedException {
+    public int exitStatus() throws InterruptedException {
         return process.waitFor();
     }
 
     /** What it has to say about a failure. */
-    String complaint() throws IOException, InterruptedException {
+    public String complaint() throws IOException, InterruptedException {
         if (timedOut) {
             return "no answer in " + PATIENCE_SECONDS + " s";
         }

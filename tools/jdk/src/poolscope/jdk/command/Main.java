@@ -1,10 +1,6 @@
 package poolscope.jdk.command;
 
 import java.io.IOException;
-import java.io.PrintStream;
-import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -12,46 +8,39 @@ import java.util.List;
 import java.util.stream.Stream;
 import poolscope.jdk.generate.RandomScenario;
 
-/** The JDK check. Start it with tools/jdk/check, which names a scratch folder for it. */
+/** The JDK check. Start it with tools/jdk/check. */
 public final class Main {
     private final Options options;
-    private final PrintStream out = new PrintStream(System.out, true, StandardCharsets.UTF_8);
 
     private Main(Options options) {
         this.options = options;
     }
 
-    /** Exit status 1 means "different", so no exception may be left to the JVM. */
     public static void main(String[] arguments) {
-        int status = Report.CANNOT_CHECK;
-        try {
-            Main main = new Main(new Options(arguments));
-            status = main.options.folderToWrite == null ? main.check() : main.write();
-        } catch (BadInput mistake) {
-            System.err.println("jdk check: " + Report.printable(mistake.getMessage()));
-        } catch (IOException | UncheckedIOException failure) {
-            System.err.println("jdk check: " + Report.printable(describe(failure)));
-        } catch (InterruptedException | RuntimeException | Error bug) {
-            bug.printStackTrace();
-        }
-        System.exit(status);
+        Launch.run("jdk check", () -> new Main(new Options(arguments, "--random", "--write")).run());
     }
 
-    /** The message of a file system exception may be no more than a path. */
-    private static String describe(Exception failure) {
-        return failure instanceof FileSystemException ? failure.toString() : failure.getMessage();
+    private int run() throws IOException, InterruptedException {
+        boolean writes = options.folderToWrite != null;
+        if (writes && (options.randomCount == 0 || !options.paths.isEmpty())) {
+            throw new BadInput("--write needs --random N, and takes no PATH");
+        }
+        if (options.paths.isEmpty() && options.randomCount == 0) {
+            throw new BadInput("name a scenario file or a folder, or give --random N (see --help)");
+        }
+        return writes ? write() : check();
     }
 
     private int check() throws IOException, InterruptedException {
-        Path scratch = Path.of(System.getProperty("poolscope.scratch"));
-        Checker checker = new Checker(options, scratch);
-        Report report = new Report(out);
+        Poolscope poolscope = Poolscope.of(options);
+        Checker checker = new Checker(options, poolscope);
+        Report report = new Report();
         for (Path file : scenarioFiles()) {
             report.add(file.toString(), checker.check(file));
         }
         for (int i = 0; i < options.randomCount; i++) {
             long seed = options.firstSeed + i;
-            Path file = writeRandom(scratch, seed);
+            Path file = writeRandom(poolscope.scratch(), seed);
             Verdict verdict = checker.check(file);
             Files.delete(file);
             if (verdict.kind() == Verdict.Kind.SAME) {
@@ -69,7 +58,7 @@ public final class Main {
         for (int i = 0; i < options.randomCount; i++) {
             writeRandom(folder, options.firstSeed + i);
         }
-        out.println(options.randomCount + " written to " + Report.printable(folder.toString()));
+        Launch.print(options.randomCount + " written to " + folder);
         return 0;
     }
 

@@ -7,33 +7,34 @@ import java.util.Deque;
 import java.util.List;
 
 /** The command line, as the launcher passes it on. The launcher has the help text. */
-final class Options {
+public final class Options {
     private static final int MOST_RANDOM = 1_000_000;
 
-    final List<Path> paths = new ArrayList<>();
+    public final List<Path> paths = new ArrayList<>();
     /** The --set and --seed arguments, for poolscope. */
-    final List<String> overrides = new ArrayList<>();
+    public final List<String> overrides = new ArrayList<>();
+    /** Where to write the trace of a live run, or null. */
+    public Path traceFile;
     String poolscope;
     int randomCount;
     long firstSeed = 1;
-    /** Where to write the random scenarios instead of playing them, or null. */
+    /** Where to write the random scenarios instead of running them, or null. */
     Path folderToWrite;
 
-    Options(String[] arguments) {
+    /** Takes --poolscope, --set and --seed, and the flags that are named. */
+    public Options(String[] arguments, String... ownFlags) {
+        List<String> flags = new ArrayList<>(List.of("--poolscope", "--set", "--seed"));
+        flags.addAll(List.of(ownFlags));
         Deque<String> rest = new ArrayDeque<>(List.of(arguments));
         while (!rest.isEmpty()) {
             String word = rest.remove();
-            if (word.startsWith("-")) {
+            if (flags.contains(word)) {
                 take(word, rest.poll());
+            } else if (word.startsWith("-")) {
+                throw new BadInput("unknown option " + word + " (see --help)");
             } else {
                 paths.add(Path.of(word));
             }
-        }
-        if (folderToWrite != null && (randomCount == 0 || !paths.isEmpty())) {
-            throw new BadInput("--write needs --random N, and takes no PATH");
-        }
-        if (paths.isEmpty() && randomCount == 0) {
-            throw new BadInput("name a scenario file or a folder, or give --random N (see --help)");
         }
     }
 
@@ -42,12 +43,13 @@ final class Options {
             case "--poolscope" -> poolscope = required(flag, value);
             case "--random" -> randomCount = (int) number(flag, value, 1, MOST_RANDOM);
             case "--write" -> folderToWrite = Path.of(required(flag, value));
+            case "--trace" -> traceFile = Path.of(required(flag, value));
             case "--set" -> overrides.addAll(List.of(flag, required(flag, value)));
             case "--seed" -> {
                 firstSeed = number(flag, value, 0, Long.MAX_VALUE - MOST_RANDOM);
                 overrides.addAll(List.of(flag, value));
             }
-            default -> throw new BadInput("unknown option " + flag + " (see --help)");
+            default -> throw new AssertionError(flag);
         }
     }
 

@@ -1,6 +1,7 @@
 package poolscope.jdk.command;
 
-import java.io.PrintStream;
+import static poolscope.jdk.command.Launch.print;
+
 import java.util.EnumMap;
 import java.util.Locale;
 import java.util.Map;
@@ -9,14 +10,7 @@ import poolscope.jdk.command.Verdict.Kind;
 
 /** Prints each verdict as it comes, then the totals, and knows the exit status. */
 final class Report {
-    static final int CANNOT_CHECK = 2;
-
-    private final PrintStream out;
     private final Map<Kind, Integer> counts = new EnumMap<>(Kind.class);
-
-    Report(PrintStream out) {
-        this.out = out;
-    }
 
     void add(String name, Verdict verdict) {
         count(verdict);
@@ -39,22 +33,13 @@ final class Report {
         print("JDK " + System.getProperty("java.version") + ": " + totals);
     }
 
-    /** Success needs at least one scenario that was played. */
+    /** Success needs at least one scenario that was run. */
     int exitStatus() {
         if (counts.containsKey(Kind.DIFFERENT)) {
-            return 1;
+            return Launch.DIFFERENT;
         }
         boolean passed = counts.containsKey(Kind.SAME) && !counts.containsKey(Kind.INVALID);
-        return passed ? 0 : CANNOT_CHECK;
-    }
-
-    /** Names come from files: their control characters must not reach the terminal. */
-    static String printable(String text) {
-        return text.replaceAll("\\p{Cc}", "?");
-    }
-
-    private void print(String line) {
-        out.println(printable(line));
+        return passed ? Launch.SAME : Launch.CANNOT_RUN;
     }
 
     private static String word(Kind kind) {

@@ -23,8 +23,9 @@ public final class Relinker extends ClassLoader {
     /** Each with its nested classes. */
     private static final Set<String> COPIED = Set.of(
             "AbstractExecutorService", "ThreadPoolExecutor", "ScheduledThreadPoolExecutor",
-            "RejectedExecutionHandler", "FutureTask", "ArrayBlockingQueue", "LinkedBlockingQueue",
-            "PriorityBlockingQueue", "SynchronousQueue", "LinkedTransferQueue", "Helpers");
+            "ExecutorCompletionService", "RejectedExecutionHandler", "FutureTask",
+            "ArrayBlockingQueue", "LinkedBlockingQueue", "PriorityBlockingQueue",
+            "SynchronousQueue", "LinkedTransferQueue", "Helpers");
 
     private static final List<String> USERS =
             List.of("poolscope/jdk/play/", "org/apache/tomcat/util/threads/");

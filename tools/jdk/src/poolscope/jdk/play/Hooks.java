@@ -1,71 +1,99 @@
 package poolscope.jdk.play;
 
-import java.util.IdentityHashMap;
 import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Future;
 import java.util.concurrent.ThreadFactory;
-import poolscope.jdk.clock.Scheduler;
+import java.util.concurrent.atomic.AtomicInteger;
 import poolscope.jdk.scenario.TaskSpec.Fault;
 
 /** What an executor calls back: its thread factory, and the methods that subclasses override. */
 final class Hooks implements ThreadFactory {
-    private final String poolName;
-    private final Scheduler scheduler;
-    private final Recorder recorder;
-    private final Map<Runnable, Task> tasksOfFutures = new IdentityHashMap<>();
-    private int threadsMade;
-    private int threadsToRefuse;
+    private final String pool;
+    private final Environment environment;
+    private final Map<Runnable, Task> tasksOfFutures = new ConcurrentHashMap<>();
+    private final ThreadLocal<Task> lastInvoked = new ThreadLocal<>();
+    private final AtomicInteger threadsMade = new AtomicInteger();
+    private final AtomicInteger threadsToRefuse = new AtomicInteger();
 
-    Hooks(String poolName, Scheduler scheduler, Recorder recorder) {
-        this.poolName = poolName;
-        this.scheduler = scheduler;
-        this.recorder = recorder;
+    Hooks(String pool, Environment environment) {
+        this.pool = pool;
+        this.environment = environment;
     }
 
     @Override
     public Thread newThread(Runnable worker) {
-        if (threadsToRefuse > 0) {
-            threadsToRefuse--;
+        if (threadsToRefuse.getAndUpdate(count -> Math.max(count - 1, 0)) > 0) {
             return null;
         }
-        return scheduler.newWorker(poolName + "-" + ++threadsMade, () -> {
-            recorder.record("worker_start");
-            recorder.record("worker_exit", "abrupt", endsAbruptly(worker));
+        return environment.newWorker(pool + "-" + threadsMade.incrementAndGet(), () -> {
+            environment.record("worker_start", "pool", pool);
+            environment.record("worker_exit", "pool", pool, "abrupt", endsAbruptly(worker));
         });
     }
 
     void refuseThreads(int count) {
-        threadsToRefuse = count;
+        threadsToRefuse.set(count);
     }
 
     /** Notes which task the executor has wrapped in this future. */
     <F extends Runnable> F wrapped(Runnable task, F future) {
-        tasksOfFutures.put(future, (Task) task);
+        tasksOfFutures.put(future, taskOf(task));
         return future;
     }
 
-    /** The task behind what the executor queues and runs. */
+    /** The same, for a task of invokeAll or invokeAny. */
+    <F extends Runnable> F invoked(Callable<?> callable, F future) {
+        lastInvoked.set(((Task.Invoked) callable).task());
+        return wrapped(lastInvoked.get(), future);
+    }
+
+    /** invokeAny wraps each future in another one just after making it, and no hook sees that. */
+    Runnable executing(Runnable command) {
+        if (command instanceof Future && taskOf(command) == null) {
+            wrapped(lastInvoked.get(), command);
+        }
+        return command;
+    }
+
+    /** The task behind what the executor queues and runs. Null for the work of a connector. */
     Task taskOf(Runnable queued) {
         return queued instanceof Task task ? task : tasksOfFutures.get(queued);
     }
 
+    String idOf(Runnable queued) {
+        return find(queued).map(Task::id).orElse(null);
+    }
+
+    /** Counts a rejection, and gives the number of earlier ones. */
+    int countRejection(Runnable queued) {
+        return find(queued).map(Task::countRejection).orElse(0);
+    }
+
     void beforeExecute(Runnable queued) {
-        taskOf(queued).throwIf(Fault.BEFORE);
+        find(queued).ifPresent(task -> task.throwIf(Fault.BEFORE));
     }
 
     void afterExecute(Runnable queued) {
-        taskOf(queued).throwIf(Fault.AFTER);
+        find(queued).ifPresent(task -> task.throwIf(Fault.AFTER));
     }
 
     void rejected(Runnable queued) {
-        recorder.record("reject", "task", taskOf(queued).id());
+        environment.record("reject", "task", idOf(queued));
     }
 
     void discarded(Runnable queued) {
-        recorder.record("discard", "task", taskOf(queued).id());
+        environment.record("discard", "task", idOf(queued));
     }
 
     void terminated() {
-        recorder.record("terminated", "pool", poolName);
+        environment.record("terminated", "pool", pool);
+    }
+
+    private Optional<Task> find(Runnable queued) {
+        return Optional.ofNullable(taskOf(queued));
     }
 
     private static boolean endsAbruptly(Runnable worker) {

@@ -5,6 +5,7 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import java.util.Comparator;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.Callable;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.PriorityBlockingQueue;
 import java.util.concurrent.RunnableFuture;
@@ -30,6 +31,16 @@ final class PlainExecutor extends ThreadPoolExecutor {
             case PRIORITY -> new PriorityBlockingQueue<>(
                     1, Comparator.comparing(hooks::taskOf, Task.BY_PRIORITY));
         };
+    }
+
+    @Override
+    public void execute(Runnable task) {
+        super.execute(hooks.executing(task));
+    }
+
+    @Override
+    protected <T> RunnableFuture<T> newTaskFor(Callable<T> task) {
+        return hooks.invoked(task, super.newTaskFor(task));
     }
 
     @Override

@@ -4,10 +4,13 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
-import poolscope.jdk.clock.Scheduler;
+import java.util.concurrent.TimeoutException;
 import poolscope.jdk.scenario.Call;
 import poolscope.jdk.scenario.Policy;
 import poolscope.jdk.scenario.PoolSpec;
@@ -16,25 +19,38 @@ import poolscope.jdk.scenario.Verb;
 
 /** A real executor, and the method of it that each verb stands for. */
 final class Pool {
+    private final PoolSpec spec;
     private final Hooks hooks;
     private final Rejections rejections;
     private final ExecutorService executor;
     private final Controls controls;
 
-    Pool(PoolSpec spec, Scheduler scheduler, Recorder recorder) {
-        hooks = new Hooks(spec.name(), scheduler, recorder);
+    Pool(PoolSpec spec, Environment environment) {
+        this.spec = spec;
+        hooks = new Hooks(spec.name(), environment);
         rejections = new Rejections(hooks, spec.rejection());
         executor = switch (spec.kind()) {
             case SCHEDULED -> new ScheduledExecutor(spec, hooks, rejections);
-            case TOMCAT -> newTomcatExecutor(spec, hooks);
+            case TOMCAT -> newTomcatExecutor();
+            case FORK_JOIN, VIRTUAL -> environment.newExecutor(spec);
             default -> new PlainExecutor(spec, hooks, rejections);
         };
         controls = Controls.of(executor);
-        controls.allowCoreThreadTimeOut(spec.allowCoreThreadTimeOut());
+        if (spec.allowCoreThreadTimeOut()) {
+            controls.allowCoreThreadTimeOut(true);
+        }
+    }
+
+    String name() {
+        return spec.name();
+    }
+
+    ExecutorService executor() {
+        return executor;
     }
 
     /** Gives the task's future, which is null for execute. */
-    Future<?> handOver(Verb verb, Task task) {
+    Future<?> submit(Verb verb, Task task) {
         if (verb == Verb.EXECUTE) {
             executor.execute(task);
             return null;
@@ -42,19 +58,33 @@ final class Pool {
         return verb == Verb.SUBMIT ? executor.submit(task) : schedule(verb, task);
     }
 
+    void invoke(Verb verb, List<Task> tasks, OptionalLong timeout)
+            throws InterruptedException, ExecutionException, TimeoutException {
+        List<Callable<Object>> callables = tasks.stream().map(Task::asCallable).toList();
+        if (verb == Verb.INVOKE_ALL && timeout.isPresent()) {
+            executor.invokeAll(callables, timeout.getAsLong(), NANOSECONDS);
+        } else if (verb == Verb.INVOKE_ALL) {
+            executor.invokeAll(callables);
+        } else if (timeout.isPresent()) {
+            executor.invokeAny(callables, timeout.getAsLong(), NANOSECONDS);
+        } else {
+            executor.invokeAny(callables);
+        }
+    }
+
     boolean remove(Task task) {
         return controls.remove(task.future() == null ? task : (Runnable) task.future());
     }
 
     /** Makes a call that concerns no one task. Gives its result, or null if it has none. */
-    Object control(Call call) throws InterruptedException {
+    Object control(Call call) throws Exception {
         return switch (call.verb()) {
             case SHUTDOWN_NOW -> idsOf(executor.shutdownNow());
             case AWAIT_TERMINATION ->
                 executor.awaitTermination(call.arguments(Long.class), NANOSECONDS);
             case PRESTART_CORE_THREAD -> controls.prestartCoreThread();
             case PRESTART_ALL_CORE_THREADS -> controls.prestartAllCoreThreads();
-            case STATS -> stats();
+            case STATS -> spec.isThreadPoolExecutor() ? stats() : null;
             default -> {
                 command(call);
                 yield null;
@@ -62,10 +92,11 @@ final class Pool {
         };
     }
 
-    private void command(Call call) {
+    private void command(Call call) throws Exception {
         switch (call.verb()) {
             case PURGE -> controls.purge();
             case SHUTDOWN -> executor.shutdown();
+            case CLOSE -> ((AutoCloseable) executor).close();
             case SET_CORE_POOL_SIZE -> controls.setCorePoolSize(call.arguments(Integer.class));
             case SET_MAXIMUM_POOL_SIZE ->
                 controls.setMaximumPoolSize(call.arguments(Integer.class));
@@ -93,7 +124,7 @@ final class Pool {
     }
 
     private List<String> idsOf(List<Runnable> drained) {
-        return drained.stream().map(hooks::taskOf).map(Task::id).toList();
+        return drained.stream().map(hooks::idOf).toList();
     }
 
     private Map<String, Object> stats() {
@@ -109,11 +140,11 @@ final class Pool {
     }
 
     /** By name, so that all else compiles and runs without Tomcat. */
-    private static ExecutorService newTomcatExecutor(PoolSpec spec, Hooks hooks) {
+    private ExecutorService newTomcatExecutor() {
         try {
             return (ExecutorService) Class.forName("poolscope.jdk.play.TomcatExecutor")
-                    .getDeclaredConstructor(PoolSpec.class, Hooks.class)
-                    .newInstance(spec, hooks);
+                    .getDeclaredConstructor(PoolSpec.class, Hooks.class, Rejections.class)
+                    .newInstance(spec, hooks, rejections);
         } catch (ClassNotFoundException absent) {
             throw new Unplayable("a Tomcat pool without Tomcat's jar (see --help)");
         } catch (ReflectiveOperationException failure) {

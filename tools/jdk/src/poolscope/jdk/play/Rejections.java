@@ -1,5 +1,7 @@
 package poolscope.jdk.play;
 
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.RejectedExecutionHandler;
 import java.util.concurrent.ThreadPoolExecutor;
 import poolscope.jdk.scenario.Policy;
@@ -10,11 +12,15 @@ final class Rejections implements RejectedExecutionHandler {
     private static final int RETRIES_THAT_OVERFLOW = 64;
 
     private final Hooks hooks;
-    private Policy policy;
+    private volatile Policy policy;
 
     Rejections(Hooks hooks, Policy policy) {
         this.hooks = hooks;
         this.policy = policy;
+    }
+
+    Policy policy() {
+        return policy;
     }
 
     void setPolicy(Policy policy) {
@@ -23,34 +29,43 @@ final class Rejections implements RejectedExecutionHandler {
 
     @Override
     public void rejectedExecution(Runnable task, ThreadPoolExecutor executor) {
-        int retries = hooks.taskOf(task).countRejection();
+        record(task, executor.isShutdown(), executor.getQueue());
+        RejectedExecutionHandler handler = switch (policy) {
+            case DISCARD -> new ThreadPoolExecutor.DiscardPolicy();
+            case CALLER_RUNS -> new ThreadPoolExecutor.CallerRunsPolicy();
+            case DISCARD_OLDEST -> new ThreadPoolExecutor.DiscardOldestPolicy();
+            case PUT -> (rejected, pool) -> put(rejected, pool.getQueue());
+            default -> new ThreadPoolExecutor.AbortPolicy();
+        };
+        handler.rejectedExecution(task, executor);
+    }
+
+    /** Comes just before the policy is called. */
+    void record(Runnable task, boolean isShutdown, BlockingQueue<Runnable> queue) {
+        int retries = hooks.countRejection(task);
         if (retries == 0) {
             hooks.rejected(task);
         } else if (retries == RETRIES_THAT_OVERFLOW) {
             throw new StackOverflowError();
         }
-        Runnable victim = victim(task, executor);
+        Runnable victim = switch (policy) {
+            case DISCARD -> task;
+            case CALLER_RUNS -> isShutdown ? task : null;
+            case DISCARD_OLDEST -> isShutdown ? task : queue.peek();
+            default -> null;
+        };
         if (victim != null) {
             hooks.discarded(victim);
         }
-        handler().rejectedExecution(task, executor);
     }
 
-    private Runnable victim(Runnable task, ThreadPoolExecutor executor) {
-        return switch (policy) {
-            case DISCARD -> task;
-            case CALLER_RUNS -> executor.isShutdown() ? task : null;
-            case DISCARD_OLDEST -> executor.isShutdown() ? task : executor.getQueue().peek();
-            default -> null;
-        };
-    }
-
-    private RejectedExecutionHandler handler() {
-        return switch (policy) {
-            case DISCARD -> new ThreadPoolExecutor.DiscardPolicy();
-            case CALLER_RUNS -> new ThreadPoolExecutor.CallerRunsPolicy();
-            case DISCARD_OLDEST -> new ThreadPoolExecutor.DiscardOldestPolicy();
-            default -> new ThreadPoolExecutor.AbortPolicy();
-        };
+    /** The handler that people write. */
+    static void put(Runnable task, BlockingQueue<Runnable> queue) {
+        try {
+            queue.put(task);
+        } catch (InterruptedException interrupt) {
+            Thread.currentThread().interrupt();
+            throw new RejectedExecutionException(interrupt);
+        }
     }
 }

@@ -2,6 +2,8 @@ package poolscope.jdk.play;
 
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
+import java.util.concurrent.Callable;
+import java.util.concurrent.RunnableFuture;
 import java.util.concurrent.RunnableScheduledFuture;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import poolscope.jdk.scenario.PoolSpec;
@@ -21,9 +23,14 @@ final class ScheduledExecutor extends ScheduledThreadPoolExecutor {
     }
 
     @Override
+    protected <T> RunnableFuture<T> newTaskFor(Callable<T> task) {
+        return hooks.invoked(task, super.newTaskFor(task));
+    }
+
+    @Override
     protected <V> RunnableScheduledFuture<V> decorateTask(
             Runnable task, RunnableScheduledFuture<V> future) {
-        return hooks.wrapped(task, future);
+        return hooks.wrapped(hooks.executing(task), future);
     }
 
     @Override

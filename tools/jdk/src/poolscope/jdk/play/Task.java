@@ -1,30 +1,39 @@
 package poolscope.jdk.play;
 
-import java.util.ArrayDeque;
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
 import java.util.Comparator;
-import java.util.Deque;
-import java.util.List;
+import java.util.OptionalLong;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ForkJoinTask;
 import java.util.concurrent.Future;
-import poolscope.jdk.clock.SimThread;
-import poolscope.jdk.scenario.Call;
-import poolscope.jdk.scenario.Call.Pause;
+import poolscope.jdk.scenario.Call.Waiting;
 import poolscope.jdk.scenario.TaskSpec;
 import poolscope.jdk.scenario.TaskSpec.Fault;
 
-/** The Runnable that a pool is given. It runs the steps of its spec. */
-final class Task implements Runnable {
+/** The Runnable that a pool is given. */
+public final class Task implements Runnable {
     static final Comparator<Task> BY_PRIORITY =
             Comparator.<Task>comparingInt(task -> task.spec.priority())
                     .thenComparingLong(task -> task.serial);
+
+    /** A task as invokeAll and invokeAny take it. */
+    record Invoked(Task task) implements Callable<Object> {
+        @Override
+        public Object call() {
+            task.run();
+            return null;
+        }
+    }
 
     private final String id;
     private final TaskSpec spec;
     private final Pool pool;
     private final long serial;
     private final Calls calls;
-    /** The latest permit first, which is the order in which they go back. */
-    private final Deque<Resource> held = new ArrayDeque<>();
-    private Future<?> future;
+    private final CompletableFuture<Boolean> completed = new CompletableFuture<>();
+    private volatile Future<?> future;
     private int finishedRuns;
     private int rejections;
 
@@ -34,6 +43,58 @@ final class Task implements Runnable {
         this.pool = pool;
         this.serial = serial;
         this.calls = calls;
+    }
+
+    /** Done when the task is: false if it was interrupted, and an exception if it threw. */
+    public CompletableFuture<Boolean> completed() {
+        return completed;
+    }
+
+    /** False until its pool has taken it, and ever after if it was executed. */
+    public boolean hasFuture() {
+        return future != null;
+    }
+
+    /** An executed task has no future, so to cancel or get it is a NullPointerException. */
+    public boolean cancel(boolean interrupt) {
+        boolean cancelled = future.cancel(interrupt);
+        if (cancelled) {
+            completed.cancel(false);
+        }
+        return cancelled;
+    }
+
+    @Override
+    public void run() {
+        calls.environment().record("task_start", "pool", pool.name(), "task", id);
+        Steps steps = new Steps(calls, id + "/");
+        try {
+            steps.run(spec.steps());
+            throwIf(Fault.TRUE);
+            if (++finishedRuns == spec.throwsOnRun()) {
+                throw new RuntimeException(id + " is written to throw on this run");
+            }
+            end(steps, "completed");
+            completed.complete(true);
+        } catch (InterruptedException interrupt) {
+            end(steps, "interrupted");
+            completed.complete(false);
+        } catch (RuntimeException failure) {
+            end(steps, "failed");
+            completed.completeExceptionally(failure);
+            throw failure;
+        }
+    }
+
+    Object get(Waiting waiting, OptionalLong timeout) throws Exception {
+        // A ForkJoinTask's own get is a join. The managed wait is that of a CompletableFuture.
+        boolean forked = future instanceof ForkJoinTask;
+        Future<?> awaited = forked && waiting.managed() ? completed : future;
+        calls.environment().block(new Waiting(waiting.managed() && !forked, waiting.pinned()),
+                () -> timeout.isPresent()
+                        ? awaited.get(timeout.getAsLong(), NANOSECONDS)
+                        : awaited.get());
+        return null;
     }
 
     String id() {
@@ -57,6 +118,10 @@ final class Task implements Runnable {
         this.future = future;
     }
 
+    Callable<Object> asCallable() {
+        return new Invoked(this);
+    }
+
     /** Counts a rejection, and gives the number of earlier ones. */
     int countRejection() {
         return rejections++;
@@ -64,77 +129,16 @@ final class Task implements Runnable {
 
     void throwIf(Fault fault) {
         if (spec.fault() == fault) {
-            throw new RuntimeException(id + " is written to throw");
-        }
-    }
-
-    @Override
-    public void run() {
-        calls.recorder().record("task_start", "task", id);
-        try {
-            runSteps();
-            end("completed");
-        } catch (InterruptedException interrupt) {
-            end("interrupted");
-        } catch (RuntimeException failure) {
-            end("failed");
+            RuntimeException failure = new RuntimeException(id + " is written to throw");
+            if (fault == Fault.BEFORE) {
+                completed.completeExceptionally(failure);
+            }
             throw failure;
         }
     }
 
-    private void runSteps() throws InterruptedException {
-        for (Call step : spec.steps()) {
-            for (int repeat = 0; repeat < step.repeats(); repeat++) {
-                runStep(step, repeat);
-            }
-        }
-        throwIf(Fault.TRUE);
-        if (++finishedRuns == spec.throwsOnRun()) {
-            throw new RuntimeException(id + " is written to throw on this run");
-        }
-    }
-
-    private void runStep(Call step, int repeat) throws InterruptedException {
-        calls.recorder().countStep();
-        switch (step.verb()) {
-            case SLEEP, COMPUTE -> pause(step.arguments(Pause.class));
-            case ACQUIRE -> acquire(calls.resource(step.arguments(String.class)));
-            case RELEASE -> release(calls.resource(step.arguments(String.class)));
-            default -> call(step, repeat);
-        }
-    }
-
-    private static void pause(Pause pause) throws InterruptedException {
-        if (pause.interruptible()) {
-            SimThread.current().sleepNanos(pause.nanos());
-        } else {
-            SimThread.current().workNanos(pause.nanos());
-        }
-    }
-
-    private void acquire(Resource resource) throws InterruptedException {
-        resource.acquire();
-        held.push(resource);
-    }
-
-    private void release(Resource resource) {
-        if (held.remove(resource)) {
-            resource.release();
-        }
-    }
-
-    private void call(Call step, int repeat) throws InterruptedException {
-        Throwable thrown = calls.make(step, repeat, id + "/").orElse(null);
-        if (thrown instanceof InterruptedException interrupt) {
-            throw interrupt;
-        }
-        if (thrown != null && !step.catches()) {
-            throw new RuntimeException(thrown);
-        }
-    }
-
-    private void end(String outcome) {
-        List.copyOf(held).forEach(this::release);
-        calls.recorder().record("task_end", "task", id, "outcome", outcome);
+    private void end(Steps steps, String outcome) {
+        steps.releaseAll();
+        calls.environment().record("task_end", "pool", pool.name(), "task", id, "outcome", outcome);
     }
 }

@@ -1,11 +1,16 @@
 package poolscope.jdk.scenario;
 
+import java.util.List;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.stream.Stream;
 
 /** A timeline entry's call, or a task's step. Its verb decides the type of its arguments. */
-public record Call(Verb verb, String pool, OptionalInt count, boolean catches, Object arguments) {
+public record Call(Verb verb, String pool, OptionalInt count, boolean catches, Waiting waiting,
+        Object arguments) {
+
+    /** How a thread of a forkJoin or virtual pool waits in this step. */
+    public record Waiting(boolean managed, boolean pinned) {}
 
     /** Of sleep and compute. */
     public record Pause(long nanos, boolean interruptible) {}
@@ -13,20 +18,33 @@ public record Call(Verb verb, String pool, OptionalInt count, boolean catches, O
     /** Of get, cancel and remove. */
     public record Target(String task, OptionalLong timeout, boolean interrupt) {}
 
+    /** Of invokeAll and invokeAny. */
+    public record Batch(List<Call> tasks, OptionalLong timeout) {}
+
+    /** Of acquire, release and use. Only use has steps. */
+    public record Claim(String resource, OptionalLong timeout, List<Call> steps) {}
+
+    /** Of call. The first draw holds outside the dependency's outages, the others in each. */
+    public record Remote(String dependency, OptionalLong timeout, List<Draw> drawn) {}
+
+    public record Draw(long latency, boolean fails) {}
+
     static Call read(Fields fields, int place, String defaultPool) {
         Verb verb = fields.choice("do", Verb.EXECUTE);
         String pool = fields.text("pool", defaultPool);
         OptionalInt count = fields.has("count")
                 ? OptionalInt.of(fields.integer("count", 1))
                 : OptionalInt.empty();
-        Object arguments = verb.handsOverTask()
-                ? TaskSpec.read(fields, place, pool)
-                : readArguments(verb, fields);
-        return new Call(verb, pool, count, fields.flag("catch", false), arguments);
-    }
-
-    static Call sleep(Fields fields) {
-        return new Call(Verb.SLEEP, null, OptionalInt.empty(), false, readPause(fields));
+        Waiting waiting = new Waiting(fields.flag("managed", false), fields.flag("pinned", false));
+        Object arguments = switch (verb) {
+            case EXECUTE, SUBMIT, SCHEDULE, SCHEDULE_AT_FIXED_RATE, SCHEDULE_WITH_FIXED_DELAY ->
+                TaskSpec.read(fields, place, readBody(fields, pool, waiting));
+            case INVOKE_ALL, INVOKE_ANY ->
+                new Batch(readCalls(fields, "tasks", pool), fields.time("timeout"));
+            case USE -> readClaim(fields, readBody(fields, pool, waiting));
+            default -> readArguments(verb, fields);
+        };
+        return new Call(verb, pool, count, fields.flag("catch", false), waiting, arguments);
     }
 
     public <T> T arguments(Class<T> type) {
@@ -37,24 +55,42 @@ public record Call(Verb verb, String pool, OptionalInt count, boolean catches, O
         return count.orElse(1);
     }
 
-    /** What the id of a task ends with, if the nth repeat hands it over; n counts from 0. */
+    /** What the id of the nth repeat's task ends with; n counts from 0. */
     public String idSuffix(int repeat) {
         return count.isPresent() ? "#" + (repeat + 1) : "";
     }
 
-    /** This call and the steps of its task, to any depth. */
-    Stream<Call> withSteps() {
-        return arguments instanceof TaskSpec task
-                ? Stream.concat(Stream.of(this), task.steps().stream().flatMap(Call::withSteps))
-                : Stream.of(this);
+    /** This call and those within it, to any depth. */
+    public Stream<Call> withSteps() {
+        List<Call> inner = arguments instanceof TaskSpec task ? task.steps()
+                : arguments instanceof Batch batch ? batch.tasks()
+                : arguments instanceof Claim claim ? claim.steps()
+                : List.of();
+        return Stream.concat(Stream.of(this), inner.stream().flatMap(Call::withSteps));
+    }
+
+    /** A plain {@code duration} becomes one sleep step. */
+    private static List<Call> readBody(Fields fields, String pool, Waiting waiting) {
+        return fields.has("steps")
+                ? readCalls(fields, "steps", pool)
+                : List.of(new Call(
+                        Verb.SLEEP, pool, OptionalInt.empty(), false, waiting, readPause(fields)));
+    }
+
+    private static List<Call> readCalls(Fields fields, String key, String pool) {
+        return fields.list(key, (call, place) -> read(call, place, pool));
     }
 
     private static Object readArguments(Verb verb, Fields fields) {
         return switch (verb) {
-            case GET, CANCEL, REMOVE -> readTarget(fields);
+            case GET, CANCEL, REMOVE -> new Target(fields.text("task", null),
+                    fields.time("timeout"), fields.flag("interrupt", false));
             case SLEEP -> readPause(fields);
             case COMPUTE -> new Pause(fields.time("duration", 0), false);
-            case ACQUIRE, RELEASE -> fields.text("resource", null);
+            case ACQUIRE, RELEASE -> readClaim(fields, List.of());
+            case CALL -> new Remote(fields.text("dependency", null), fields.time("timeout"),
+                    fields.list("drawn", (draw, place) ->
+                            new Draw(draw.time("latency", 0), draw.flag("fails", false))));
             case AWAIT_TERMINATION -> fields.time("timeout", 0);
             case SET_CORE_POOL_SIZE, SET_MAXIMUM_POOL_SIZE -> fields.integer("value", 0);
             case SET_KEEP_ALIVE_TIME -> fields.time("value", 0);
@@ -69,10 +105,7 @@ public record Call(Verb verb, String pool, OptionalInt count, boolean catches, O
         return new Pause(fields.time("duration", 0), fields.flag("interruptible", true));
     }
 
-    private static Target readTarget(Fields fields) {
-        OptionalLong timeout = fields.has("timeout")
-                ? OptionalLong.of(fields.time("timeout", 0))
-                : OptionalLong.empty();
-        return new Target(fields.text("task", null), timeout, fields.flag("interrupt", false));
+    private static Claim readClaim(Fields fields, List<Call> steps) {
+        return new Claim(fields.text("resource", null), fields.time("timeout"), steps);
     }
 }

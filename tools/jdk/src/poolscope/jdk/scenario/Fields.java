@@ -7,12 +7,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 
 /**
  * One object of what {@code poolscope expand} prints. A key that its reader does not take is a
- * feature that the check does not know, and is refused: ignoring it would play another scenario.
+ * feature that the check does not know, and is refused: ignoring it would run another scenario.
  */
 final class Fields {
     private final Map<String, JsonElement> untaken = new LinkedHashMap<>();
@@ -34,6 +35,10 @@ final class Fields {
         return untaken.containsKey(key);
     }
 
+    boolean hasObject(String key) {
+        return has(key) && untaken.get(key).isJsonObject();
+    }
+
     List<String> keys() {
         return List.copyOf(untaken.keySet());
     }
@@ -50,15 +55,23 @@ final class Fields {
         return has(key) ? untaken.remove(key).getAsInt() : otherwise;
     }
 
+    double number(String key, double otherwise) {
+        return has(key) ? untaken.remove(key).getAsDouble() : otherwise;
+    }
+
     boolean flag(String key, boolean otherwise) {
         return has(key) ? untaken.remove(key).getAsBoolean() : otherwise;
     }
 
     long time(String key, long otherwise) {
-        if (has(key) && untaken.get(key).isJsonObject()) {
+        if (hasObject(key)) {
             throw new Unplayable("a distribution as a \"" + key + "\" in the timeline");
         }
         return has(key) ? Times.parse(untaken.remove(key).getAsString()) : otherwise;
+    }
+
+    OptionalLong time(String key) {
+        return has(key) ? OptionalLong.of(time(key, 0)) : OptionalLong.empty();
     }
 
     /** The constant that the value names: "callerRuns" is CALLER_RUNS. */

@@ -1,35 +1,92 @@
 package poolscope.jdk.scenario;
 
-/** The features that cannot be played. docs/contributing/jdk-check.md lists them. */
-final class Playability {
-    private Playability() {}
+import poolscope.jdk.scenario.Call.Remote;
 
-    static void require(Scenario scenario) {
-        long calls = scenario.timeline().stream().mapToLong(entry -> entry.call().repeats()).sum();
-        if (calls > Limit.CALLS.most()) {
-            throw Limit.CALLS.refusal();
+/** The features that cannot be run. docs/contributing/jdk-check.md and docs/live.md list them. */
+public final class Playability {
+    private static final int JDK_WITH_CLOSE = 19;
+    private static final int JDK_WITH_VIRTUAL_THREADS = 21;
+
+    /** The running JDK lacks the feature, and a later one has it. */
+    public static final class OldJdk extends Unplayable {
+        private static final long serialVersionUID = 1;
+
+        OldJdk(String feature, int since) {
+            super(feature + " on JDK " + Runtime.version().feature() + " (it came with " + since
+                    + ")");
         }
-        scenario.pools().values().forEach(pool -> requirePolicy(pool, pool.rejection()));
-        scenario.timeline().stream()
-                .flatMap(entry -> entry.call().withSteps())
-                .forEach(call -> requireCall(scenario, call));
     }
 
-    private static void requireCall(Scenario scenario, Call call) {
-        if (call.verb() == Verb.SET_REJECTION) {
-            requirePolicy(scenario.pools().get(call.pool()), call.arguments(Policy.class));
+    private Playability() {}
+
+    public static void requireOnVirtualClock(Scenario scenario) {
+        for (PoolSpec pool : scenario.pools().values()) {
+            if (!pool.isThreadPoolExecutor()) {
+                throw new Unplayable("a forkJoin or virtual pool (tools/jdk/live can)");
+            }
+            if (pool.connector().isLimited()) {
+                throw new Unplayable("the limits of Tomcat's connector (tools/jdk/live can)");
+            }
         }
-        if (call.verb() == Verb.COMPUTE && scenario.machine().cpus() != Scenario.UNLIMITED) {
+        requireOnAnyClock(scenario);
+        if (scenario.machine().cpus() != Scenario.UNLIMITED
+                && scenario.calls().anyMatch(call -> call.verb() == Verb.COMPUTE)) {
             throw new Unplayable("compute steps that share machine.cpus");
         }
     }
 
-    private static void requirePolicy(PoolSpec pool, Policy policy) {
+    public static void requireOnRealClock(Scenario scenario) {
+        requireOnAnyClock(scenario);
+        if (scenario.machine().maxThreads() != Scenario.UNLIMITED) {
+            throw new Unplayable("machine.maxThreads");
+        }
+        long virtual = scenario.pools().values().stream()
+                .filter(pool -> pool.kind() == PoolSpec.Kind.VIRTUAL).count();
+        if (virtual > 1) {
+            throw new Unplayable("several virtual pools, since a JVM has one set of carriers");
+        }
+        if (virtual == 1) {
+            requireJdk("a virtual pool", JDK_WITH_VIRTUAL_THREADS);
+        }
+        for (Source source : scenario.sources()) {
+            if (source.cancelOnTimeout() && scenario.pools().get(source.pool()).servesHttp()) {
+                throw new Unplayable("cancelOnTimeout over HTTP, where a client cannot cancel");
+            }
+        }
+    }
+
+    public static void requireCall(Scenario scenario, Call call) {
+        if (call.arguments() instanceof Policy policy) {
+            requirePolicy(policy);
+        } else if (call.arguments() instanceof Remote remote && remote.drawn().isEmpty()
+                && scenario.dependencies().get(remote.dependency()).drawsAtRandom()) {
+            throw new Unplayable("a call in the timeline whose latency or failure is drawn");
+        } else if (call.verb() == Verb.CLOSE) {
+            requireJdk("close", JDK_WITH_CLOSE);
+        }
+    }
+
+    private static void requireOnAnyClock(Scenario scenario) {
+        scenario.sources().stream().filter(Source::closedLoop).forEach(source -> {
+            throw new Unplayable("the closed-loop source \"" + source.name() + "\"");
+        });
+        long calls = scenario.timeline().stream().mapToLong(entry -> entry.call().repeats()).sum();
+        if (calls > Limit.CALLS.most()) {
+            throw Limit.CALLS.refusal();
+        }
+        scenario.pools().values().forEach(pool -> requirePolicy(pool.rejection()));
+        scenario.calls().forEach(call -> requireCall(scenario, call));
+    }
+
+    private static void requirePolicy(Policy policy) {
         if (policy == Policy.BLOCK) {
             throw new Unplayable("the block rejection policy, which the JDK does not have");
         }
-        if (pool.kind() == PoolSpec.Kind.TOMCAT && policy != Policy.ABORT) {
-            throw new Unplayable("a Tomcat pool with a rejection policy other than abort");
+    }
+
+    private static void requireJdk(String feature, int since) {
+        if (Runtime.version().feature() < since) {
+            throw new OldJdk(feature, since);
         }
     }
 }

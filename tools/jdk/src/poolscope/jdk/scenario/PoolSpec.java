@@ -4,13 +4,42 @@ package poolscope.jdk.scenario;
 public record PoolSpec(String name, Kind kind, int corePoolSize, int maximumPoolSize,
         long keepAliveTime, boolean allowCoreThreadTimeOut, Queue queue, Policy rejection,
         boolean removeOnCancel, boolean continuePeriodicAfterShutdown,
-        boolean executeDelayedAfterShutdown) {
+        boolean executeDelayedAfterShutdown, Connector connector, Parallel parallel) {
 
-    public enum Kind { CUSTOM, FIXED, SINGLE, CACHED, SCHEDULED, TOMCAT }
+    public enum Kind { CUSTOM, FIXED, SINGLE, CACHED, SCHEDULED, TOMCAT, FORK_JOIN, VIRTUAL }
 
     public enum QueueType { LINKED, ARRAY, SYNCHRONOUS, PRIORITY }
 
     public record Queue(QueueType type, int capacity, boolean fair) {}
+
+    public record Connector(int maxConnections, int acceptCount) {
+        boolean isLimited() {
+            return maxConnections != Scenario.UNLIMITED;
+        }
+    }
+
+    /** Of the kinds forkJoin and virtual. A parallelism of 0 follows from machine.cpus. */
+    public record Parallel(
+            int parallelism, int maximumSpares, boolean asyncMode, int concurrencyLimit) {}
+
+    public boolean isThreadPoolExecutor() {
+        return kind != Kind.FORK_JOIN && kind != Kind.VIRTUAL;
+    }
+
+    public int parallelism(Machine machine) {
+        if (parallel.parallelism() > 0) {
+            return parallel.parallelism();
+        }
+        if (machine.cpus() == Scenario.UNLIMITED) {
+            throw new Unplayable("the pool \"" + name + "\" without parallelism or machine.cpus");
+        }
+        return kind == Kind.VIRTUAL ? machine.cpus() : Math.max(machine.cpus() - 1, 1);
+    }
+
+    /** Whether a source's requests reach it through Tomcat's connector. */
+    public boolean servesHttp() {
+        return kind == Kind.TOMCAT || connector.isLimited();
+    }
 
     static PoolSpec read(String name, Fields fields) {
         Kind kind = fields.choice("kind", Kind.CUSTOM);
@@ -23,7 +52,12 @@ public record PoolSpec(String name, Kind kind, int corePoolSize, int maximumPool
                 fields.choice("rejection", Policy.ABORT),
                 fields.flag("removeOnCancel", false),
                 fields.flag("continuePeriodicAfterShutdown", false),
-                fields.flag("executeDelayedAfterShutdown", true));
+                fields.flag("executeDelayedAfterShutdown", true),
+                new Connector(fields.integer("maxConnections", Scenario.UNLIMITED),
+                        fields.integer("acceptCount", Scenario.UNLIMITED)),
+                new Parallel(fields.integer("parallelism", 0), fields.integer("maximumSpares", 256),
+                        fields.flag("asyncMode", false),
+                        fields.integer("concurrencyLimit", Scenario.UNLIMITED)));
     }
 
     private static Queue readQueue(Kind kind, Fields fields) {

@@ -5,40 +5,48 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
-/** A scenario that the JDK can play. Its maps are in the order of the file. */
-public record Scenario(Map<String, PoolSpec> pools, List<Entry> timeline, Machine machine,
-        Map<String, Integer> resources, long until) {
+/** A scenario as data. Its maps are in the order of the file. */
+public record Scenario(Map<String, PoolSpec> pools, List<Entry> timeline, List<Source> sources,
+        Machine machine, Map<String, ResourceSpec> resources, Map<String, Dependency> dependencies,
+        long warmUp, long until) {
 
-    static final int UNLIMITED = Integer.MAX_VALUE;
+    public static final int UNLIMITED = Integer.MAX_VALUE;
 
     public record Entry(long at, long every, String caller, Call call) {}
 
     /**
      * Reads what {@code poolscope expand} prints, which is valid and plainly spelt.
      *
-     * @throws Unplayable if it uses a feature that the JDK has no counterpart for
+     * @throws Unplayable if it has a key or a value that is not known here
      */
     public static Scenario parse(String json) {
-        Scenario scenario = Fields.read(JsonParser.parseString(json), Scenario::read);
-        Playability.require(scenario);
-        return scenario;
+        return Fields.read(JsonParser.parseString(json), Scenario::read);
+    }
+
+    /** The timeline's calls, and every step within them. */
+    public Stream<Call> calls() {
+        return timeline.stream().flatMap(entry -> entry.call().withSteps());
+    }
+
+    String firstPool() {
+        return pools.keySet().iterator().next();
     }
 
     private static Scenario read(Fields fields) {
-        fields.ignore("$schema", "version", "name", "description", "seed");
-        fields.ignore("warmUp", "windows", "expect");
-        // Every other form of source has been drawn out into the timeline.
-        fields.list("sources", (source, place) -> {
-            throw new Unplayable("the closed-loop source \"" + source.text("name", "") + "\"");
-        });
+        fields.ignore("$schema", "version", "name", "description", "seed", "windows", "expect");
         Map<String, PoolSpec> pools = readPools(fields);
         String firstPool = pools.keySet().iterator().next();
         return new Scenario(
                 pools,
                 fields.list("timeline", (entry, place) -> readEntry(entry, place, firstPool)),
+                fields.list("sources", (source, place) -> Source.read(source, place, firstPool)),
                 fields.object("machine", Machine::read),
-                fields.object("resources", all -> byKey(all, name -> all.integer(name, 0))),
+                fields.object("resources", all -> byKey(all, name -> ResourceSpec.read(all, name))),
+                fields.object("dependencies",
+                        all -> byKey(all, name -> all.object(name, Dependency::read))),
+                fields.time("warmUp", 0),
                 fields.time("until", Long.MAX_VALUE));
     }
 

@@ -2,17 +2,14 @@ package poolscope.jdk.scenario;
 
 import java.util.List;
 
-/** A task that a call hands over. A plain {@code duration} has become one sleep step. */
+/** A task that a call gives to a pool. */
 public record TaskSpec(String id, List<Call> steps, int priority, Fault fault, int throwsOnRun,
         long delay, long period) {
 
     /** The values of {@code throws}. */
     public enum Fault { FALSE, TRUE, BEFORE, AFTER }
 
-    static TaskSpec read(Fields fields, int place, String pool) {
-        List<Call> steps = fields.has("steps")
-                ? fields.list("steps", (step, stepPlace) -> Call.read(step, stepPlace, pool))
-                : List.of(Call.sleep(fields));
+    static TaskSpec read(Fields fields, int place, List<Call> steps) {
         return new TaskSpec(
                 fields.text("id", "t" + place),
                 steps,

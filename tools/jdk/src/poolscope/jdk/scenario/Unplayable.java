@@ -1,7 +1,7 @@
 package poolscope.jdk.scenario;
 
-/** The scenario cannot be played on the JDK. The message completes "cannot play ...". */
-public final class Unplayable extends RuntimeException {
+/** The scenario cannot be run on the JDK. The message completes "cannot run ...". */
+public class Unplayable extends RuntimeException {
     private static final long serialVersionUID = 1;
 
     public Unplayable(String feature) {
