@@ -16,6 +16,7 @@ add_subdirectory(model)
 
 if(POOLSCOPE_BUILD_PROGRAM)
     include(tools/cmake/build_settings.cmake)
+    include(tools/cmake/libraries.cmake)
     include(tools/cmake/units.cmake)
     add_subdirectory(sim)
     add_subdirectory(tools)

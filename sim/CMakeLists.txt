@@ -1,24 +1,24 @@
-set(Boost_USE_STATIC_LIBS ON)
-find_package(Boost 1.74 CONFIG REQUIRED COMPONENTS context)
-find_package(fmt 8 REQUIRED)
-find_package(nlohmann_json 3.10 REQUIRED)
-find_package(yaml-cpp REQUIRED)
-find_package(ZLIB REQUIRED)
-
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-list(FILTER sources EXCLUDE REGEX "/replay/play_")
-poolscope_units(units ${sources})
 # Each of the two players is slow to compile, and tests link copies of their own in their place.
-add_library(poolscope-sim STATIC ${units} replay/play_in_order.cpp replay/play_as_chosen.cpp)
+set(players replay/play_in_order.cpp replay/play_as_chosen.cpp)
+list(FILTER sources EXCLUDE REGEX "/replay/play_(in_order|as_chosen)\\.cpp$")
+poolscope_units(units ${sources})
+
+add_library(poolscope-sim STATIC ${players} ${units})
 target_include_directories(poolscope-sim PUBLIC ${PROJECT_SOURCE_DIR})
-target_link_libraries(poolscope-sim PUBLIC poolscope::executor Boost::context fmt::fmt
-                                           nlohmann_json::nlohmann_json yaml-cpp ZLIB::ZLIB)
+target_link_libraries(poolscope-sim PUBLIC poolscope::executor poolscope-libraries)
+target_precompile_headers(poolscope-sim PRIVATE ${PROJECT_SOURCE_DIR}/tools/cmake/precompiled.hpp)
 
 set(page ${PROJECT_SOURCE_DIR}/tools/viewer/src)
 file(GLOB_RECURSE data CONFIGURE_DEPENDS *.json ${PROJECT_SOURCE_DIR}/scenarios/lessons/*.json
      ${page}/*.css ${page}/*.html ${page}/*.js)
 include(${PROJECT_SOURCE_DIR}/tools/cmake/embed.cmake)
 poolscope_embed(poolscope-sim ${data})
+
+# Only the code that runs for each task, event or row of a log repays the time to optimise it fully.
+set(cold ${units} replay/play_as_chosen.cpp)
+list(FILTER cold EXCLUDE REGEX "/sim-(engine|workload|view|analysis-metrics|output-trace)\\.cpp$")
+set_source_files_properties(${cold} PROPERTIES COMPILE_OPTIONS ${POOLSCOPE_COLD_OPTIMISATION})
 
 # The whole of a task's path is in this one file, which is more than g++ would inline unasked.
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")

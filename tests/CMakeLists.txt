@@ -2,8 +2,10 @@
 #   - one doctest program, tests-FOLDER, from its C++ files, if some are named *_test.cpp;
 #   - one test for each *_test.sh, which is called with the program's path and the source root;
 #   - whatever its tests.cmake adds.
-# Tests are labelled `doctest` or `script`.
+# Tests are labelled `doctest` or `script`. Those that tools/test leaves to .ci/run are also `slow`,
+# or `wasm` if they need the WebAssembly build.
 find_package(doctest 2.4 REQUIRED)
+option(POOLSCOPE_TEST_UNITS "Compile each folder of tests as one unit" OFF)
 
 add_library(test-main OBJECT support/main.cpp)
 target_link_libraries(test-main PUBLIC doctest::doctest)
@@ -15,6 +17,9 @@ add_library(test-support STATIC ${helpers})
 target_link_libraries(test-support PUBLIC poolscope-sim doctest::doctest)
 # Test code takes far longer to optimise than to run.
 target_compile_options(test-support PUBLIC -O0)
+target_compile_definitions(test-support PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
+target_precompile_headers(test-support PRIVATE ${PROJECT_SOURCE_DIR}/tools/cmake/precompiled.hpp
+                          <doctest/doctest.h>)
 set_source_files_properties(
     support/paths.cpp
     PROPERTIES COMPILE_DEFINITIONS
@@ -34,6 +39,9 @@ function(add_doctest_program folder)
         return()
     endif()
 
+    if(POOLSCOPE_TEST_UNITS)
+        poolscope_units(sources ${sources})
+    endif()
     add_executable(tests-${folder} ${sources})
     target_link_libraries(tests-${folder} PRIVATE test-main)
     if(folder STREQUAL "model")
@@ -42,6 +50,7 @@ function(add_doctest_program folder)
         target_include_directories(tests-model PRIVATE ${PROJECT_SOURCE_DIR})
     else()
         target_link_libraries(tests-${folder} PRIVATE test-support)
+        target_precompile_headers(tests-${folder} REUSE_FROM test-support)
     endif()
     add_test(NAME ${folder} COMMAND tests-${folder})
     set_tests_properties(${folder} PROPERTIES LABELS doctest TIMEOUT 600)
@@ -69,3 +78,18 @@ foreach(folder IN LISTS folders)
         endif()
     endif()
 endforeach()
+
+get_directory_property(tests TESTS)
+foreach(test IN LISTS tests)
+    if(test MATCHES "^(mutants/|packaging/git$|jdk/(random|live)|explore/coverage)")
+        set_property(TEST ${test} APPEND PROPERTY LABELS slow)
+    elseif(test MATCHES "^playground/")
+        set_property(TEST ${test} APPEND PROPERTY LABELS wasm)
+    endif()
+endforeach()
+
+# All that the other tests need.
+get_directory_property(targets BUILDSYSTEM_TARGETS)
+list(FILTER targets EXCLUDE REGEX "^(mutant-|covered-)")
+add_custom_target(quick-tests)
+add_dependencies(quick-tests poolscope-cli ${targets})

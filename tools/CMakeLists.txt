@@ -1,14 +1,28 @@
-find_package(CLI11 2.1 REQUIRED)
-
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS cli/*.cpp)
+# The one file that reads CLI11 stays apart, so that a change to a command does not wait for it.
 list(FILTER sources EXCLUDE REGEX "/command_line.cpp$")
 poolscope_units(units ${sources})
-add_executable(poolscope-cli ${units} cli/command_line.cpp)
+add_executable(poolscope-cli cli/command_line.cpp ${units})
 target_link_libraries(poolscope-cli PRIVATE poolscope-sim CLI11::CLI11)
+target_compile_options(poolscope-cli PRIVATE ${POOLSCOPE_COLD_OPTIMISATION})
 set_target_properties(poolscope-cli PROPERTIES OUTPUT_NAME poolscope
                                                RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 set_source_files_properties(cli/command_line.cpp
                             PROPERTIES COMPILE_DEFINITIONS POOLSCOPE_VERSION="${PROJECT_VERSION}")
+
+if(EMSCRIPTEN)
+    include(wasm/program.cmake)
+    return()
+endif()
+
+# The program is to run on a machine that has no C++ library, or an older one.
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux" AND NOT POOLSCOPE_SANITIZERS)
+    include(CheckLinkerFlag)
+    check_linker_flag(CXX "-static-libstdc++;-static-libgcc" POOLSCOPE_HAS_STATIC_RUNTIME)
+    if(POOLSCOPE_HAS_STATIC_RUNTIME)
+        target_link_options(poolscope-cli PRIVATE -static-libstdc++ -static-libgcc)
+    endif()
+endif()
 
 # A tool with targets of its own has its own CMakeLists.txt.
 file(GLOB tool_lists CONFIGURE_DEPENDS */CMakeLists.txt)

@@ -21,6 +21,8 @@ add_compile_options(
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
     # g++ 12 sees overlaps that do not exist in std::string's operator+.
     add_compile_options(-Wshadow=local -Wno-restrict)
+    # It takes a source that a unit includes for a header.
+    add_compile_options(-Wno-subobject-linkage)
 endif()
 if(POOLSCOPE_WARNINGS_AS_ERRORS)
     add_compile_options(-Werror)
@@ -35,4 +37,11 @@ endif()
 if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
     add_compile_options(-ffunction-sections)
     add_link_options(LINKER:--gc-sections)
+endif()
+
+# For the code whose speed hardly matters.
+if(EMSCRIPTEN)
+    set(POOLSCOPE_COLD_OPTIMISATION $<$<CONFIG:Release>:-O1>)
+else()
+    set(POOLSCOPE_COLD_OPTIMISATION $<$<CONFIG:Release>:-O1>)
 endif()

@@ -8,7 +8,7 @@ function(poolscope_units variable)
         cmake_path(GET source PARENT_PATH folder)
         string(REPLACE "/" "-" unit ${folder})
         list(APPEND units ${unit})
-        string(APPEND text_${unit} "#include \"${source}\"\n")
+        string(APPEND text_${unit} "#include \"${source}\"  // NOLINT(bugprone-suspicious-include)\n")
     endforeach()
     list(REMOVE_DUPLICATES units)
 
@@ -20,3 +20,8 @@ function(poolscope_units variable)
     endforeach()
     set(${variable} ${files} PARENT_SCOPE)
 endfunction()
+
+# A compiler cache cannot keep what was compiled with a precompiled header.
+if(CMAKE_CXX_COMPILER_LAUNCHER)
+    set(CMAKE_DISABLE_PRECOMPILE_HEADERS ON)
+endif()
