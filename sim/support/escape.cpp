@@ -1,6 +1,6 @@
 #include "sim/support/escape.hpp"
 
-#include <charconv>
+#include <algorithm>
 
 #include "sim/support/text.hpp"
 #include "sim/support/unicode.hpp"
@@ -10,11 +10,21 @@ namespace {
 
 bool isOneOf(char byte, std::string_view set) { return set.find(byte) != std::string_view::npos; }
 
+/// Removes up to `most` leading bytes that are in the set, and says whether there were any.
+bool skipLeading(std::string_view& text, std::string_view set,
+                 std::size_t most = std::string_view::npos) {
+    const std::size_t count = std::min({text.find_first_not_of(set), text.size(), most});
+    text.remove_prefix(count);
+    return count > 0;
+}
+
 bool isNegativeNumber(std::string_view text) {
-    if (text.size() < 2 || text[0] != '-' || !isOneOf(text[1], "0123456789")) return false;
-    double number = 0;
-    const char* const end = text.data() + text.size();
-    return std::from_chars(text.data(), end, number).ptr == end;
+    constexpr std::string_view kDigits = "0123456789";
+    if (!skipLeading(text, "-", 1) || !skipLeading(text, kDigits)) return false;
+    if (skipLeading(text, ".", 1)) skipLeading(text, kDigits);
+    if (!skipLeading(text, "eE", 1)) return text.empty();
+    skipLeading(text, "+-", 1);
+    return skipLeading(text, kDigits) && text.empty();
 }
 
 bool looksLikeFormula(std::string_view text) {

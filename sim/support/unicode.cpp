@@ -1,7 +1,6 @@
 #include "sim/support/unicode.hpp"
 
-#include <array>
-#include <bit>
+#include <utf8proc.h>
 
 namespace poolscope::sim {
 namespace {
@@ -10,19 +9,12 @@ Character firstCharacter(std::string_view text) {
     const auto lead = static_cast<unsigned char>(text.front());
     if (lead < 0x80) return {lead, text.substr(0, 1), true};
 
-    const Character invalid{kReplacementCharacter, text.substr(0, 1), false};
-    const auto length = static_cast<std::size_t>(std::countl_one(lead));
-    if (length < 2 || length > 4 || length > text.size()) return invalid;
-
-    char32_t code = lead & (0x7FU >> length);
-    for (const char byte : text.substr(1, length - 1)) {
-        if ((byte & 0xC0) != 0x80) return invalid;
-        code = (code << 6) | (byte & 0x3F);
-    }
-    constexpr std::array<char32_t, 5> kLeastOfLength{0, 0, 0x80, 0x800, 0x10000};
-    const bool surrogate = code >= 0xD800 && code <= 0xDFFF;
-    if (code < kLeastOfLength[length] || code > 0x10FFFF || surrogate) return invalid;
-    return {code, text.substr(0, length), true};
+    utf8proc_int32_t code = 0;
+    const utf8proc_ssize_t length =
+        utf8proc_iterate(reinterpret_cast<const utf8proc_uint8_t*>(text.data()),
+                         static_cast<utf8proc_ssize_t>(text.size()), &code);
+    if (length < 0) return {kReplacementCharacter, text.substr(0, 1), false};
+    return {static_cast<char32_t>(code), text.substr(0, static_cast<std::size_t>(length)), true};
 }
 
 }  // namespace
