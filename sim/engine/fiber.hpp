@@ -1,89 +1,9 @@
 #pragma once
 
-#include <boost/context/detail/fcontext.hpp>
-#include <cstddef>
-#include <span>
-
-#if defined(__SANITIZE_ADDRESS__)
-#define POOLSCOPE_ASAN
-#elif defined(__has_feature)
-#if __has_feature(address_sanitizer)
-#define POOLSCOPE_ASAN
+// A Fiber is a stack and a place to resume on it. A default one stands for the OS thread's own
+// stack. Never switch inside a catch block. There is one file for each way to switch.
+#ifdef __EMSCRIPTEN__
+#include "sim/engine/fiber_asyncify.hpp"
+#else
+#include "sim/engine/fiber_boost.hpp"
 #endif
-#endif
-
-#ifdef POOLSCOPE_ASAN
-#include <sanitizer/asan_interface.h>
-#include <sanitizer/common_interface_defs.h>
-#endif
-
-namespace poolscope::sim {
-
-using Stack = std::span<std::byte>;
-
-/// A stack and a place to resume on it. It uses Boost's raw context switch, because the `fiber`
-/// class unwinds what it destroys and cannot tell AddressSanitizer about a switch.
-///
-/// A default Fiber stands for the OS thread's own stack. Never switch inside a catch block.
-class Fiber {
-public:
-    /// Makes the first switch to this fiber call Entry, which must end with leaveFor().
-    template <void (*Entry)()>
-    void prepare(Stack stack) {
-        forget(stack);
-        stack_ = stack;
-        context_ = boost::context::detail::make_fcontext(stack.data() + stack.size(), stack.size(),
-                                                         [](Transfer from) {
-                                                             arrive(from, nullptr);
-                                                             Entry();
-                                                         });
-    }
-
-    [[nodiscard]] Stack stack() const { return stack_; }
-
-    /// Suspends this fiber, which is the running one, until some other switches back.
-    [[gnu::always_inline]] void switchTo(Fiber& next) {
-        void* sanitizerState = nullptr;
-        depart(next, &sanitizerState);
-        const Transfer from = boost::context::detail::jump_fcontext(next.context_, this);
-        arrive(from, sanitizerState);
-    }
-
-    /// Switches for the last time.
-    void leaveFor(Fiber& next) {
-        depart(next, nullptr);
-        boost::context::detail::jump_fcontext(next.context_, this);
-    }
-
-    /// Clears what AddressSanitizer knows of frames that never returned.
-    static void forget([[maybe_unused]] Stack stack) {
-#ifdef POOLSCOPE_ASAN
-        __asan_unpoison_memory_region(stack.data(), stack.size());
-#endif
-    }
-
-private:
-    using Transfer = boost::context::detail::transfer_t;
-
-    static void depart([[maybe_unused]] const Fiber& next, [[maybe_unused]] void** sanitizerState) {
-#ifdef POOLSCOPE_ASAN
-        __sanitizer_start_switch_fiber(sanitizerState, next.stack_.data(), next.stack_.size());
-#endif
-    }
-
-    static void arrive(Transfer from, [[maybe_unused]] void* sanitizerState) {
-        auto* const previous = static_cast<Fiber*>(from.data);
-        previous->context_ = from.fctx;
-#ifdef POOLSCOPE_ASAN
-        const void* bottom = nullptr;
-        std::size_t size = 0;
-        __sanitizer_finish_switch_fiber(sanitizerState, &bottom, &size);
-        previous->stack_ = {static_cast<std::byte*>(const_cast<void*>(bottom)), size};
-#endif
-    }
-
-    boost::context::detail::fcontext_t context_ = nullptr;
-    Stack stack_;
-};
-
-}  // namespace poolscope::sim
