@@ -10,6 +10,7 @@
 #include "model/pool/events.hpp"
 #include "model/pool/pool_stats.hpp"
 #include "sim/events/task_record.hpp"
+#include "sim/events/waits.hpp"
 #include "sim/scenario/scenario.hpp"
 
 /// What the replay reports, beside the pools' own events.
@@ -95,13 +96,33 @@ struct Response {
 
 namespace poolscope::sim {
 
-using Event = std::variant<
-    event::CoreTest, event::Enqueue, event::Handoff, event::OfferRefused, event::Recheck,
-    event::WorkerAdded, event::WorkerRefused, event::Reject, event::Discard, event::Block,
-    event::Fetch, event::Dequeue, event::KeepAliveTimeout, event::FetchInterrupted, event::Retire,
-    event::Interrupt, event::StateChange, event::Configure, event::TaskDue, event::CallBegin,
-    event::Return, event::TaskStart, event::TaskEnd, event::Settle, event::Cancel, event::HookThrew,
-    event::WorkerStart, event::WorkerExit, event::Terminated, event::Permit, event::Response>;
+using ThreadPoolEvents =
+    std::variant<event::CoreTest, event::Enqueue, event::Handoff, event::OfferRefused,
+                 event::Recheck, event::WorkerAdded, event::WorkerRefused, event::Reject,
+                 event::Discard, event::Block, event::Fetch, event::Dequeue,
+                 event::KeepAliveTimeout, event::FetchInterrupted, event::Retire, event::Interrupt,
+                 event::StateChange, event::Configure>;
+
+using ApplicationEvents =
+    std::variant<event::TaskDue, event::CallBegin, event::Return, event::TaskStart, event::TaskEnd,
+                 event::Settle, event::Cancel, event::HookThrew, event::WorkerStart,
+                 event::WorkerExit, event::Terminated, event::Permit, event::Response,
+                 event::WaitBegin, event::WaitEnd, event::ComputeBegin, event::ComputeEnd>;
+
+/// One variant with the alternatives of several.
+template <class Only, class... Others>
+struct Joined {
+    using Type = Only;
+};
+
+template <class... First, class... Second, class... Others>
+struct Joined<std::variant<First...>, std::variant<Second...>, Others...>
+    : Joined<std::variant<First..., Second...>, Others...> {};
+
+/// A kind of executor adds a variant of its own events here. Each has a `kName` for the trace, and
+/// a `describe(auto& out)` that calls out.task(label), and out.number, flag, word (ours) or text
+/// (the user's) with a key and a value.
+using Event = Joined<ThreadPoolEvents, ApplicationEvents>::Type;
 
 /// When, on which thread and in which pool an event happened.
 struct Stamp {

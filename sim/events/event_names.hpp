@@ -10,38 +10,22 @@
 /// How outputs spell events and their enumerations. Each table is in the order of its type.
 namespace poolscope::sim {
 
-inline constexpr std::array<std::string_view, std::variant_size_v<Event>> kEventNames{
-    "core_test",
-    "enqueue",
-    "handoff",
-    "offer_refused",
-    "recheck",
-    "worker_added",
-    "worker_refused",
-    "reject",
-    "discard",
-    "block",
-    "fetch",
-    "dequeue",
-    "keep_alive_timeout",
-    "fetch_interrupted",
-    "retire",
-    "interrupt",
-    "state",
-    "configure",
-    "task_due",
-    "call",
-    "return",
-    "task_start",
-    "task_end",
-    "settle",
-    "cancel",
-    "hook_threw",
-    "worker_start",
-    "worker_exit",
-    "terminated",
-    "permit",
-    "response"};
+/// The names of the first events of the variant. Each later one has its own `kName`.
+inline constexpr auto kFirstEventNames = std::to_array<std::string_view>({"core_test", "enqueue", "handoff", "offer_refused", "recheck", "worker_added", "worker_refused", "reject", "discard", "block", "fetch", "dequeue", "keep_alive_timeout", "fetch_interrupted", "retire", "interrupt", "state", "configure", "task_due", "call", "return", "task_start", "task_end", "settle", "cancel", "hook_threw", "worker_start", "worker_exit", "terminated", "permit", "response"});
+
+template <class E>
+constexpr std::string_view eventName(std::size_t index) {
+    if constexpr (requires { E::kName; }) return E::kName;
+    return kFirstEventNames.at(index);
+}
+
+template <class... Events>
+constexpr auto eventNames(const std::variant<Events...>* /*list*/) {
+    std::size_t index = 0;
+    return std::array{eventName<Events>(index++)...};
+}
+
+inline constexpr auto kEventNames = eventNames(static_cast<const Event*>(nullptr));
 inline constexpr std::array<std::string_view, 9> kFateNames{"completed", "failed",    "interrupted",
                                                             "rejected",  "discarded", "cancelled",
                                                             "drained",   "removed",   "unfinished"};
@@ -65,6 +49,10 @@ inline constexpr std::array<std::string_view, 3> kPermitActionNames{"waits", "ac
                                                                     "releases"};
 inline constexpr std::array<std::string_view, 5> kAnswerNames{"succeeded", "timed_out", "failed",
                                                               "rejected", "unanswered"};
+inline constexpr std::array<std::string_view, 7> kWaitReasonNames{
+    "task", "room", "permit", "dependency", "connection", "carrier", "termination"};
+inline constexpr std::array<std::string_view, 4> kWaitOutcomeNames{"done", "timed_out",
+                                                                   "interrupted", "failed"};
 
 constexpr std::string_view nameOf(const Event& event) { return kEventNames[event.index()]; }
 constexpr std::string_view nameOf(Fate value) { return nameIn(kFateNames, value); }
@@ -94,5 +82,7 @@ constexpr std::string_view nameOf(event::PermitAction value) {
     return nameIn(kPermitActionNames, value);
 }
 constexpr std::string_view nameOf(event::Answer value) { return nameIn(kAnswerNames, value); }
+constexpr std::string_view nameOf(event::WaitReason value) { return nameIn(kWaitReasonNames, value); }
+constexpr std::string_view nameOf(event::WaitOutcome value) { return nameIn(kWaitOutcomeNames, value); }
 
 }  // namespace poolscope::sim

@@ -40,6 +40,7 @@ std::uint64_t fingerprint(const Scenario& scenario) {
                      .sources = scenario.sources,
                      .machine = scenario.machine,
                      .resources = scenario.resources,
+                     .dependencies = scenario.dependencies,
                      .until = scenario.until};
     Hash hash;
     for (Source& source : essence.sources) {

@@ -143,6 +143,23 @@ struct Machine {
 struct Resource {
     std::string name;
     int permits = 1;
+    std::optional<Nanos> timeout{};  ///< For each wait, unless the step has its own.
+};
+
+/// A stretch in which a dependency behaves otherwise: `from` is in it and `to` is not.
+struct Outage {
+    Nanos from = 0;
+    Nanos to = kForever;
+    Distribution latency;
+    double failureRate = 0;
+};
+
+/// A remote service, which answers any number of calls at once.
+struct Dependency {
+    std::string name;
+    Distribution latency;
+    double failureRate = 0;
+    std::vector<Outage> outages;  ///< In order of time. None overlap.
 };
 
 /// A named stretch of time with metrics of its own: `from` is in it and `to` is not.
@@ -172,10 +189,12 @@ struct Scenario {
     std::vector<Source> sources;
     Machine machine;
     std::vector<Resource> resources;
+    std::vector<Dependency> dependencies;
     std::vector<Window> windows;
     Nanos warmUp = 0;
     std::optional<Nanos> until;
     std::vector<Expectation> expect;
+    std::vector<std::string> notes;  ///< Warnings from reading its files, for the report.
 };
 
 }  // namespace poolscope::sim

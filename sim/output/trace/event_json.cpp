@@ -125,10 +125,20 @@ public:
         task(e.task).word("answer", nameOf(e.answer)).flag("retries", e.retries);
     }
 
-private:
-    [[gnu::always_inline]] TextBuffer& key(std::string_view name) {
-        return out_ << ",\"" << name << "\":";
+    void operator()(const event::WaitBegin& e) {
+        wait(e);
+        if (e.deadline != kForever) number("deadline", e.deadline);
     }
+    void operator()(const event::WaitEnd& e) {
+        wait(e).number("since", e.since).word("outcome", nameOf(e.outcome));
+    }
+    void operator()(const event::ComputeBegin& e) { task(e.task).number("work", e.work); }
+    void operator()(const event::ComputeEnd& e) {
+        task(e.task).number("work", e.work).number("since", e.since);
+    }
+
+    /// The events of other kinds of executor describe themselves, with the methods below.
+    void operator()(const auto& e) { e.describe(*this); }
 
     [[gnu::always_inline]] Members& number(std::string_view name, std::integral auto value) {
         key(name).number(value);
@@ -152,18 +162,32 @@ private:
         return *this;
     }
 
+    Members& task(const TaskLabel* label, std::string_view name = "task") {
+        if (label == nullptr) return *this;
+        key(name) << "\"";
+        spellTaskId(
+            recordOf(label), [this](std::string_view part) { appendEscaped(out_, part); },
+            [this](std::uint32_t part) { out_.number(part); });
+        out_ << "\"";
+        return *this;
+    }
+
+private:
+    [[gnu::always_inline]] TextBuffer& key(std::string_view name) {
+        return out_ << ",\"" << name << "\":";
+    }
+
     void quoted(std::string_view value) {
         appendEscaped(out_ << "\"", value);
         out_ << "\"";
     }
 
-    Members& task(const TaskLabel* label) {
-        if (label == nullptr) return *this;
-        key("task") << "\"";
-        spellTaskId(
-            recordOf(label), [this](std::string_view part) { appendEscaped(out_, part); },
-            [this](std::uint32_t part) { out_.number(part); });
-        out_ << "\"";
+    Members& wait(const event::Wait& wait) {
+        task(wait.inTask).word("reason", nameOf(wait.reason)).task(wait.task, "for");
+        if (wait.reason == event::WaitReason::Permit)
+            return text("resource", scenario_.resources[wait.subject].name);
+        if (wait.reason == event::WaitReason::Dependency)
+            return text("dependency", scenario_.dependencies[wait.subject].name);
         return *this;
     }
 

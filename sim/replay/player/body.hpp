@@ -81,19 +81,32 @@ std::string_view Player<R>::runStep(const Plan& step, PlayedTask& task, std::int
     bool undisturbed = true;
     if (call.verb == Verb::Sleep)
         undisturbed = sleep(drawDuration(step, stream), call.interruptible);
-    if (call.verb == Verb::Compute) cpus_.compute(drawDuration(step, stream));
+    if (call.verb == Verb::Compute) compute(task, drawDuration(step, stream));
     if (call.verb == Verb::Acquire) undisturbed = acquire(task, call.resource);
     if (call.verb == Verb::Release) release(task, call.resource);
     return undisturbed ? std::string_view() : kInterruptedError;
 }
 
 template <class R>
+void Player<R>::compute(PlayedTask& task, Nanos work) {
+    if (work == 0) return;
+    const Nanos since = stage_.now();
+    stage_.emit(task.pool(), event::ComputeBegin{&task, work});
+    cpus_.compute(work);
+    stage_.emit(task.pool(), event::ComputeEnd{&task, work, since});
+}
+
+template <class R>
 bool Player<R>::acquire(PlayedTask& task, std::size_t resource) {
+    const event::Wait wait{&task, event::WaitReason::Permit, nullptr, resource};
+    Nanos since = kNotYet;
     const bool acquired = resources_[resource].acquire([&] {
         stage_.emit(task.pool(), event::Permit{&task, resource, event::PermitAction::Waits});
-        beginWait({.what = Wait::For::Permit, .resource = resource, .inTask = &task});
+        since = stage_.now();
+        beginWait(wait);
     });
-    endWait();
+    if (since != kNotYet)
+        endWait(wait, since, waitOutcome(acquired ? Error::None : Error::Interrupted));
     if (!acquired) return false;
     ledger_.extrasOf(task).permits.push_back(resource);
     stage_.emit(task.pool(), event::Permit{&task, resource, event::PermitAction::Acquires});

@@ -44,23 +44,51 @@ auto Player<R>::replyOnTask(const Call& call, PlayedTask& task, PlayedTask* inTa
     if (!hasFuture) return {kNoFutureError};
     FutureTask<R>& future = *Tasks::futureOf(task);
     if (call.verb == Verb::Cancel) return {.result = future.cancel(call.interrupt)};
-    if (call.timeout) return {javaName(future.get(after(stage_.now(), *call.timeout)))};
-    beginWait({.what = Wait::For::Task, .task = &task, .inTask = inTask});
-    const Error error = future.get();
-    endWait();
-    return {javaName(error)};
+    return {javaName(awaitTask(task, inTask, after(stage_.now(), call.timeout.value_or(kForever))))};
 }
 
-/// Notes a wait with no timeout, in case the thread is still in it when the run ends.
+/// False if a wait would end before it began.
 template <class R>
-void Player<R>::beginWait(Wait wait) {
+bool Player<R>::mayWaitUntil(Nanos deadline) {
+    return deadline > stage_.now() && !stage_.scheduler().self().isInterrupted();
+}
+
+template <class R>
+Error Player<R>::awaitTask(PlayedTask& task, PlayedTask* inTask, Nanos deadline) {
+    FutureTask<R>& future = *Tasks::futureOf(task);
+    if (task.isDone() || !mayWaitUntil(deadline)) return future.get(deadline);
+    const event::Wait wait{inTask, event::WaitReason::Task, &task, task.pool(), deadline};
+    const Nanos since = stage_.now();
+    beginWait(wait);
+    const Error error = future.get(deadline);
+    endWait(wait, since, waitOutcome(error));
+    return error;
+}
+
+/// A wait belongs to the pool that it is for, or else to that of the task that waits.
+inline std::size_t poolOf(const event::Wait& wait) {
+    const bool forPool = wait.reason != event::WaitReason::Permit &&
+                         wait.reason != event::WaitReason::Dependency;
+    return forPool ? wait.subject : wait.inTask->call->pool;
+}
+
+template <class R>
+void Player<R>::beginWait(const event::Wait& wait) {
+    stage_.emit(poolOf(wait), event::WaitBegin{wait});
+    if (wait.deadline != kForever) return;
+    using event::WaitReason;
+    const Wait::For what = wait.reason == WaitReason::Task   ? Wait::For::Task
+                           : wait.reason == WaitReason::Room ? Wait::For::Room
+                                                             : Wait::For::Permit;
     const SimThread& self = stage_.scheduler().self();
-    waits_[self.number()] = {&self, std::move(wait)};
+    waits_[self.number()] = {&self, {.what = what, .task = wait.task,
+        .resource = what == Wait::For::Permit ? wait.subject : 0, .inTask = wait.inTask}};
 }
 
 template <class R>
-void Player<R>::endWait() {
+void Player<R>::endWait(const event::Wait& wait, Nanos since, event::WaitOutcome outcome) {
     waits_.erase(stage_.scheduler().self().number());
+    stage_.emit(poolOf(wait), event::WaitEnd{wait, since, outcome});
 }
 
 }  // namespace poolscope::sim

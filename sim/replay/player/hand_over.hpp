@@ -9,6 +9,10 @@ namespace poolscope::sim {
 
 inline constexpr std::uint64_t kTasksBetweenProgressReports = 65'536;
 
+inline event::Wait waitForRoom(const PlayedTask& task) {
+    return {task.parent, event::WaitReason::Room, &task, task.pool()};
+}
+
 template <class R>
 [[gnu::always_inline]] inline auto Player<R>::makeTask(const Plan& plan, PlayedTask* parent,
                                                        Nanos due, std::uint32_t number,
@@ -34,8 +38,9 @@ template <class R>
     stage_.scheduler().countEvent();
     task.called = true;
     stage_.emit(task.pool(), event::CallBegin{task.call, &task});
+    const Nanos since = stage_.now();
     const Error error = giveToPool(handle);
-    if (task.blocked) endWait();
+    if (task.blocked) endWait(waitForRoom(task), since, waitOutcome(error));
     if (error == Error::None) {
         stage_.emit(task.pool(), event::Return{task.call, &task, {}, {}});
         task.accepted = true;
@@ -62,7 +67,7 @@ template <class R>
 template <class R>
 void Player<R>::noteBlocked(PlayedTask& task) {
     task.blocked = true;
-    beginWait({.what = Wait::For::Room, .task = &task, .inTask = task.parent});
+    beginWait(waitForRoom(task));
 }
 
 /// Files the task under each name that some call uses for it: its whole id, or its id below one of

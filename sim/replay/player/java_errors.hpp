@@ -4,7 +4,9 @@
 #include <cstddef>
 #include <string_view>
 
+#include "model/runtime/condition.hpp"
 #include "model/task/error.hpp"
+#include "sim/events/waits.hpp"
 
 /// A call's `error`: the simple name of the exception that Java would throw, or empty.
 namespace poolscope::sim {
@@ -21,6 +23,18 @@ inline constexpr auto kErrorNames = std::to_array<std::string_view>(
 
 constexpr std::string_view javaName(Error error) {
     return kErrorNames[static_cast<std::size_t>(error)];
+}
+
+constexpr Error errorOf(Wake wake) {
+    if (wake == Wake::Ready) return Error::None;
+    return wake == Wake::TimedOut ? Error::Timeout : Error::Interrupted;
+}
+
+constexpr event::WaitOutcome waitOutcome(Error error) {
+    if (error == Error::None) return event::WaitOutcome::Done;
+    if (error == Error::Timeout) return event::WaitOutcome::TimedOut;
+    return error == Error::Interrupted ? event::WaitOutcome::Interrupted
+                                       : event::WaitOutcome::Failed;
 }
 
 }  // namespace poolscope::sim

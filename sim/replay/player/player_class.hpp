@@ -112,14 +112,17 @@ private:
     std::string_view callOnPool(const Call& call);
     Reply replyOnPool(const Call& call, Pool& pool);
     Reply shutdownNow(Pool& pool);
-    void beginWait(Wait wait);
-    void endWait();
+    [[nodiscard]] bool mayWaitUntil(Nanos deadline);
+    Error awaitTask(PlayedTask& task, PlayedTask* inTask, Nanos deadline);
+    void beginWait(const event::Wait& wait);
+    void endWait(const event::Wait& wait, Nanos since, event::WaitOutcome outcome);
 
     // body.hpp
     Fate runSteps(PlayedTask& task);
     std::string_view runStep(const Plan& step, PlayedTask& task, std::int64_t repeat,
                              Random stream);
     bool sleep(Nanos length, bool interruptible);
+    void compute(PlayedTask& task, Nanos work);
     bool throwsAtEnd(PlayedTask& task);
     bool acquire(PlayedTask& task, std::size_t resource);
     void release(PlayedTask& task, std::size_t resource);

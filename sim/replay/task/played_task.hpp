@@ -32,6 +32,11 @@ struct PlayedTask : ListLinks<PlayedTask>, TaskRecord {
     }
 
     [[nodiscard]] std::size_t pool() const { return call->pool; }
+    /// Whether its future has an outcome. Asking the future itself would be a switch point.
+    [[nodiscard]] bool isDone() const {
+        const bool ran = settled && ended != kNotYet;
+        return cancelled || (ran && (!isPeriodic(call->verb) || fate == Fate::Failed));
+    }
     [[nodiscard]] bool isRunning() const { return started != kNotYet && ended == kNotYet; }
 };
 
