@@ -7,6 +7,8 @@
 #include <string_view>
 #include <variant>
 
+#include "model/executors/fork_join/events.hpp"
+#include "model/executors/virtual/events.hpp"
 #include "model/pool/events.hpp"
 #include "model/pool/pool_stats.hpp"
 #include "sim/events/task_record.hpp"
@@ -122,7 +124,8 @@ struct Joined<std::variant<First...>, std::variant<Second...>, Others...>
 /// A kind of executor adds a variant of its own events here. Each has a `kName` for the trace, and
 /// a `describe(auto& out)` that calls out.task(label), and out.number, flag, word (ours) or text
 /// (the user's) with a key and a value.
-using Event = Joined<ThreadPoolEvents, ApplicationEvents>::Type;
+using Event = Joined<ThreadPoolEvents, ApplicationEvents, std::variant<event::ConnectionRefused>,
+                     event::ForkJoinEvents, event::CarrierEvents>::Type;
 
 /// When, on which thread and in which pool an event happened.
 struct Stamp {

@@ -11,7 +11,37 @@
 namespace poolscope::sim {
 
 /// The names of the first events of the variant. Each later one has its own `kName`.
-inline constexpr auto kFirstEventNames = std::to_array<std::string_view>({"core_test", "enqueue", "handoff", "offer_refused", "recheck", "worker_added", "worker_refused", "reject", "discard", "block", "fetch", "dequeue", "keep_alive_timeout", "fetch_interrupted", "retire", "interrupt", "state", "configure", "task_due", "call", "return", "task_start", "task_end", "settle", "cancel", "hook_threw", "worker_start", "worker_exit", "terminated", "permit", "response"});
+inline constexpr auto kFirstEventNames = std::to_array<std::string_view>({"core_test",
+                                                                          "enqueue",
+                                                                          "handoff",
+                                                                          "offer_refused",
+                                                                          "recheck",
+                                                                          "worker_added",
+                                                                          "worker_refused",
+                                                                          "reject",
+                                                                          "discard",
+                                                                          "block",
+                                                                          "fetch",
+                                                                          "dequeue",
+                                                                          "keep_alive_timeout",
+                                                                          "fetch_interrupted",
+                                                                          "retire",
+                                                                          "interrupt",
+                                                                          "state",
+                                                                          "configure",
+                                                                          "task_due",
+                                                                          "call",
+                                                                          "return",
+                                                                          "task_start",
+                                                                          "task_end",
+                                                                          "settle",
+                                                                          "cancel",
+                                                                          "hook_threw",
+                                                                          "worker_start",
+                                                                          "worker_exit",
+                                                                          "terminated",
+                                                                          "permit",
+                                                                          "response"});
 
 template <class E>
 constexpr std::string_view eventName(std::size_t index) {
@@ -35,14 +65,14 @@ inline constexpr std::array<std::string_view, 4> kOfferRefusalNames{"not_running
                                                                     "no_taker", "prefers_thread"};
 inline constexpr std::array<std::string_view, 3> kRecheckResultNames{"stays", "taken_back",
                                                                      "rescue"};
-inline constexpr std::array<std::string_view, 6> kWorkerReasonNames{
-    "core", "extra", "rescue", "replacement", "prestart", "resize"};
+inline constexpr std::array<std::string_view, 9> kWorkerReasonNames{
+    "core", "extra", "rescue", "replacement", "prestart", "resize", "signal", "spare", "per_task"};
 inline constexpr std::array<std::string_view, 5> kWorkerRefusalNames{
     "at_limit", "shut_down", "too_late", "no_thread", "out_of_threads"};
 inline constexpr std::array<std::string_view, 6> kDequeueCauseNames{
     "taken", "oldest", "removed", "taken_back", "cancelled", "drained"};
-inline constexpr std::array<std::string_view, 5> kRetireCauseNames{"keep_alive", "above_maximum",
-                                                                   "shutdown", "stop", "threw"};
+inline constexpr std::array<std::string_view, 6> kRetireCauseNames{
+    "keep_alive", "above_maximum", "shutdown", "stop", "threw", "task_done"};
 inline constexpr std::array<std::string_view, 5> kInterruptCauseNames{
     "shutdown", "stop", "reconfigure", "termination", "cancel"};
 inline constexpr std::array<std::string_view, 3> kPermitActionNames{"waits", "acquires",
@@ -82,7 +112,11 @@ constexpr std::string_view nameOf(event::PermitAction value) {
     return nameIn(kPermitActionNames, value);
 }
 constexpr std::string_view nameOf(event::Answer value) { return nameIn(kAnswerNames, value); }
-constexpr std::string_view nameOf(event::WaitReason value) { return nameIn(kWaitReasonNames, value); }
-constexpr std::string_view nameOf(event::WaitOutcome value) { return nameIn(kWaitOutcomeNames, value); }
+constexpr std::string_view nameOf(event::WaitReason value) {
+    return nameIn(kWaitReasonNames, value);
+}
+constexpr std::string_view nameOf(event::WaitOutcome value) {
+    return nameIn(kWaitOutcomeNames, value);
+}
 
 }  // namespace poolscope::sim

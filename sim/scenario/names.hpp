@@ -12,34 +12,8 @@ namespace poolscope::sim {
 
 inline constexpr std::array<std::string_view, 2> kArrivalsNames{"poisson", "uniform"};
 inline constexpr std::array<std::string_view, 6> kRelationSigns{"=", "!=", "<", "<=", ">", ">="};
-inline constexpr std::array<std::string_view, 25> kVerbNames{"execute",
-                                                             "submit",
-                                                             "schedule",
-                                                             "scheduleAtFixedRate",
-                                                             "scheduleWithFixedDelay",
-                                                             "get",
-                                                             "cancel",
-                                                             "remove",
-                                                             "purge",
-                                                             "shutdown",
-                                                             "shutdownNow",
-                                                             "awaitTermination",
-                                                             "setCorePoolSize",
-                                                             "setMaximumPoolSize",
-                                                             "setKeepAliveTime",
-                                                             "allowCoreThreadTimeOut",
-                                                             "setRejection",
-                                                             "prestartCoreThread",
-                                                             "prestartAllCoreThreads",
-                                                             "failThreadCreation",
-                                                             "stats",
-                                                             "sleep",
-                                                             "compute",
-                                                             "acquire",
-                                                             "release"};
 
 constexpr std::string_view nameOf(Arrivals arrivals) { return nameIn(kArrivalsNames, arrivals); }
 constexpr std::string_view nameOf(Relation relation) { return nameIn(kRelationSigns, relation); }
-constexpr std::string_view nameOf(Verb verb) { return nameIn(kVerbNames, verb); }
 
 }  // namespace poolscope::sim

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
 #include <variant>
@@ -11,66 +12,37 @@
 #include "sim/scenario/distribution.hpp"
 #include "sim/scenario/log/log_replay.hpp"
 #include "sim/scenario/pool_spec.hpp"
+#include "sim/scenario/verbs.hpp"
 
 /// A scenario as plain data: valid, with every default filled in and every pool and resource
 /// resolved to its index. docs/scenario.md gives the meaning of each key.
 namespace poolscope::sim {
 
-enum class Verb : std::uint8_t {
-    // These hand over a task.
-    Execute,
-    Submit,
-    Schedule,
-    ScheduleAtFixedRate,
-    ScheduleWithFixedDelay,
-    // These name a task.
-    Get,
-    Cancel,
-    Remove,
-    // These address a pool.
-    Purge,
-    Shutdown,
-    ShutdownNow,
-    AwaitTermination,
-    SetCorePoolSize,
-    SetMaximumPoolSize,
-    SetKeepAliveTime,
-    AllowCoreThreadTimeOut,
-    SetRejection,
-    PrestartCoreThread,
-    PrestartAllCoreThreads,
-    FailThreadCreation,
-    Stats,
-    // These occur only in a task's steps.
-    Sleep,
-    Compute,
-    Acquire,
-    Release,
-};
-
-constexpr bool handsOverTask(Verb verb) { return verb <= Verb::ScheduleWithFixedDelay; }
-constexpr bool namesTask(Verb verb) { return verb >= Verb::Get && verb <= Verb::Remove; }
-constexpr bool isStepOnly(Verb verb) { return verb >= Verb::Sleep; }
-constexpr bool isPeriodic(Verb verb) {
-    return verb == Verb::ScheduleAtFixedRate || verb == Verb::ScheduleWithFixedDelay;
-}
-
 enum class Throws : std::uint8_t { Never, AtEnd, BeforeHook, AfterHook };
 
-/// A timeline entry's call, a task's step, or what a source does at each arrival.
+/// How a dependency answers one call.
+struct RemoteAnswer {
+    Nanos latency = 0;
+    bool fails = false;
+};
+
+/// A timeline entry's call, a task's step, or what a source does at each arrival. Its verb says
+/// which members apply.
 struct Call {
     Verb verb = Verb::Execute;
-    std::size_t pool = 0;
-    std::optional<std::int64_t>
-        count;             ///< It repeats, and its tasks are numbered. Not in a source.
+    std::size_t pool = 0;  ///< For a step that has none, its task's.
+    /// It repeats, and its tasks are numbered. Not in a source.
+    std::optional<std::int64_t> count;
     bool catches = false;  ///< A step's error does not make its task throw.
 
-    // The task that is handed over. Sleep uses `duration` and `interruptible`; Compute `duration`.
+    // The task that is submitted, or the work of a step.
     std::string id;  ///< Without parent and number. In a source, the source's name.
     Distribution duration;
     bool interruptible = true;
-    bool hasSteps = false;  ///< It runs `steps`, even none, and not one sleep of `duration`.
-    std::vector<Call> steps;
+    bool hasSteps = false;    ///< It runs `steps`, even none, and not one sleep of `duration`.
+    bool managed = false;     ///< These two also hold for its steps, but not for tasks that
+    bool pinned = false;      ///< those submit.
+    std::vector<Call> steps;  ///< For invokeAll and invokeAny, the `tasks`: each a submit.
     int priority = 0;
     Throws throws = Throws::Never;
     std::int64_t throwsOnRun = 0;
@@ -84,6 +56,9 @@ struct Call {
     std::int64_t value = 0;  ///< A size, a count, nanoseconds, or 0 and 1. It may be negative.
     Rejection rejection = Rejection::Abort;
     std::size_t resource = 0;
+    std::size_t dependency = 0;
+    /// If given, in place of draws: the dependency's answer as a rule, and then in each outage.
+    std::vector<RemoteAnswer> drawn;
 };
 
 struct TimelineEntry {
@@ -159,7 +134,7 @@ struct Dependency {
     std::string name;
     Distribution latency;
     double failureRate = 0;
-    std::vector<Outage> outages;  ///< In order of time. None overlap.
+    std::vector<Outage> outages;  ///< In file order. None overlap.
 };
 
 /// A named stretch of time with metrics of its own: `from` is in it and `to` is not.
@@ -179,6 +154,8 @@ struct Expectation {
     std::string text;  ///< For people: "<= 200ms", "= 1".
 };
 
+struct SpringOrigin;
+
 struct Scenario {
     std::string file;  ///< Where it came from, for messages.
     std::string name;  ///< The file's stem if it gives none.
@@ -195,6 +172,7 @@ struct Scenario {
     std::optional<Nanos> until;
     std::vector<Expectation> expect;
     std::vector<std::string> notes;  ///< Warnings from reading its files, for the report.
+    std::shared_ptr<const SpringOrigin> spring;  ///< Where its "spring" key found each setting.
 };
 
 }  // namespace poolscope::sim

@@ -25,7 +25,42 @@ void writeMachine(Members& out, const Machine& machine) {
 void writeResources(Members& out, const std::vector<Resource>& resources) {
     if (resources.empty()) return;
     out.key("resources").beginObject(JsonLayout::OneLine);
-    for (const Resource& resource : resources) out.member(resource.name, resource.permits);
+    for (const Resource& resource : resources) {
+        if (resource.timeout) {
+            out.key(resource.name).beginObject().member("permits", resource.permits);
+            out.time("timeout", *resource.timeout);
+            out.endObject();
+        } else {
+            out.member(resource.name, resource.permits);
+        }
+    }
+    out.endObject();
+}
+
+void writeDependency(Members& out, const Dependency& dependency) {
+    writeDistribution(out, "latency", dependency.latency);
+    out.unless("failureRate", dependency.failureRate, 0);
+    if (dependency.outages.empty()) return;
+    out.key("outages").beginArray();
+    for (const Outage& outage : dependency.outages) {
+        out.beginObject();
+        out.timeUnless("from", outage.from, 0);
+        out.timeUnless("to", outage.to, kForever);
+        writeDistribution(out, "latency", outage.latency);
+        out.unless("failureRate", outage.failureRate, dependency.failureRate);
+        out.endObject();
+    }
+    out.endArray();
+}
+
+void writeDependencies(Members& out, const std::vector<Dependency>& dependencies) {
+    if (dependencies.empty()) return;
+    out.key("dependencies").beginObject();
+    for (const Dependency& dependency : dependencies) {
+        out.key(dependency.name).beginObject(JsonLayout::OneLine);
+        writeDependency(out, dependency);
+        out.endObject();
+    }
     out.endObject();
 }
 
@@ -133,6 +168,7 @@ std::string writeScenario(const Scenario& scenario, PoolKeys poolKeys) {
     input::writePools(out, scenario.pools, poolKeys);
     input::writeMachine(out, scenario.machine);
     input::writeResources(out, scenario.resources);
+    input::writeDependencies(out, scenario.dependencies);
     input::writeTimeline(out, scenario);
     input::writeSources(out, scenario);
     input::writeWindows(out, scenario.windows);

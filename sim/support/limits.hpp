@@ -11,7 +11,13 @@ namespace poolscope::sim::limits {
 // A file shows these.
 inline constexpr std::size_t kScenarioBytes = std::size_t{64} << 20;
 inline constexpr std::size_t kLogBytes = std::size_t{512} << 20;
-inline constexpr std::size_t kLogRows = 20'000'000;
+inline constexpr std::size_t kLogRows = 100'000'000;
+inline constexpr std::size_t kLogLineBytes = std::size_t{16} << 20;
+inline constexpr std::uint64_t kGzipRatio = 500;  ///< Judged once it has given kLogLineBytes.
+inline constexpr std::size_t kSpringBytes = std::size_t{1} << 20;
+inline constexpr std::size_t kSpringFiles = 100;
+inline constexpr std::size_t kYamlDepth = 50;  ///< Also of placeholders and profile expressions.
+inline constexpr std::size_t kYamlValues = 200'000;  ///< With every alias expanded.
 inline constexpr std::size_t kLogColumns = 20'000;
 inline constexpr std::size_t kJsonValues = 8'000'000;
 inline constexpr std::size_t kCalls = 2'000'000;  ///< Timeline entries and steps as written.
@@ -22,7 +28,8 @@ inline constexpr int kJsonDepth = 64;
 inline constexpr int kStepDepth = 16;
 inline constexpr std::size_t kPools = 100;
 inline constexpr std::size_t kSources = 1'000;
-inline constexpr std::size_t kResources = 10'000;
+inline constexpr std::size_t kResources = 10'000;  ///< Also dependencies.
+inline constexpr std::size_t kOutages = 1'000;
 inline constexpr std::size_t kWindows = 100;
 inline constexpr std::int64_t kCount = 1'000'000'000;  ///< Repeats, and a source's arrivals.
 inline constexpr int kAttempts = 1'000;

@@ -92,6 +92,9 @@ public:
             .number("keepAlive", e.keepAlive)
             .flag("allowCoreTimeOut", e.allowCoreTimeOut);
     }
+    void operator()(const event::ConnectionRefused& e) {
+        task(e.task).number("open", e.open).number("waiting", e.waiting);
+    }
 
     void operator()(const event::TaskDue& e) { task(e.task).number("due", e.task->due); }
     void operator()(const event::CallBegin& e) { call(*e.call, e.task); }

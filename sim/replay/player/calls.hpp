@@ -44,7 +44,8 @@ auto Player<R>::replyOnTask(const Call& call, PlayedTask& task, PlayedTask* inTa
     if (!hasFuture) return {kNoFutureError};
     FutureTask<R>& future = *Tasks::futureOf(task);
     if (call.verb == Verb::Cancel) return {.result = future.cancel(call.interrupt)};
-    return {javaName(awaitTask(task, inTask, after(stage_.now(), call.timeout.value_or(kForever))))};
+    return {
+        javaName(awaitTask(task, inTask, after(stage_.now(), call.timeout.value_or(kForever))))};
 }
 
 /// False if a wait would end before it began.
@@ -67,8 +68,8 @@ Error Player<R>::awaitTask(PlayedTask& task, PlayedTask* inTask, Nanos deadline)
 
 /// A wait belongs to the pool that it is for, or else to that of the task that waits.
 inline std::size_t poolOf(const event::Wait& wait) {
-    const bool forPool = wait.reason != event::WaitReason::Permit &&
-                         wait.reason != event::WaitReason::Dependency;
+    const bool forPool =
+        wait.reason != event::WaitReason::Permit && wait.reason != event::WaitReason::Dependency;
     return forPool ? wait.subject : wait.inTask->call->pool;
 }
 
@@ -81,8 +82,11 @@ void Player<R>::beginWait(const event::Wait& wait) {
                            : wait.reason == WaitReason::Room ? Wait::For::Room
                                                              : Wait::For::Permit;
     const SimThread& self = stage_.scheduler().self();
-    waits_[self.number()] = {&self, {.what = what, .task = wait.task,
-        .resource = what == Wait::For::Permit ? wait.subject : 0, .inTask = wait.inTask}};
+    waits_[self.number()] = {&self,
+                             {.what = what,
+                              .task = wait.task,
+                              .resource = what == Wait::For::Permit ? wait.subject : 0,
+                              .inTask = wait.inTask}};
 }
 
 template <class R>

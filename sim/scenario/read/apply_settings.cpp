@@ -134,28 +134,35 @@ public:
 
 private:
     /// `pool.` and `pools.NAME.` both reach a scenario's only pool, however the file names it.
+    /// Setting the whole of another pool puts that beside it.
     Json* takeOnlyPool(Json& root) {
         Json* pool = memberOf(root, "pool");
         Json* pools = memberOf(root, "pools");
         Path rest = path_;
         const std::string_view first = rest.take(rest.next().size());
         if (sameWord(first, "pool") && pool == nullptr && pools != nullptr && pools->isObject()) {
-            if (pools->children.size() != 1)
+            pool = pools->children.size() == 1 ? pools->children.data() : memberOf(*pools, "pool");
+            if (pool == nullptr)
                 throw InputError(
                     "the scenario has several pools; name one, as in pools.NAME.corePoolSize");
             path_ = rest;
-            return pools->children.data();
+            return pool;
         }
         if (!sameWord(first, "pools") || pool == nullptr || rest.empty()) return nullptr;
-        if (!rest.takeName({"pool"}))
+        if (rest.takeName({"pool"})) {
+            path_ = rest;
+            return pool;
+        }
+        if (rest.next() != rest.rest() || !value_.isObject())
             throw InputError(R"(the scenario's only pool is named "pool")");
-        path_ = rest;
-        return pool;
+        spellOut(*pool, "pool");
+        pool->key = "pools";
+        return nullptr;
     }
 
     /// Takes one part of the path. Gives the container to go on in, or null when all is done.
     Json* step(Json& parent, bool isSection) {
-        if (sameWord(parent.key, "queue") && parent.isString()) spellOutQueue(parent);
+        if (sameWord(parent.key, "queue") && parent.isString()) spellOut(parent, "type");
         if (!parent.isObject() && !parent.isArray())
             throw InputError(
                 fmt::format("{} is a single value here, with no {} inside; set the whole of it",
@@ -167,9 +174,13 @@ private:
         if (!index) return create(parent, names, isSection);
         path_ = rest;
         Json& child = parent.children[*index];
+        const bool isResource = isSection && sameWord(parent.key, "resources");
+        if (isResource && !path_.empty() && !child.isObject()) spellOut(child, "permits");
         if (!path_.empty()) return &child;
         if (removes())
             parent.children.erase(parent.children.begin() + static_cast<std::ptrdiff_t>(*index));
+        else if (isResource && child.isObject() && !value_.isObject())
+            replaceMember(child, "permits");
         else
             replace(child);
         return nullptr;
@@ -179,15 +190,17 @@ private:
         const auto is = [&](std::string_view section) {
             return isSection && sameWord(parent.key, section);
         };
-        const bool keyIsRest = is("expect") || is("resources") || isPercentile(path_.rest());
+        const bool keyIsRest = is("expect") || (is("resources") && !endsInKey(kResourceKeys)) ||
+                               isPercentile(path_.rest());
         const std::string_view key =
             path_.take(keyIsRest ? path_.rest().size() : path_.next().size());
         const std::vector<std::string_view> known(names.begin(), names.end());
-        const bool inPoolOrSource =
-            (is("pools") || sameWord(parent.key, "sources")) && !path_.empty();
+        const bool insideUnknown = (is("pools") || is("resources") || is("dependencies") ||
+                                    sameWord(parent.key, "sources")) &&
+                                   !path_.empty();
         const bool isSlip = (removes() || is("resources")) && key.size() > 2 && !is("expect") &&
                             misspeltWord(key, known);
-        if (parent.isArray() || inPoolOrSource || isSlip)
+        if (parent.isArray() || insideUnknown || isSlip)
             throw InputError(
                 fmt::format("there is no {} here{}", inQuotes(key), suggestion(key, known)));
         if (removes()) return nullptr;
@@ -199,21 +212,31 @@ private:
     }
 
     void replace(Json& target) {
-        if (sameWord(target.key, "queue") && target.isObject() && value_.isString()) {
-            std::erase_if(target.children,
-                          [](const Json& member) { return sameWord(member.key, "type"); });
-            value_.key = "type";
-            return target.children.push_back(std::move(value_));
-        }
+        if (sameWord(target.key, "queue") && target.isObject() && value_.isString())
+            return replaceMember(target, "type");
         value_.key = target.key;
         target = std::move(value_);
     }
 
-    /// "linked" becomes {"type": "linked"}.
-    static void spellOutQueue(Json& queue) {
-        Json type = queue;
-        type.key = "type";
-        queue = {Json::Kind::Object, queue.place, queue.keyPlace, queue.key, "", {std::move(type)}};
+    void replaceMember(Json& object, std::string_view key) {
+        std::erase_if(object.children,
+                      [&](const Json& member) { return sameWord(member.key, key); });
+        value_.key = key;
+        object.children.push_back(std::move(value_));
+    }
+
+    /// Makes the value the only member of an object: "linked" becomes {"type": "linked"}.
+    static void spellOut(Json& value, std::string_view key) {
+        Json member = value;
+        member.key = key;
+        value = {Json::Kind::Object, value.place, value.keyPlace,
+                 value.key,          "",          {std::move(member)}};
+    }
+
+    /// Whether what is left of the path is a name and then one of the keys.
+    [[nodiscard]] bool endsInKey(Words keys) const {
+        const std::size_t dot = path_.rest().rfind('.');
+        return dot != std::string_view::npos && indexOfWord(path_.rest().substr(dot + 1), keys);
     }
 
     /// Whether it is like "p99.9".

@@ -6,9 +6,11 @@
 #include <limits>
 
 #include "sim/scenario/names.hpp"
+#include "sim/scenario/pool_traits.hpp"
+#include "sim/scenario/read/call_fields.hpp"
 #include "sim/scenario/read/java_names.hpp"
-#include "sim/scenario/read/keys.hpp"
 #include "sim/scenario/read/read_distribution.hpp"
+#include "sim/scenario/read/read_service.hpp"
 #include "sim/support/limits.hpp"
 #include "sim/support/text.hpp"
 
@@ -30,30 +32,56 @@ Throws readThrows(const Field& field) {
     return static_cast<Throws>(index.value_or(0));
 }
 
-void readValue(Object& keys, Call& call) {
-    if (call.verb == Verb::SetCorePoolSize || call.verb == Verb::SetMaximumPoolSize)
-        call.value = keys.required("value", "8").size(kAnyInt).value_or(0);
-    if (call.verb == Verb::SetKeepAliveTime)
-        call.value = keys.required("value", R"("30s")").signedTime().value_or(0);
-    if (call.verb == Verb::AllowCoreThreadTimeOut) call.value = keys["value"].flag().value_or(true);
-    if (call.verb == Verb::FailThreadCreation) call.value = keys["value"].size(0).value_or(1);
-    if (call.verb == Verb::SetRejection)
-        call.rejection =
-            readRejection(keys.required("value", R"("callerRuns")")).value_or(call.rejection);
+void readValue(CallFields& fields, Call& call) {
+    switch (fields.verb().value) {
+        case ValueType::None:
+            break;
+        case ValueType::Size:
+            call.value = fields.get(key::kValue, "8").size(kAnyInt).value_or(0);
+            break;
+        case ValueType::Time:
+            call.value = fields.get(key::kValue, R"("30s")").signedTime().value_or(0);
+            break;
+        case ValueType::Flag:
+            call.value = fields.get(key::kValue).flag().value_or(true) ? 1 : 0;
+            break;
+        case ValueType::Count:
+            call.value = fields.get(key::kValue).size(0).value_or(1);
+            break;
+        case ValueType::Policy:
+            call.rejection =
+                readRejection(fields.get(key::kValue, R"("callerRuns")")).value_or(call.rejection);
+            break;
+    }
 }
 
-void readId(Object& keys, Call& call, std::size_t index, TaskIds& ids) {
-    if (!handsOverTask(call.verb)) return;
-    const Field id = keys["id"];
-    call.id = id.name().value_or(defaultTaskId(index));
-    if (const auto taken = ids.add(call.id, call.count))
-        (id ? id : keys.field())
+/// Reads `count`, and multiplies `repeats` by it.
+std::optional<std::int64_t> readCount(const Field& field, double& repeats) {
+    const auto count = field.whole(1, limits::kCount);
+    repeats *= static_cast<double>(count.value_or(1));
+    if (count && repeats > limits::kCount) {
+        field.fail(fmt::format("with the counts around it, this repeats past the limit of {}",
+                               countText(limits::kCount, "time")));
+        repeats = 1;
+    }
+    return count;
+}
+
+/// `count` is the number of its tasks, if they are numbered.
+std::string readId(CallFields& fields, const std::string& usual, std::optional<std::int64_t> count,
+                   TaskIds& ids) {
+    const Field field = fields.get(key::kId);
+    std::string id = field.name().value_or(usual);
+    if (const auto taken = ids.add(id, count))
+        (field ? field : fields.whole())
             .fail(fmt::format("another task here has the id {}; give this one its own",
                               inQuotes(*taken)));
+    return id;
 }
 
 void finishCall(Object& keys, const Call& call) {
-    keys.finish(callName(call), call.hasSteps ? blamed(keys["do"], keys["steps"]) : keys["do"]);
+    const Field verb = keys.field().peek("do");
+    keys.finish(callName(call), call.hasSteps ? blamed(verb, keys["steps"]) : verb);
 }
 
 bool namesWorker(std::string_view thread, const std::vector<PoolSpec>& pools) {
@@ -61,11 +89,6 @@ bool namesWorker(std::string_view thread, const std::vector<PoolSpec>& pools) {
     return dash < thread.size() - 1 && thread[dash] == '-' &&
            std::any_of(pools.begin(), pools.end(),
                        [&](const PoolSpec& pool) { return pool.name == thread.substr(0, dash); });
-}
-
-bool couldStopTasks(Verb verb) {
-    return verb == Verb::Shutdown || verb == Verb::ShutdownNow || verb == Verb::Cancel ||
-           verb == Verb::Remove || verb == Verb::FailThreadCreation;
 }
 
 bool couldStopItself(const Call& task) {
@@ -87,135 +110,172 @@ std::vector<TimelineEntry> CallReader::readTimeline(const Field& field, TaskIds&
     const std::vector<Field> entries = field.items("a list of calls, in brackets", limits::kCalls);
     calls_ += entries.size();
     timeline.reserve(entries.size());
-    for (const Field& entry : entries) timeline.push_back(readEntry(entry, timeline.size(), ids));
+    for (const Field& entry : entries)
+        timeline.push_back(readEntry(entry, {&ids, defaultTaskId(timeline.size())}));
     return timeline;
 }
 
-TimelineEntry CallReader::readEntry(const Field& field, std::size_t index, TaskIds& ids) {
+TimelineEntry CallReader::readEntry(const Field& field, const Scope& scope) {
     Object keys(field, kEntryKeys);
     TimelineEntry entry;
     entry.at = keys["at"].time().value_or(0);
     entry.caller = keys["caller"].name().value_or(entry.caller);
-    if (namesWorker(entry.caller, *pools_))
+    if (namesWorker(entry.caller, scenario_->pools))
         keys["caller"].fail("this is the name of a pool's worker; give the caller another");
     const Field every = keys["every"];
     entry.every = every.time().value_or(0);
     if (!keys["count"])
         every.failAtKey(R"("every" needs a "count" of calls; for endless load, use a source)");
-    auto call = readCall(keys, {});
-    if (!call) return entry;
-    readId(keys, *call, index, ids);
-    finishCall(keys, *call);
-    if (entry.every > 0 && call->count.value_or(1) - 1 > (limits::kTime - entry.at) / entry.every)
+    entry.call = readCall(keys, scope);
+    if (entry.every > 0 &&
+        entry.call.count.value_or(1) - 1 > (limits::kTime - entry.at) / entry.every)
         every.fail("the last of these calls would be past the limit of 100 years");
-    entry.call = std::move(*call);
     return entry;
 }
 
-Call CallReader::readStep(const Field& field, std::size_t index, TaskIds& ids, Scope scope) {
-    Object keys(field, kStepKeys);
-    auto step = readCall(keys, scope);
-    if (!step) return {};
-    step->catches = keys["catch"].flag().value_or(false);
-    readId(keys, *step, index, ids);
-    finishCall(keys, *step);
-    return std::move(*step);
-}
-
-std::optional<Call> CallReader::readCall(Object& keys, Scope scope) {
-    const auto verb = readVerb(keys["do"], Verb::Execute);
-    Call call{.pool = scope.pool, .count = keys["count"].whole(1, limits::kCount)};
-    if (!verb) return std::nullopt;
-    if (isStepOnly(*verb) && scope.depth == 0) {
+Call CallReader::readCall(Object& keys, Scope scope) {
+    const bool inTask = scope.depth > 0;
+    auto verb = readVerb(keys["do"], Verb::Execute);
+    if (verb && isStepOnly(*verb) && !inTask) {
         keys["do"].fail(
             fmt::format(R"({} is a step of a task; put it in a task's "steps")", nameOf(*verb)));
-        return std::nullopt;
+        verb.reset();
     }
-    call.verb = *verb;
-    scope.repeats *= static_cast<double>(call.count.value_or(1));
-    if (call.count && scope.repeats > limits::kCount) {
-        keys["count"].fail(
-            fmt::format("with the counts around it, this repeats past the limit of {}",
-                        countText(limits::kCount, "time")));
-        scope.repeats = 1;
-    }
-    if (handsOverTask(*verb))
-        readTask(keys, call, scope, false);
-    else
-        readArguments(keys, call);
+    CallKeys possible = kKeysOutsideTasks | (inTask ? keysOf(VerbClass::Step) : 0);
+    // Only the wait of a task can be managed or pinned.
+    if (verb && !inTask && !handsOverTask(*verb)) possible &= ~key::kOfWait;
+    CallFields fields(keys, verb, possible);
+    Call call{.verb = verb.value_or(Verb::Stats), .count = readCount(keys["count"], scope.repeats)};
+    call.catches = inTask && keys["catch"].flag().value_or(false);
+    readKeys(fields, call, scope);
+    if (handsOverTask(call.verb)) call.id = readId(fields, scope.usualId, call.count, *scope.ids);
+    if (verb) finishCall(keys, call);
     return call;
 }
 
 std::optional<Call> CallReader::readSourceCall(Object& keys, Verb defaultVerb, double arrivals,
                                                bool loggedDuration) {
-    const auto verb = readVerb(keys["do"], defaultVerb);
-    if (!verb) return std::nullopt;
-    if (!handsOverTask(*verb))
-        return keys["do"].expected("a call that hands over a task, such as execute or submit");
-    Call call{.verb = *verb};
-    readTask(keys, call, {.repeats = arrivals}, loggedDuration);
-    return call;
+    auto verb = readVerb(keys["do"], defaultVerb);
+    if (verb && !handsOverTask(*verb))
+        verb = keys["do"].expected("a call that submits a task, such as execute or submit");
+    const CallKeys logged = loggedDuration ? key::kDuration | key::kSteps : 0;
+    CallFields fields(keys, verb, keysOf(VerbClass::Submits) & ~(key::kId | logged));
+    Call call{.verb = verb.value_or(defaultVerb)};
+    readKeys(fields, call, {.repeats = arrivals});
+    return verb ? std::optional(std::move(call)) : std::nullopt;
 }
 
-void CallReader::readArguments(Object& keys, Call& call) {
-    const Verb verb = call.verb;
-    if (couldStopTasks(verb)) noteStopper();
-    if (!isStepOnly(verb)) call.pool = keys["pool"].oneOf(*poolNames_, "pool").value_or(call.pool);
-    if (namesTask(verb)) call.task = keys.required("task", R"("job")").name().value_or("");
-    if (verb == Verb::Get) call.timeout = keys["timeout"].time();
-    if (verb == Verb::AwaitTermination) call.timeout = keys.required("timeout", R"("10s")").time();
-    if (verb == Verb::Cancel) call.interrupt = keys["interrupt"].flag().value_or(false);
-    if (verb == Verb::Sleep || verb == Verb::Compute)
-        call.duration = readDistribution(keys.required("duration", R"("10ms")"));
-    if (verb == Verb::Sleep) call.interruptible = keys["interruptible"].flag().value_or(true);
-    if (verb == Verb::Acquire || verb == Verb::Release)
-        call.resource =
-            keys.required("resource", R"("db")").oneOf(*resourceNames_, "resource").value_or(0);
-    readValue(keys, call);
-}
-
-void CallReader::readTask(Object& keys, Call& call, Scope scope, bool loggedDuration) {
-    const Field poolField = keys["pool"];
-    const auto pool = poolField ? poolField.oneOf(*poolNames_, "pool") : scope.pool;
+void CallReader::readKeys(CallFields& fields, Call& call, Scope scope) {
+    if (fields.verb().stopsTasks) noteStopper();
+    const Field poolField = fields.get(key::kPool);
+    const auto pool = poolField ? poolField.oneOf(names_->pools, "pool") : scope.pool;
     call.pool = scope.pool = pool.value_or(scope.pool);
-    call.priority = keys["priority"].size(kAnyInt).value_or(0);
-    call.throws = readThrows(keys["throws"]);
-    call.hasSteps = !loggedDuration && keys["steps"];
-    if (call.hasSteps) {
-        readSteps(keys["steps"], call, scope);
+    readArguments(fields, call);
+    if (const Field steps = fields.get(key::kSteps)) {
+        call.hasSteps = true;
+        readSteps(steps, call, scope);
     } else {
-        if (!loggedDuration) call.duration = readDistribution(keys["duration"]);
-        call.interruptible = keys["interruptible"].flag().value_or(true);
+        call.duration = readDistribution(fields.get(key::kDuration, R"("10ms")"));
+        call.interruptible = fields.get(key::kInterruptible).flag().value_or(true);
     }
-    if (call.verb < Verb::Schedule) return;
-    readSchedule(keys, call);
-    if (pool && (*pools_)[*pool].kind != PoolKind::Scheduled)
-        keys["do"].fail(
-            fmt::format(R"({} needs a pool with "kind": "scheduled", and {} is not one)",
-                        nameOf(call.verb), inQuotes((*pools_)[*pool].name)));
+    if (const Field tasks = fields.get(key::kTasks, R"([{"count": 4, "duration": "5ms"}])"))
+        readInvoked(tasks, call, scope);
+    if (pool) checkPool(fields, call);
+    if (isPeriodic(call.verb) && !couldStopItself(call))
+        steadyPeriodicTasks_.push_back(fields.verbField());
 }
 
-void CallReader::readSteps(const Field& field, Call& task, Scope scope) {
-    if (++scope.depth > limits::kStepDepth)
-        return field.fail(
-            fmt::format("steps are nested past the limit of {} levels", limits::kStepDepth));
-    const std::vector<Field> steps = field.items("a list of steps, in brackets", limits::kCalls);
-    calls_ += steps.size();
-    if (calls_ > limits::kCalls)
-        return field.fail("the file is past the limit of " + countText(limits::kCalls, "call"));
-    TaskIds ids;
-    task.steps.reserve(steps.size());
-    for (const Field& step : steps)
-        task.steps.push_back(readStep(step, task.steps.size(), ids, scope));
-}
-
-void CallReader::readSchedule(Object& keys, Call& call) {
+void CallReader::readArguments(CallFields& fields, Call& call) const {
+    call.priority = fields.get(key::kPriority).size(kAnyInt).value_or(0);
+    call.throws = readThrows(fields.get(key::kThrows));
+    const bool runsOnce = handsOverTask(call.verb) && !isPeriodic(call.verb);
+    const Field onRun = fields.get(key::kThrowsOnRun);
+    call.throwsOnRun = onRun.whole(1, limits::kCount).value_or(0);
+    if (runsOnce && call.throwsOnRun > 1) onRun.fail("only a periodic task runs more than once");
     // Java takes a negative delay for none.
-    call.delay = std::max<Nanos>(keys["delay"].signedTime().value_or(0), 0);
-    if (!isPeriodic(call.verb)) return;
-    call.period = keys.required("period", R"("1s")").signedTime().value_or(0);
-    call.throwsOnRun = keys["throwsOnRun"].whole(1, limits::kCount).value_or(0);
-    if (!couldStopItself(call)) steadyPeriodicTasks_.push_back(keys["do"]);
+    call.delay = std::max<Nanos>(fields.get(key::kDelay).signedTime().value_or(0), 0);
+    call.period = fields.get(key::kPeriod, R"("1s")").signedTime().value_or(0);
+    call.task = fields.get(key::kTask, R"("job")").name().value_or("");
+    call.timeout = fields.get(key::kTimeout, R"("10s")").time();
+    call.interrupt = fields.get(key::kInterrupt).flag().value_or(false);
+    call.managed = fields.get(key::kManaged).flag().value_or(false);
+    call.pinned = fields.get(key::kPinned).flag().value_or(false);
+    call.resource =
+        fields.get(key::kResource, R"("db")").oneOf(names_->resources, "resource").value_or(0);
+    const Field drawn = fields.get(key::kDrawn);
+    if (const auto dependency = fields.get(key::kDependency, R"("payments")")
+                                    .oneOf(names_->dependencies, "dependency")) {
+        call.dependency = *dependency;
+        call.drawn = readDrawn(drawn, scenario_->dependencies[*dependency]);
+    }
+    readValue(fields, call);
+}
+
+void CallReader::checkPool(CallFields& fields, const Call& call) const {
+    const PoolSpec& pool = scenario_->pools[call.pool];
+    const VerbInfo& verb = fields.verb();
+    const bool hookThrows = call.throws == Throws::BeforeHook || call.throws == Throws::AfterHook;
+    if (verb.needs == VerbNeeds::AnyPool && !hookThrows) return;
+    const struct {
+        bool timed;
+        bool isThreadPool;
+    } traits{pool.kind == PoolKind::Scheduled, true};
+    if (verb.needs == VerbNeeds::ScheduledPool && !traits.timed)
+        fields.verbField().fail(
+            fmt::format(R"({} needs a pool with "kind": "scheduled", and {} is not one)", verb.name,
+                        inQuotes(pool.name)));
+    if (traits.isThreadPool) return;
+    const std::string which =
+        fmt::format("{} is of the kind {}; remove it", inQuotes(pool.name), nameOf(pool.kind));
+    if (verb.needs == VerbNeeds::ThreadPool)
+        fields.verbField().fail(
+            fmt::format("{} needs a ThreadPoolExecutor, and {}", verb.name, which));
+    if (hookThrows)
+        fields.get(key::kThrows).fail("only a ThreadPoolExecutor has this hook, and " + which);
+}
+
+/// Takes `scope` one level down. Empty past a limit.
+std::vector<Field> CallReader::nestedCalls(const Field& field, std::string_view what,
+                                           Scope& scope) {
+    if (++scope.depth > limits::kStepDepth) {
+        field.fail(fmt::format("steps are nested past the limit of {} levels", limits::kStepDepth));
+        return {};
+    }
+    std::vector<Field> items = field.items(what, limits::kCalls);
+    calls_ += items.size();
+    if (calls_ <= limits::kCalls) return items;
+    field.fail("the file is past the limit of " + countText(limits::kCalls, "call"));
+    return {};
+}
+
+void CallReader::readSteps(const Field& field, Call& call, Scope scope) {
+    TaskIds ids;
+    // The steps of a `use` are its task's, and so share their ids.
+    if (call.verb != Verb::Use) scope.ids = &ids;
+    const std::string outerId = scope.usualId;
+    for (const Field& item : nestedCalls(field, "a list of steps, in brackets", scope)) {
+        Object keys(item, kStepKeys);
+        scope.usualId = defaultNestedId(call, outerId, call.steps.size());
+        call.steps.push_back(readCall(keys, scope));
+    }
+}
+
+void CallReader::readInvoked(const Field& field, Call& call, Scope scope) {
+    if (field.isArray() && field.childCount() == 0)
+        field.fail(R"(expected at least one task, as in [{"count": 4, "duration": "5ms"}])");
+    for (const Field& item : nestedCalls(field, "a list of tasks, in brackets", scope)) {
+        Object keys(item, kInvokedKeys);
+        CallFields fields(keys, Verb::Submit, kKeysOfInvoked);
+        Scope own = scope;
+        Call task{.verb = Verb::Submit, .count = readCount(keys["count"], own.repeats)};
+        readKeys(fields, task, own);
+        // A call that repeats numbers its tasks on.
+        const auto count = call.count ? *call.count * task.count.value_or(1) : task.count;
+        task.id = readId(fields, defaultNestedId(call, scope.usualId, call.steps.size()), count,
+                         *scope.ids);
+        finishCall(keys, task);
+        call.steps.push_back(std::move(task));
+    }
 }
 
 void CallReader::reportEndlessTasks() const {

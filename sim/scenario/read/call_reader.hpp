@@ -14,13 +14,21 @@ namespace poolscope::sim::input {
 /// For messages: "cancel", "execute with steps".
 std::string callName(const Call& call);
 
+/// What calls refer to by name, each in the scenario's order.
+struct KnownNames {
+    NameIndex pools;
+    NameIndex resources;
+    NameIndex dependencies;
+};
+
+class CallFields;
+
 /// Reads calls wherever they stand: in the timeline, in a task's steps and in sources.
 class CallReader {
 public:
-    /// The indexes are in the order of the scenario's pools and resources.
-    CallReader(const std::vector<PoolSpec>& pools, const NameIndex& poolNames,
-               const NameIndex& resourceNames)
-        : pools_(&pools), poolNames_(&poolNames), resourceNames_(&resourceNames) {}
+    /// The scenario has its pools and dependencies already.
+    CallReader(const Scenario& scenario, const KnownNames& names)
+        : scenario_(&scenario), names_(&names) {}
 
     /// `ids` gets the ids of the timeline's tasks.
     std::vector<TimelineEntry> readTimeline(const Field& field, TaskIds& ids);
@@ -39,22 +47,24 @@ public:
 private:
     /// What a call takes from those around it.
     struct Scope {
+        TaskIds* ids = nullptr;  ///< Those of the list that it is in.
+        std::string usualId{};
         std::size_t pool = 0;
         int depth = 0;       ///< 0 outside any task.
         double repeats = 1;  ///< The product of the counts so far.
     };
 
-    TimelineEntry readEntry(const Field& field, std::size_t index, TaskIds& ids);
-    Call readStep(const Field& field, std::size_t index, TaskIds& ids, Scope scope);
-    std::optional<Call> readCall(Object& keys, Scope scope);
-    void readArguments(Object& keys, Call& call);
-    void readTask(Object& keys, Call& call, Scope scope, bool loggedDuration);
-    void readSteps(const Field& field, Call& task, Scope scope);
-    void readSchedule(Object& keys, Call& call);
+    TimelineEntry readEntry(const Field& field, const Scope& scope);
+    Call readCall(Object& keys, Scope scope);
+    void readKeys(CallFields& fields, Call& call, Scope scope);
+    void readArguments(CallFields& fields, Call& call) const;
+    void readSteps(const Field& field, Call& call, Scope scope);
+    void readInvoked(const Field& field, Call& call, Scope scope);
+    std::vector<Field> nestedCalls(const Field& field, std::string_view what, Scope& scope);
+    void checkPool(CallFields& fields, const Call& call) const;
 
-    const std::vector<PoolSpec>* pools_;
-    const NameIndex* poolNames_;
-    const NameIndex* resourceNames_;
+    const Scenario* scenario_;
+    const KnownNames* names_;
     std::size_t calls_ = 0;
     std::vector<Field> steadyPeriodicTasks_;  ///< Those that never stop by themselves.
     bool hasStopper_ = false;

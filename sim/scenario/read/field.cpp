@@ -161,9 +161,10 @@ std::optional<std::size_t> Field::oneOf(const NameIndex& names, std::string_view
     if (!isScalar()) return expected(fmt::format("the name of a {}", what));
     if (const auto index = names.find(raw())) return index;
     const auto known = names.names();
+    const std::string section = what == "dependency" ? "dependencies" : std::string(what) + "s";
     fail(fmt::format(
         "unknown {} {}{}", what, inQuotes(raw()),
-        known.empty() ? fmt::format("; declare it in \"{}s\"", what) : suggestion(raw(), known)));
+        known.empty() ? fmt::format("; declare it in \"{}\"", section) : suggestion(raw(), known)));
     return std::nullopt;
 }
 

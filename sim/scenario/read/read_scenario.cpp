@@ -6,6 +6,7 @@
 #include "sim/scenario/read/keys.hpp"
 #include "sim/scenario/read/read_expect.hpp"
 #include "sim/scenario/read/read_pool.hpp"
+#include "sim/scenario/read/read_service.hpp"
 #include "sim/scenario/read/read_source.hpp"
 #include "sim/scenario/text/decimal.hpp"
 #include "sim/support/limits.hpp"
@@ -67,14 +68,6 @@ Machine readMachine(const Field& field) {
             keys["maxThreads"].size(0).value_or(kUnlimited)};
 }
 
-std::vector<Resource> readResources(const Field& field, NameIndex& names) {
-    std::vector<Resource> resources;
-    for (const Field& member :
-         field.namedMembers("an object that maps names to permits", limits::kResources, names))
-        resources.push_back({std::string(member.key()), member.size(1).value_or(1)});
-    return resources;
-}
-
 Window windowBetween(std::string_view name, const Field& from, const Field& to) {
     Window window{std::string(name), from.time().value_or(0), to.time().value_or(kForever)};
     if (window.to <= window.from) blamed(to, from).fail("a window must end after it starts");
@@ -108,11 +101,11 @@ void readSpan(Object& keys, Scenario& scenario) {
 }
 
 void readWork(Object& keys, Scenario& scenario, LogCache& logs) {
-    NameIndex poolNames;
-    NameIndex resourceNames;
-    scenario.pools = readPools(keys, poolNames);
-    scenario.resources = readResources(keys["resources"], resourceNames);
-    CallReader calls(scenario.pools, poolNames, resourceNames);
+    KnownNames names;
+    scenario.pools = readPools(keys, names.pools);
+    scenario.resources = readResources(keys["resources"], names.resources);
+    scenario.dependencies = readDependencies(keys["dependencies"], names.dependencies);
+    CallReader calls(scenario, names);
     TaskIds ids;
     scenario.timeline = calls.readTimeline(keys["timeline"], ids);
     scenario.sources = readSources(keys["sources"], {calls, logs, ids, scenario.until});

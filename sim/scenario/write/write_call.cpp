@@ -67,66 +67,92 @@ struct DistributionWriter {
     }
 };
 
-void writeSteps(Members& out, const Scenario& scenario, const Call& task) {
-    out.key("steps").beginArray();
-    for (std::size_t i = 0; i < task.steps.size(); ++i) {
+void writeNested(Members& out, const Scenario& scenario, const Call& call, const std::string& id) {
+    const bool invokes = invokesTasks(call.verb);
+    out.key(invokes ? "tasks" : "steps").beginArray();
+    for (std::size_t i = 0; i < call.steps.size(); ++i) {
         out.beginObject();
-        writeCall(out, scenario, task.steps[i], {defaultTaskId(i), task.pool});
+        writeCall(
+            out, scenario, call.steps[i],
+            {defaultNestedId(call, id, i), call.pool, invokes ? Verb::Submit : Verb::Execute});
         out.endObject();
     }
     out.endArray();
 }
 
-void writeTask(Members& out, const Scenario& scenario, const Call& task) {
-    if (task.verb >= Verb::Schedule) out.timeUnless("delay", task.delay, 0);
-    if (isPeriodic(task.verb)) out.time("period", task.period);
-    if (task.hasSteps) {
-        writeSteps(out, scenario, task);
-    } else {
-        if (!isZero(task.duration)) writeDistribution(out, "duration", task.duration);
-        out.unless("interruptible", task.interruptible, true);
+void writeValue(Members& out, const Call& call) {
+    switch (infoOf(call.verb).value) {
+        case ValueType::None:
+            break;
+        case ValueType::Size:
+            out.member("value", call.value);
+            break;
+        case ValueType::Time:
+            out.time("value", call.value);
+            break;
+        case ValueType::Flag:
+            out.unless("value", call.value != 0, true);
+            break;
+        case ValueType::Count:
+            out.unless("value", call.value, 1);
+            break;
+        case ValueType::Policy:
+            out.member("value", nameOf(call.rejection));
+            break;
     }
-    out.unless("priority", task.priority, 0);
-    if (task.throws == Throws::AtEnd) out.member("throws", true);
-    if (task.throws == Throws::BeforeHook) out.member("throws", "before");
-    if (task.throws == Throws::AfterHook) out.member("throws", "after");
-    out.unless("throwsOnRun", task.throwsOnRun, 0);
 }
 
-void writeValue(Members& out, const Call& call) {
-    if (call.verb == Verb::SetCorePoolSize || call.verb == Verb::SetMaximumPoolSize)
-        out.member("value", call.value);
-    if (call.verb == Verb::SetKeepAliveTime) out.time("value", call.value);
-    if (call.verb == Verb::AllowCoreThreadTimeOut) out.unless("value", call.value != 0, true);
-    if (call.verb == Verb::FailThreadCreation) out.unless("value", call.value, 1);
-    if (call.verb == Verb::SetRejection) out.member("value", nameOf(call.rejection));
+void writeDrawn(Members& out, const std::vector<RemoteAnswer>& answers) {
+    if (answers.empty()) return;
+    out.key("drawn").beginArray();
+    for (const RemoteAnswer& answer : answers) {
+        out.beginObject();
+        out.time("latency", answer.latency);
+        out.unless("fails", answer.fails, false);
+        out.endObject();
+    }
+    out.endArray();
 }
 
 void writeArguments(Members& out, const Scenario& scenario, const Call& call) {
-    if (namesTask(call.verb)) out.member("task", call.task);
+    const VerbInfo& verb = infoOf(call.verb);
+    out.timeUnless("delay", call.delay, 0);
+    if (verb.has(key::kPeriod)) out.time("period", call.period);
+    if (verb.has(key::kTask)) out.member("task", call.task);
+    if (verb.has(key::kResource)) out.member("resource", scenario.resources[call.resource].name);
+    if (verb.has(key::kDependency))
+        out.member("dependency", scenario.dependencies[call.dependency].name);
     if (call.timeout) out.time("timeout", *call.timeout);
     out.unless("interrupt", call.interrupt, false);
-    if (call.verb == Verb::Sleep || call.verb == Verb::Compute)
-        writeDistribution(out, "duration", call.duration);
-    if (call.verb == Verb::Sleep) out.unless("interruptible", call.interruptible, true);
-    if (call.verb == Verb::Acquire || call.verb == Verb::Release)
-        out.member("resource", scenario.resources[call.resource].name);
+    writeDrawn(out, call.drawn);
     writeValue(out, call);
 }
 
 }  // namespace
 
+// Fingerprints depend on the order of the keys.
 void writeCall(Members& out, const Scenario& scenario, const Call& call,
                const CallDefaults& usual) {
-    out.unless("do", nameOf(call.verb), nameOf(Verb::Execute));
-    if (call.pool != usual.pool && !isStepOnly(call.verb))
+    const VerbInfo& verb = infoOf(call.verb);
+    out.unless("do", verb.name, nameOf(usual.verb));
+    if (verb.has(key::kPool) && call.pool != usual.pool)
         out.member("pool", scenario.pools[call.pool].name);
-    if (handsOverTask(call.verb)) {
-        out.unless("id", call.id, usual.id);
-        writeTask(out, scenario, call);
+    if (verb.has(key::kId)) out.unless("id", call.id, usual.id);
+    writeArguments(out, scenario, call);
+    if (call.hasSteps || verb.has(key::kTasks)) {
+        writeNested(out, scenario, call, usual.id);
     } else {
-        writeArguments(out, scenario, call);
+        if ((verb.required & key::kDuration) != 0 || !isZero(call.duration))
+            writeDistribution(out, "duration", call.duration);
+        out.unless("interruptible", call.interruptible, true);
     }
+    out.unless("priority", call.priority, 0);
+    if (call.throws == Throws::AtEnd) out.member("throws", true);
+    if (call.throws == Throws::BeforeHook) out.member("throws", "before");
+    if (call.throws == Throws::AfterHook) out.member("throws", "after");
+    out.unless("throwsOnRun", call.throwsOnRun, 0);
+    out.unless("managed", call.managed, false);
+    out.unless("pinned", call.pinned, false);
     out.unless("catch", call.catches, false);
     if (call.count) out.member("count", *call.count);
 }

@@ -13,6 +13,7 @@ namespace poolscope::sim::input {
 struct CallDefaults {
     std::string id;
     std::size_t pool = 0;
+    Verb verb = Verb::Execute;
 };
 
 /// Adds the call's members to the open object.
