@@ -20,6 +20,10 @@ struct LogReplay {
     bool hasDurations = false;                        ///< If so, they replace the call's.
     LogFormat format;                                 ///< How it was read.
     double speed = 1;
+    Nanos spread = 0;  ///< Each row arrives up to this long after its offset, as the seed has it.
+    std::string summary;  ///< What was read, in one printable line.
+
+    [[nodiscard]] Nanos offsetOf(const LogRow& row) const { return row.offset; }
 };
 
 }  // namespace poolscope::sim
