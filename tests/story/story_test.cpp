@@ -130,18 +130,24 @@ TEST_CASE("a thread that cuts into an execute splits its path") {
     task.call = &execute;
     sim::StringSink sink;
     sim::TextStory writer(scenario, sink);
-    sim::Storyteller teller(scenario, {}, std::nullopt, writer);
+    sim::Storyteller teller({}, std::nullopt, writer);
+    sim::RunView view(scenario);
+    teller.watch(view);
+    const auto report = [&](const sim::Stamp& stamp, const sim::Event& event) {
+        view.followActivities(stamp, event);
+        teller.on(stamp, event);
+    };
     const sim::Stamp main{0, "main", 0};
     const sim::Stamp other{0, "other", 0};
 
-    teller.on(main, event::CallBegin{&execute, &task});
-    teller.on(main, event::CoreTest{&task, 1, 1});
-    teller.on(other, event::CallBegin{&shutdown, nullptr});
-    teller.on(main, event::Enqueue{&task, 1});
-    teller.on(other, event::StateChange{RunState::Running, RunState::Shutdown});
-    teller.on(other, event::Return{&shutdown, nullptr, {}, ""});
-    teller.on(main, event::Recheck{&task, event::RecheckResult::TakenBack, RunState::Shutdown, 1});
-    teller.on(main, event::Return{&execute, &task, {}, "RejectedExecutionException"});
+    report(main, event::CallBegin{&execute, &task});
+    report(main, event::CoreTest{&task, 1, 1});
+    report(other, event::CallBegin{&shutdown, nullptr});
+    report(main, event::Enqueue{&task, 1});
+    report(other, event::StateChange{RunState::Running, RunState::Shutdown});
+    report(other, event::Return{&shutdown, nullptr, {}, ""});
+    report(main, event::Recheck{&task, event::RecheckResult::TakenBack, RunState::Shutdown, 1});
+    report(main, event::Return{&execute, &task, {}, "RejectedExecutionException"});
     teller.finish(0);
     writer.finish({play(scenario), std::nullopt, std::nullopt});
 

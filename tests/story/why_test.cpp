@@ -68,7 +68,7 @@ TEST_CASE("a lost task is told who lost it") {
 TEST_CASE("the time behind a caller is told apart from the time in the queue") {
     why(fourTasks("callerRuns"), "job#4")
         .has(
-            "It waited 100 ms for its caller to be free to hand it over. "
+            "It waited 100 ms for its caller to be free to submit it. "
             "What held main from 0 ms to 100 ms: main running job#3 from 0 ms to 100 ms");
     const Told blocked = why(fourTasks("block"), "job#4");
     blocked.has("It started 300 ms late");
@@ -173,7 +173,7 @@ TEST_CASE("a task that computes is told of the CPUs that it shares") {
     why(R"({"pool": {"corePoolSize": 2}, "machine": {"cpus": 1},
         "timeline": [{"id": "j", "count": 2, "steps": [{"do": "compute", "duration": 100}]}]})",
         "j#1")
-        .has("the machine's 1 CPU");
+        .has("Sharing the machine's 1 CPU cost it 100 ms: 100 ms of computing took 200 ms.");
 }
 
 }  // namespace

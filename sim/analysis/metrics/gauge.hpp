@@ -9,7 +9,7 @@
 namespace poolscope::sim {
 
 /// A count that goes up and down, and its peak.
-class Level {
+class MeterLevel {
 public:
     [[nodiscard]] std::int64_t value() const { return value_; }
 
@@ -26,8 +26,8 @@ private:
     std::int64_t peak_ = 0;
 };
 
-/// A Level and the area under it, for means over time.
-class Gauge {
+/// A MeterLevel and the area under it, for means over time.
+class MeterGauge {
 public:
     [[nodiscard]] std::int64_t value() const { return level_.value(); }
     std::int64_t takePeak() { return level_.takePeak(); }
@@ -43,7 +43,7 @@ public:
     }
 
 private:
-    Level level_;
+    MeterLevel level_;
     double moment_ = 0;  ///< The sum of each change times its time.
 };
 

@@ -83,9 +83,9 @@ public:
 
 private:
     struct Gauges {
-        Gauge queue;
-        Gauge busy;
-        Gauge threads;
+        MeterGauge queue;
+        MeterGauge busy;
+        MeterGauge threads;
     };
 
     struct Pool : Gauges {
@@ -126,8 +126,8 @@ private:
 
     std::vector<Pool> pools_;
     Nanos horizon_ = kNotYet;  ///< The latest end of a task, in a run with no `until`.
-    Level allQueued_;
-    Level allThreads_;
+    MeterLevel allQueued_;
+    MeterLevel allThreads_;
     Nanos until_;
     std::vector<Span> spans_;
     Slicer slicer_;

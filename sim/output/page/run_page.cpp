@@ -62,9 +62,19 @@ RunPage::RunPage(const Scenario& scenario, Nanos stepsFrom, Sink& sink)
       series_(scenario, std::nullopt,
               [this](const SeriesRow& row) { history_[row.pool].push_back(row); }) {}
 
+void RunPage::watch(const RunView& view) {
+    ViewListener::watch(view);
+    series_.watch(view);
+}
+
+void RunPage::finish(Nanos end) {
+    series_.finish(end);
+    steps_.tick(view(), kForever);
+}
+
 void RunPage::on(const Stamp& stamp, const Event& event) {
     series_.on(stamp, event);
-    steps_.follow(stamp, event, branches_.follow(stamp, event));
+    steps_.follow(view(), stamp, event, branches_.follow(stamp, event));
 }
 
 void RunPage::write(const Result& result) const {

@@ -1,6 +1,12 @@
 #include "sim/output/page/step_recorder.hpp"
 
 #include <algorithm>
+#include <array>
+#include <utility>
+
+#include "sim/events/event_names.hpp"
+#include "sim/output/story/narrator.hpp"
+#include "sim/output/story/phrases.hpp"
 
 namespace poolscope::sim {
 namespace {
@@ -12,113 +18,154 @@ constexpr std::size_t kMostQueuedAtStart = 4'000;
 constexpr std::size_t kMostThreadsAtStart = 1'000;
 constexpr std::size_t kMostBytesAtStart = 400'000;
 
-/// The rest is bookkeeping that changes nothing on the page.
+constexpr std::array<std::string_view, 9> kPhaseNames{
+    "starting", "took", "running", "done", "idle", "timed_out", "woken", "leaving", "gone"};
+
+/// The rest changes nothing on the page, or nothing that the next step does not.
 bool isStep(const Event& event) {
+    if (const auto* permit = std::get_if<event::Permit>(&event))
+        return permit->action != event::PermitAction::Waits;
+    if (const auto* wait = std::get_if<event::WaitEnd>(&event))
+        return isNotable(event) || wait->reason == event::WaitReason::Carrier;
     return !std::holds_alternative<event::TaskDue>(event) &&
            !std::holds_alternative<event::Settle>(event) &&
-           !std::holds_alternative<event::Response>(event);
+           !std::holds_alternative<event::Response>(event) &&
+           !std::holds_alternative<event::ComputeBegin>(event) &&
+           !std::holds_alternative<event::ComputeEnd>(event);
 }
 
-void writeTaskFacts(JsonWriter& json, const Stamp& stamp, const Event& event) {
-    if (const auto* begin = std::get_if<event::CallBegin>(&event)) {
-        if (handsOverTask(begin->call->verb)) json.member("handsOver", true);
-    } else if (const auto* end = std::get_if<event::TaskEnd>(&event)) {
-        json.member("latency", stamp.time - end->task->due);
+// These write the types of tools/viewer/src/run/data/types.js.
+
+void writeThread(JsonWriter& json, const Scenario& scenario, const ThreadView& thread) {
+    json.beginObject().member("name", thread.name);
+    if (thread.pool) json.member("pool", *thread.pool).member("phase", nameIn(kPhaseNames, thread.phase));
+    std::string_view task = thread.held;
+    for (const Activity& activity : thread.stack) {
+        if (activity.kind == Activity::Kind::Run) task = activity.task;
     }
+    if (!task.empty()) json.member("task", task);
+    if (thread.deadline != kForever) json.member("deadline", thread.deadline);
+    if (!thread.stack.empty()) {
+        const Activity& inner = thread.stack.back();
+        if (inner.kind == Activity::Kind::Wait) json.member("awaits", awaitedText(scenario, inner));
+        if (inner.kind == Activity::Kind::Call) json.member("call", nameOf(inner.call->verb));
+        if (!inner.task.empty() && inner.task != task) json.member("target", inner.task);
+    }
+    json.endObject();
+}
+
+void writeQueued(JsonWriter& json, const PoolSpec& pool, const QueuedTask& task) {
+    json.beginObject().member("task", task.id);
+    if (pool.kind == PoolKind::Scheduled) json.member("due", task.due);
+    if (pool.queue.type == QueueType::Priority) json.member("priority", task.priority);
+    if (task.cancelled) json.member("cancelled", true);
+    json.endObject();
+}
+
+std::string settingsJson(const PoolView& pool) {
+    const PoolSpec& spec = pool.spec;
+    const bool bounded = spec.maximumPoolSize != kUnlimited;
+    std::string text;
+    JsonWriter(text, JsonLayout::Compact)
+        .beginObject()
+        .member("state", nameOf(pool.state))
+        .member("core", spec.corePoolSize)
+        .member("maximum", bounded ? std::optional(spec.maximumPoolSize) : std::nullopt)
+        .member("keepAlive", spec.keepAliveTime)
+        .member("coreTimeOut", spec.allowCoreThreadTimeOut)
+        .member("policy", nameOf(spec.rejection))
+        .endObject();
+    return text;
+}
+
+std::string countsJson(const RunView& view, std::size_t index) {
+    const PoolView& pool = view.pool(index);
+    std::string text;
+    JsonWriter json(text, JsonLayout::Compact);
+    json.beginObject().member("workers", pool.threads.value()).member("busy", pool.busy.value());
+    json.member("queued", view.activities().queue(index).size());
+    json.member("rejections", pool.rejections.value()).endObject();
+    return text;
+}
+
+/// The tasks that arrived first.
+std::vector<const QueuedTask*> headOf(const Activities::Queue& queue) {
+    std::vector<const QueuedTask*> tasks;
+    for (const auto& [serial, task] : queue) tasks.push_back(&task);
+    std::sort(tasks.begin(), tasks.end(),
+              [](const auto* one, const auto* other) { return one->order < other->order; });
+    tasks.resize(std::min(tasks.size(), kMostQueuedAtStart));
+    return tasks;
 }
 
 }  // namespace
 
-StepRecorder::StepRecorder(const Scenario& scenario, Nanos from)
-    : from_(from),
-      last_(from),
-      narrator_(scenario),
-      eventJson_(scenario),
-      threads_(scenario),
-      pools_(scenario.pools.begin(), scenario.pools.end()) {}
-
-void StepRecorder::follow(const Stamp& stamp, const Event& event, std::optional<Branch> branch) {
-    if (cut_ || !isStep(event)) return;
-    narrator_.follow(stamp, event);
-    if (stamp.time < from_) {
-        threads_.follow(stamp, event);
-        pools_[stamp.pool].follow(event);
-    } else if (steps_.size() < kMostSteps && bytes_ < kMostBytes) {
-        record(stamp, event, branch);
-    } else {
-        cut_ = true;
+Nanos StepRecorder::tick(const RunView& view, Nanos time) {
+    if (time < from_) return from_;
+    if (!start_.empty()) return kForever;
+    std::string text;
+    JsonWriter json(text, JsonLayout::Compact);
+    json.beginObject().key("threads").beginArray();
+    std::vector<const ThreadView*> threads = view.activities().threads();
+    threads.resize(std::min(threads.size(), kMostThreadsAtStart));
+    for (const ThreadView* thread : threads) {
+        if (text.size() < kMostBytesAtStart / 2) writeThread(json, view.scenario(), *thread);
     }
+    json.endArray().key("pools").beginArray();
+    for (std::size_t pool = 0; pool < written_.size(); ++pool) {
+        writeChanges(json.beginObject(), view, pool);
+        json.key("queue").beginArray();
+        for (const QueuedTask* task : headOf(view.activities().queue(pool))) {
+            if (text.size() < kMostBytesAtStart) writeQueued(json, view.pool(pool).spec, *task);
+        }
+        json.endArray().endObject();
+    }
+    json.endArray().endObject();
+    start_ = scriptSafeJson(text);
+    bytes_ = start_.size();
+    return kForever;
 }
 
-void StepRecorder::record(const Stamp& stamp, const Event& event, std::optional<Branch> branch) {
-    if (steps_.empty()) {
-        start_ = scriptSafeJson(snapshot());
-        bytes_ = start_.size();
-    }
+void StepRecorder::follow(const RunView& view, const Stamp& stamp, const Event& event,
+                          std::optional<Branch> branch) {
+    if (cut_ || stamp.time < from_ || !isStep(event)) return;
+    cut_ = steps_.size() == kMostSteps || bytes_ >= kMostBytes;
+    if (cut_) return;
+
     std::string traced;
     eventJson_.append(traced, stamp, event);
     std::string step;
     JsonWriter json(step, JsonLayout::Compact);
     json.beginObject().key("event").raw(traced);
-    json.member("caption", narrator_.sentence(stamp, event)).member("pool", stamp.pool);
+    json.member("caption", sentenceOf(view, stamp, event)).member("pool", stamp.pool);
     if (branch) json.member("branch", nameOf(*branch));
-    writeTaskFacts(json, stamp, event);
-    applyAndWriteChanges(json, stamp, event);
+    if (const auto* begin = std::get_if<event::CallBegin>(&event)) {
+        if (handsOverTask(begin->call->verb)) json.member("submits", true);
+    } else if (const auto* end = std::get_if<event::TaskEnd>(&event)) {
+        json.member("latency", stamp.time - end->task->due);
+    } else if (const auto* enqueue = std::get_if<event::Enqueue>(&event)) {
+        writeQueued(json.key("queued"), view.pool(stamp.pool).spec,
+                    view.activities().queue(stamp.pool).at(recordOf(enqueue->task).serial));
+    }
+    if (const ThreadView* thread = view.activities().changed())
+        writeThread(json.key("thread"), view.scenario(), *thread);
+    writeChanges(json, view, stamp.pool);
     json.endObject();
     bytes_ += steps_.emplace_back(scriptSafeJson(step)).size();
     last_ = stamp.time;
 }
 
-void StepRecorder::applyAndWriteChanges(JsonWriter& json, const Stamp& stamp, const Event& event) {
-    PoolMirror& pool = pools_[stamp.pool];
-    const ShownSettings settings = pool.settings();
-    const TaskCounts tasks = pool.counts();
-    const WorkerCounts workers = threads_.countsOf(stamp.pool);
-
-    if (const auto* thread = threads_.follow(stamp, event))
-        writeThread(json.key("thread"), *thread);
-    if (const auto* queued = pool.follow(event)) pool.writeQueued(json.key("queued"), *queued);
-    if (pool.settings() != settings) pool.writeSettings(json.key("settings"));
-    if (pool.counts() != tasks || threads_.countsOf(stamp.pool) != workers) {
-        writeCounts(json.key("counts"), stamp.pool);
-    }
-}
-
-void StepRecorder::writeCounts(JsonWriter& json, std::size_t pool) const {
-    const WorkerCounts workers = threads_.countsOf(pool);
-    const TaskCounts tasks = pools_[pool].counts();
-    json.beginObject().member("workers", workers.alive).member("busy", workers.busy);
-    json.member("queued", tasks.queued).member("rejections", tasks.rejections).endObject();
-}
-
-std::string StepRecorder::snapshot() const {
-    std::string text;
-    JsonWriter json(text, JsonLayout::Compact);
-    json.beginObject().key("threads").beginArray();
-    std::vector<const ThreadView*> threads = threads_.threads();
-    threads.resize(std::min(threads.size(), kMostThreadsAtStart));
-    for (const ThreadView* thread : threads) {
-        if (text.size() < kMostBytesAtStart / 2) writeThread(json, *thread);
-    }
-    json.endArray().key("pools").beginArray();
-    for (std::size_t index = 0; index < pools_.size(); ++index) {
-        const PoolMirror& pool = pools_[index];
-        pool.writeSettings(json.beginObject().key("settings"));
-        writeCounts(json.key("counts"), index);
-        json.key("queue").beginArray();
-        for (const QueuedTask* task : pool.head(kMostQueuedAtStart)) {
-            if (text.size() < kMostBytesAtStart) pool.writeQueued(json, *task);
-        }
-        json.endArray().endObject();
-    }
-    json.endArray().endObject();
-    return text;
+void StepRecorder::writeChanges(JsonWriter& json, const RunView& view, std::size_t pool) {
+    const auto writeIfNew = [&](std::string_view key, std::string& written, std::string now) {
+        if (now != written) json.key(key).raw(written = std::move(now));
+    };
+    writeIfNew("settings", written_[pool].settings, settingsJson(view.pool(pool)));
+    writeIfNew("counts", written_[pool].counts, countsJson(view, pool));
 }
 
 void StepRecorder::write(JsonWriter& json, Nanos end) const {
     json.beginObject().member("from", from_).member("to", cut_ ? last_ : std::max(last_, end));
-    json.member("cut", cut_).key("start").raw(steps_.empty() ? snapshot() : start_);
-    json.key("steps").beginArray();
+    json.member("cut", cut_).key("start").raw(start_).key("steps").beginArray();
     for (const std::string& step : steps_) json.raw(step);
     json.endArray().endObject();
 }

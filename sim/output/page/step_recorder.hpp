@@ -5,13 +5,10 @@
 #include <string>
 #include <vector>
 
-#include "sim/events/event.hpp"
 #include "sim/output/page/branch_tracker.hpp"
-#include "sim/output/page/pool_mirror.hpp"
-#include "sim/output/page/thread_mirror.hpp"
-#include "sim/output/story/narrator.hpp"
 #include "sim/output/trace/event_json.hpp"
 #include "sim/support/json_writer.hpp"
+#include "sim/view/run_view.hpp"
 
 namespace poolscope::sim {
 
@@ -19,31 +16,36 @@ namespace poolscope::sim {
 /// event with what it changed, until the page has its fill.
 class StepRecorder {
 public:
-    StepRecorder(const Scenario& scenario, Nanos from);
+    StepRecorder(const Scenario& scenario, Nanos from)
+        : from_(from), last_(from), eventJson_(scenario), written_(scenario.pools.size()) {}
+
+    /// As ViewListener::tick().
+    Nanos tick(const RunView& view, Nanos time);
 
     /// Show it every event of the run, with the flowchart's branch if it is one.
-    void follow(const Stamp& stamp, const Event& event, std::optional<Branch> branch);
+    void follow(const RunView& view, const Stamp& stamp, const Event& event,
+                std::optional<Branch> branch);
 
     /// As the `Stepping` of tools/viewer/src/run/data/types.js.
     void write(JsonWriter& json, Nanos end) const;
 
 private:
-    void record(const Stamp& stamp, const Event& event, std::optional<Branch> branch);
-    void applyAndWriteChanges(JsonWriter& json, const Stamp& stamp, const Event& event);
-    void writeCounts(JsonWriter& json, std::size_t pool) const;
-    [[nodiscard]] std::string snapshot() const;
+    /// A pool's JSON as it was last written.
+    struct Written {
+        std::string settings;
+        std::string counts;
+    };
+
+    void writeChanges(JsonWriter& json, const RunView& view, std::size_t pool);
 
     Nanos from_;
     Nanos last_;
     bool cut_ = false;
-    std::string start_;  ///< The snapshot at `from_`, from the first step on.
+    std::string start_;  ///< The snapshot at `from_`, once the clock is there.
     std::vector<std::string> steps_;
     std::size_t bytes_ = 0;
-
-    Narrator narrator_;
     EventJson eventJson_;
-    ThreadMirror threads_;
-    std::vector<PoolMirror> pools_;
+    std::vector<Written> written_;
 };
 
 }  // namespace poolscope::sim

@@ -1,10 +1,7 @@
 #include "sim/output/perfetto/perfetto_writer.hpp"
 
-#include <utility>
-
 #include "sim/events/event_names.hpp"
 #include "sim/output/story/phrases.hpp"
-#include "sim/output/story/task_sentences.hpp"
 
 namespace poolscope::sim {
 namespace {
@@ -14,14 +11,19 @@ constexpr TraceEvents::Detail kUnfinished{"outcome", "unfinished"};
 
 TraceEvents::Track processOf(std::size_t pool) { return {pool + 1}; }
 
+TraceEvents::Detail outcomeOf(const Event& event) {
+    if (const auto* done = std::get_if<event::Return>(&event)) return {"error", done->error};
+    if (const auto* end = std::get_if<event::TaskEnd>(&event)) return {"outcome", nameOf(end->outcome)};
+    if (const auto* end = std::get_if<event::WaitEnd>(&event)) return {"outcome", nameOf(end->outcome)};
+    return {};
+}
+
 }  // namespace
 
 PerfettoWriter::PerfettoWriter(const Scenario& scenario, Sink& sink)
-    : scenario_(&scenario),
-      events_(sink),
+    : events_(sink),
       callers_(processOf(scenario.pools.size())),
-      lastId_(callers_.pid),
-      counts_(scenario.pools.size()) {
+      lastId_(callers_.pid) {
     for (std::size_t pool = 0; pool < scenario.pools.size(); ++pool) {
         events_.name(processOf(pool), scenario.pools[pool].name);
         for (const char* counter : {"threads", "active", "queue"}) {
@@ -32,74 +34,69 @@ PerfettoWriter::PerfettoWriter(const Scenario& scenario, Sink& sink)
 }
 
 void PerfettoWriter::on(const Stamp& stamp, const Event& event) {
+    writeSlices(stamp, event);
     std::visit([&](const auto& typed) { this->write(stamp, typed); }, event);
 }
 
 void PerfettoWriter::finish(Nanos end) {
-    for (const auto& [name, thread] : threads_) {
-        for (int i = 0; i < thread.openSlices; ++i) events_.end(end, thread.track, kUnfinished);
+    for (const ThreadView* thread : activities().threads()) {
+        for (std::size_t open = thread->stack.size(); open > 0; --open)
+            events_.end(end, trackOf(thread->name), kUnfinished);
     }
-    for (const auto& [serial, pool] : queued_) {
-        events_.endAsync(end, processOf(pool), kQueueWait, serial, kUnfinished);
+    for (std::size_t pool = 0; pool < view().scenario().pools.size(); ++pool) {
+        for (const auto& [serial, task] : activities().queue(pool))
+            events_.endAsync(end, processOf(pool), kQueueWait, serial, kUnfinished);
     }
     events_.close();
 }
 
+/// Each activity of a thread is a slice.
+void PerfettoWriter::writeSlices(const Stamp& stamp, const Event& event) {
+    if (activities().ended() != nullptr) events_.end(stamp.time, trackOf(stamp.thread), outcomeOf(event));
+    const Activity* begun = activities().begun();
+    if (begun == nullptr) return;
+    const auto begin = [&](std::string_view category, std::string_view name) {
+        events_.begin(stamp.time, trackOf(stamp.thread), category, name);
+    };
+    switch (begun->kind) {
+        case Activity::Kind::Call:
+            return begin("call", callText(view().scenario(), *begun));
+        case Activity::Kind::Run:
+            return begin("task", begun->task);
+        case Activity::Kind::Wait:
+            return begin(begun->reason == event::WaitReason::Permit ? "resource" : "wait",
+                         "wait for " + awaitedText(view().scenario(), *begun));
+        case Activity::Kind::Compute:
+            return begin("cpu", "compute");
+    }
+}
+
 void PerfettoWriter::write(const Stamp& stamp, const event::WorkerAdded& added) {
-    const Thread& worker = addThread(added.worker, processOf(stamp.pool));
-    events_.instant(stamp.time, worker.track, "added", {"reason", nameOf(added.reason)});
-    events_.counter(stamp.time, processOf(stamp.pool), "threads", ++counts_[stamp.pool].threads);
+    const Track worker = addThread(added.worker, processOf(stamp.pool));
+    events_.instant(stamp.time, worker, "added", {"reason", nameOf(added.reason)});
+    count(stamp, "threads", &PoolView::threads);
 }
 
 void PerfettoWriter::write(const Stamp& stamp, const event::Retire& retire) {
-    events_.instant(stamp.time, threadOf(stamp).track, "retire", {"cause", nameOf(retire.cause)});
-    events_.counter(stamp.time, processOf(stamp.pool), "threads", --counts_[stamp.pool].threads);
+    events_.instant(stamp.time, trackOf(stamp.thread), "retire", {"cause", nameOf(retire.cause)});
+    count(stamp, "threads", &PoolView::threads);
 }
 
 void PerfettoWriter::write(const Stamp& stamp, const event::WorkerExit& /*exit*/) {
-    threads_.erase(std::string(stamp.thread));
-}
-
-void PerfettoWriter::write(const Stamp& stamp, const event::CallBegin& begin) {
-    beginSlice(stamp, "call", callText(*scenario_, *begin.call, taskNamedBy(begin)));
-}
-
-void PerfettoWriter::write(const Stamp& stamp, const event::Return& done) {
-    endSlice(stamp, {"error", done.error});
-}
-
-void PerfettoWriter::write(const Stamp& stamp, const event::TaskStart& start) {
-    beginSlice(stamp, "task", taskId(*start.task));
-    countActive(stamp.time, *start.task, +1);
-}
-
-void PerfettoWriter::write(const Stamp& stamp, const event::TaskEnd& end) {
-    endPermitWait(stamp);
-    endSlice(stamp, {"outcome", nameOf(end.outcome)});
-    countActive(stamp.time, *end.task, -1);
-}
-
-void PerfettoWriter::write(const Stamp& stamp, const event::Permit& permit) {
-    endPermitWait(stamp);
-    if (permit.action != event::PermitAction::Waits) return;
-    beginSlice(stamp, "resource", "wait for " + scenario_->resources[permit.resource].name);
-    threadOf(stamp).waitsForPermit = true;
+    tracks_.erase(std::string(stamp.thread));
 }
 
 void PerfettoWriter::write(const Stamp& stamp, const event::Enqueue& enqueue) {
     const TaskRecord& task = recordOf(enqueue.task);
-    const Track pool = processOf(stamp.pool);
-    queued_.emplace(task.serial, stamp.pool);
-    events_.beginAsync(stamp.time, pool, kQueueWait, task.serial, {"task", taskId(task)});
-    events_.counter(stamp.time, pool, "queue", static_cast<std::int64_t>(enqueue.queued));
+    events_.beginAsync(stamp.time, processOf(stamp.pool), kQueueWait, task.serial, {"task", taskId(task)});
+    count(stamp, "queue", &PoolView::queue);
 }
 
 void PerfettoWriter::write(const Stamp& stamp, const event::Dequeue& dequeue) {
-    const std::uint64_t serial = recordOf(dequeue.task).serial;
-    if (queued_.erase(serial) == 0) return;  // A synchronous queue never held it.
-    const Track pool = processOf(stamp.pool);
-    events_.endAsync(stamp.time, pool, kQueueWait, serial, {"outcome", nameOf(dequeue.cause)});
-    events_.counter(stamp.time, pool, "queue", static_cast<std::int64_t>(dequeue.queued));
+    if (activities().dequeued() == nullptr) return;  // A synchronous queue never held it.
+    events_.endAsync(stamp.time, processOf(stamp.pool), kQueueWait, recordOf(dequeue.task).serial,
+                     {"outcome", nameOf(dequeue.cause)});
+    count(stamp, "queue", &PoolView::queue);
 }
 
 void PerfettoWriter::write(const Stamp& stamp, const event::Reject& reject) {
@@ -121,39 +118,23 @@ void PerfettoWriter::write(const Stamp& stamp, const event::Response& response) 
     events_.instant(stamp.time, callers_, "client timeout", {"task", taskId(*response.task)});
 }
 
-PerfettoWriter::Thread& PerfettoWriter::addThread(std::string_view name, Track process) {
-    Thread& thread = threads_[std::string(name)];
-    thread.track = {process.pid, ++lastId_};
-    events_.name(thread.track, name);
-    return thread;
+TraceEvents::Track PerfettoWriter::addThread(std::string_view name, Track process) {
+    const Track track = tracks_[std::string(name)] = {process.pid, ++lastId_};
+    events_.name(track, name);
+    return track;
 }
 
-PerfettoWriter::Thread& PerfettoWriter::threadOf(const Stamp& stamp) {
-    const auto found = threads_.find(stamp.thread);
-    return found != threads_.end() ? found->second : addThread(stamp.thread, callers_);
+TraceEvents::Track PerfettoWriter::trackOf(std::string_view thread) {
+    const auto found = tracks_.find(thread);
+    return found != tracks_.end() ? found->second : addThread(thread, callers_);
 }
 
-void PerfettoWriter::beginSlice(const Stamp& stamp, std::string_view category,
-                                std::string_view name) {
-    Thread& thread = threadOf(stamp);
-    ++thread.openSlices;
-    events_.begin(stamp.time, thread.track, category, name);
+void PerfettoWriter::count(const Stamp& stamp, std::string_view name, Gauge PoolView::*gauge) {
+    events_.counter(stamp.time, processOf(stamp.pool), name, (view().pool(stamp.pool).*gauge).value());
 }
 
-void PerfettoWriter::endSlice(const Stamp& stamp, TraceEvents::Detail detail) {
-    Thread& thread = threadOf(stamp);
-    --thread.openSlices;
-    events_.end(stamp.time, thread.track, detail);
-}
-
-void PerfettoWriter::endPermitWait(const Stamp& stamp) {
-    if (std::exchange(threadOf(stamp).waitsForPermit, false)) endSlice(stamp, {});
-}
-
-void PerfettoWriter::countActive(Nanos now, const TaskRecord& task, int change) {
-    if (task.ranOnCaller) return;
-    const std::size_t pool = task.call->pool;
-    events_.counter(now, processOf(pool), "active", counts_[pool].active += change);
+void PerfettoWriter::countActive(const Stamp& stamp, const TaskRecord& task) {
+    if (!task.ranOnCaller) count(stamp, "active", &PoolView::busy);
 }
 
 }  // namespace poolscope::sim

@@ -2,32 +2,32 @@
 
 #include <utility>
 
-#include "sim/output/story/why/biographer.hpp"
-#include "sim/output/story/why/inquiry.hpp"
+#include "sim/output/story/why/task_follower.hpp"
+#include "sim/output/story/why/task_reasons.hpp"
 #include "sim/replay/simulate.hpp"
 #include "sim/study/explore/token.hpp"
 
 namespace poolscope::sim {
 namespace {
 
-Epilogue tellRun(const Scenario& scenario, const Replay& play, const Excerpt& excerpt,
+Epilogue tellRun(const Replay& play, const Excerpt& excerpt,
                  StoryWriter& writer) {
-    Storyteller teller(scenario, excerpt, std::nullopt, writer);
+    Storyteller teller(excerpt, std::nullopt, writer);
     Result result = play({&teller});
     return {std::move(result), teller.cutAt(), std::nullopt};
 }
 
-/// Playing twice keeps memory flat: only the first run shows which moments matter.
+/// Running twice keeps memory flat: only the first run shows which moments matter.
 Epilogue tellTask(const Scenario& scenario, const Replay& play, const Excerpt& excerpt,
                   const std::string& task, StoryWriter& writer) {
-    Biographer biographer(scenario, task);
-    play({&biographer});
-    Inquiry inquiry(scenario, biographer.life());
-    Storyteller teller(scenario, excerpt, biographer.life().serial, writer);
-    std::vector<Listener*> listeners = inquiry.listeners();
+    TaskFollower follower(scenario, task);
+    play({&follower});
+    TaskReasons reasons(scenario, follower.life());
+    Storyteller teller(excerpt, follower.life().serial, writer);
+    std::vector<Listener*> listeners = reasons.listeners();
     listeners.push_back(&teller);
     Result result = play(std::move(listeners));
-    return {std::move(result), teller.cutAt(), inquiry.answer()};
+    return {std::move(result), teller.cutAt(), reasons.answer()};
 }
 
 }  // namespace
@@ -43,7 +43,7 @@ Replay replayOf(const Scenario& scenario, std::string_view schedule) {
 void explain(const Scenario& scenario, const Replay& play, const Excerpt& excerpt,
              const std::optional<std::string>& task, StoryWriter& writer) {
     writer.finish(task ? tellTask(scenario, play, excerpt, *task, writer)
-                       : tellRun(scenario, play, excerpt, writer));
+                       : tellRun(play, excerpt, writer));
 }
 
 }  // namespace poolscope::sim

@@ -45,6 +45,17 @@ struct Notable {
         return response.answer != event::Answer::Unanswered;
     }
 
+    /// Other events tell of the other waits, and of a permit that comes in time.
+    bool operator()(const event::WaitBegin& wait) const {
+        using event::WaitReason;
+        return wait.reason == WaitReason::Dependency || wait.reason == WaitReason::Connection || wait.reason == WaitReason::Carrier;
+    }
+
+    bool operator()(const event::WaitEnd& wait) const {
+        if (wait.reason == event::WaitReason::Permit) return wait.outcome == event::WaitOutcome::TimedOut;
+        return wait.reason == event::WaitReason::Dependency || wait.reason == event::WaitReason::Connection;
+    }
+
     template <class E>
     bool operator()(const E& /*other*/) const {
         return !requires { E::kName; };
@@ -53,23 +64,8 @@ struct Notable {
 
 }  // namespace
 
-void Narrator::follow(const Stamp& stamp, const Event& event) {
-    if (const auto* set = std::get_if<event::Configure>(&event)) {
-        PoolSpec& pool = pools_[stamp.pool];
-        pool.corePoolSize = set->core;
-        pool.maximumPoolSize = set->maximum;
-        pool.keepAliveTime = set->keepAlive;
-        pool.allowCoreThreadTimeOut = set->allowCoreTimeOut;
-    } else if (const auto* done = std::get_if<event::Return>(&event)) {
-        const Call& call = *done->call;
-        if (call.verb == Verb::SetRejection && done->error.empty()) {
-            pools_[call.pool].rejection = call.rejection;
-        }
-    }
-}
-
-std::string Narrator::sentence(const Stamp& stamp, const Event& event) const {
-    return std::visit(Sentences{{pools_[stamp.pool]}, {*scenario_, stamp}}, event);
+std::string sentenceOf(const RunView& view, const Stamp& stamp, const Event& event) {
+    return std::visit(Sentences{{view.pool(stamp.pool).spec}, {view.scenario(), stamp}}, event);
 }
 
 bool isNotable(const Event& event) { return std::visit(Notable{}, event); }

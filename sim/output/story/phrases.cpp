@@ -76,6 +76,36 @@ std::string callText(const Scenario& scenario, const Call& call, std::string_vie
                        nameOf(call.verb), join(argumentsOf(call, task)));
 }
 
+std::string callText(const Scenario& scenario, const Activity& call) {
+    return callText(scenario, *call.call, call.task);
+}
+
+std::string awaitedText(const Scenario& scenario, event::WaitReason reason, std::size_t subject,
+                        std::string_view task) {
+    using event::WaitReason;
+    switch (reason) {
+        case WaitReason::Task:
+            return std::string(task.empty() ? "its tasks" : task);
+        case WaitReason::Room:
+            return "room in " + scenario.pools[subject].name;
+        case WaitReason::Permit:
+            return scenario.resources[subject].name;
+        case WaitReason::Dependency:
+            return scenario.dependencies[subject].name;
+        case WaitReason::Connection:
+            return "a connection to " + scenario.pools[subject].name;
+        case WaitReason::Carrier:
+            return "a carrier";
+        case WaitReason::Termination:
+            break;
+    }
+    return scenario.pools[subject].name + " to terminate";
+}
+
+std::string awaitedText(const Scenario& scenario, const Activity& wait) {
+    return awaitedText(scenario, wait.reason, wait.subject, wait.task);
+}
+
 std::string sizesText(const PoolSpec& pool) {
     return fmt::format("core {}, max {}, keep-alive {}{}", sizeText(pool.corePoolSize),
                        sizeText(pool.maximumPoolSize), timeText(pool.keepAliveTime),

@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "sim/scenario/scenario.hpp"
+#include "sim/view/activities.hpp"
 
 /// The parts that the sentences of a story are made of.
 namespace poolscope::sim {
@@ -16,8 +17,15 @@ std::string clockText(Nanos time);
 std::string sizeText(int size);
 
 /// As Java spells it: "execute(job#3)", or "api.shutdown()" if there are several pools. `task` is
-/// the id of the task that the call hands over or names.
+/// the id of the task that the call submits or names.
 std::string callText(const Scenario& scenario, const Call& call, std::string_view task);
+
+std::string callText(const Scenario& scenario, const Activity& call);
+
+/// What a wait is for: "job#3", "db", "room in api", "a carrier". `task` is the id of its task.
+std::string awaitedText(const Scenario& scenario, event::WaitReason reason, std::size_t subject,
+                        std::string_view task);
+std::string awaitedText(const Scenario& scenario, const Activity& wait);
 
 /// "core 2, max 4, keep-alive 1 s".
 std::string sizesText(const PoolSpec& pool);

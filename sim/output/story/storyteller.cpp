@@ -4,8 +4,8 @@
 
 #include <utility>
 
+#include "sim/output/story/narrator.hpp"
 #include "sim/output/story/phrases.hpp"
-#include "sim/output/story/task_sentences.hpp"
 #include "sim/support/text.hpp"
 
 namespace poolscope::sim {
@@ -16,34 +16,30 @@ constexpr std::size_t kSentencesInPassage = 16;
 
 }  // namespace
 
-Storyteller::Storyteller(const Scenario& scenario, const Excerpt& excerpt,
-                         std::optional<std::uint64_t> hero, StoryWriter& writer)
-    : scenario_(&scenario), excerpt_(excerpt), hero_(hero), writer_(&writer), narrator_(scenario) {}
-
 void Storyteller::on(const Stamp& stamp, const Event& event) {
     if (cutAt_ || stamp.time > excerpt_.to) return;
-    narrator_.follow(stamp, event);
-    if (stamp.time >= excerpt_.from && concernsHero(stamp, event) &&
+    if (stamp.time >= excerpt_.from && concernsTask(stamp, event) &&
         deservesTelling(stamp, event)) {
         tell(stamp, event);
     }
-    activities_.follow(stamp, event);
+    if (passage_ && passage_->thread == stamp.thread)
+        passage_->paused = activities().openCall(stamp.thread) != nullptr;
     if (std::holds_alternative<event::Return>(event) && continuesPassage(stamp)) closePassage();
 }
 
 void Storyteller::finish(Nanos /*end*/) { closePassage(); }
 
-bool Storyteller::concernsHero(const Stamp& stamp, const Event& event) const {
-    if (!hero_) return true;
+bool Storyteller::concernsTask(const Stamp& stamp, const Event& event) const {
+    if (!task_) return true;
     const TaskRecord* task = taskOf(event);
-    if (task != nullptr && task->serial == hero_) return true;
+    if (task != nullptr && task->serial == task_) return true;
     const auto* interrupt = std::get_if<event::Interrupt>(&event);
-    return involvesHero(stamp.thread) || (interrupt != nullptr && involvesHero(interrupt->target));
+    return involvesTask(stamp.thread) || (interrupt != nullptr && involvesTask(interrupt->target));
 }
 
-bool Storyteller::involvesHero(std::string_view thread) const {
-    for (const Activity& activity : activities_.of(thread)) {
-        if (activity.serial == hero_) return true;
+bool Storyteller::involvesTask(std::string_view thread) const {
+    for (const Activity& activity : activities().of(thread)) {
+        if (activity.serial == task_) return true;
     }
     return false;
 }
@@ -60,6 +56,11 @@ bool Storyteller::continuesPassage(const Stamp& stamp) const {
     return passage_ && passage_->time == stamp.time && passage_->thread == stamp.thread;
 }
 
+const Activity* Storyteller::callAround(const Stamp& stamp, const Event& event) const {
+    if (std::holds_alternative<event::Return>(event)) return activities().ended();
+    return std::holds_alternative<event::TaskEnd>(event) ? nullptr : activities().openCall(stamp.thread);
+}
+
 void Storyteller::tell(const Stamp& stamp, const Event& event) {
     if (const auto* begin = std::get_if<event::CallBegin>(&event)) {
         tellCall(stamp, *begin);
@@ -69,24 +70,23 @@ void Storyteller::tell(const Stamp& stamp, const Event& event) {
     if (continues && endsWithFetch_ && std::holds_alternative<event::Dequeue>(event)) {
         passage_->sentences.pop_back();  // The worker did not have to wait after all.
     } else if (!continues || passage_->sentences.size() == kSentencesInPassage) {
-        openPassage(stamp);
+        openPassage(stamp, callAround(stamp, event));
     }
-    if (passage_) passage_->sentences.push_back(narrator_.sentence(stamp, event));
+    if (passage_) passage_->sentences.push_back(sentenceOf(view(), stamp, event));
     endsWithFetch_ = std::holds_alternative<event::Fetch>(event);
 }
 
 void Storyteller::tellCall(const Stamp& stamp, const event::CallBegin& begin) {
-    openPassage(stamp);
+    openPassage(stamp, activities().begun());
     if (!passage_) return;
-    passage_->call = callText(*scenario_, *begin.call, taskNamedBy(begin));
     passage_->resumed = false;
-    if (handsOverTask(begin.call->verb) && stamp.time > begin.task->due) {
+    if (handsOverTask(begin.call->verb) && begin.task != nullptr && stamp.time > begin.task->due) {
         passage_->sentences.push_back(
             fmt::format("Called {} late.", timeText(stamp.time - begin.task->due)));
     }
 }
 
-void Storyteller::openPassage(const Stamp& stamp) {
+void Storyteller::openPassage(const Stamp& stamp, const Activity* call) {
     closePassage();
     if (excerpt_.limit > 0 && passages_ == excerpt_.limit) {
         cutAt_ = stamp.time;
@@ -96,15 +96,14 @@ void Storyteller::openPassage(const Stamp& stamp) {
     Passage& passage = passage_.emplace();
     passage.time = stamp.time;
     passage.thread = stamp.thread;
-    if (const Activity* open = activities_.openCall(stamp.thread)) {
-        passage.call = callText(*scenario_, *open->call, open->task);
+    if (call != nullptr) {
+        passage.call = callText(view().scenario(), *call);
         passage.resumed = true;
     }
 }
 
 void Storyteller::closePassage() {
     if (!passage_) return;
-    passage_->paused = activities_.openCall(passage_->thread) != nullptr;
     writer_->write(std::move(*passage_));
     passage_.reset();
     endsWithFetch_ = false;

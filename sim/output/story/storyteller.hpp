@@ -3,10 +3,8 @@
 #include <cstdint>
 #include <optional>
 
-#include "sim/events/event.hpp"
-#include "sim/output/story/activities.hpp"
-#include "sim/output/story/narrator.hpp"
 #include "sim/output/story/story.hpp"
+#include "sim/view/run_view.hpp"
 
 namespace poolscope::sim {
 
@@ -21,11 +19,11 @@ struct Excerpt {
 
 /// Groups a run's sentences into passages. A passage ends with its call, or when another thread
 /// or a later time has something to tell, so a race reads thread by thread.
-class Storyteller final : public Listener {
+class Storyteller final : public ViewListener {
 public:
-    /// With `hero`, a task's serial, it tells only what concerns that task.
-    Storyteller(const Scenario& scenario, const Excerpt& excerpt, std::optional<std::uint64_t> hero,
-                StoryWriter& writer);
+    /// With `task`, a serial, it tells only what concerns that task.
+    Storyteller(const Excerpt& excerpt, std::optional<std::uint64_t> task, StoryWriter& writer)
+        : excerpt_(excerpt), task_(task), writer_(&writer) {}
 
     void on(const Stamp& stamp, const Event& event) override;
     void finish(Nanos end) override;
@@ -34,21 +32,19 @@ public:
     [[nodiscard]] std::optional<Nanos> cutAt() const { return cutAt_; }
 
 private:
-    [[nodiscard]] bool concernsHero(const Stamp& stamp, const Event& event) const;
-    [[nodiscard]] bool involvesHero(std::string_view thread) const;
+    [[nodiscard]] bool concernsTask(const Stamp& stamp, const Event& event) const;
+    [[nodiscard]] bool involvesTask(std::string_view thread) const;
     [[nodiscard]] bool deservesTelling(const Stamp& stamp, const Event& event) const;
     [[nodiscard]] bool continuesPassage(const Stamp& stamp) const;
+    [[nodiscard]] const Activity* callAround(const Stamp& stamp, const Event& event) const;
     void tell(const Stamp& stamp, const Event& event);
     void tellCall(const Stamp& stamp, const event::CallBegin& begin);
-    void openPassage(const Stamp& stamp);
+    void openPassage(const Stamp& stamp, const Activity* call);
     void closePassage();
 
-    const Scenario* scenario_;
     Excerpt excerpt_;
-    std::optional<std::uint64_t> hero_;
+    std::optional<std::uint64_t> task_;
     StoryWriter* writer_;
-    Narrator narrator_;
-    Activities activities_;
     std::optional<Passage> passage_;
     bool endsWithFetch_ = false;
     std::int64_t passages_ = 0;

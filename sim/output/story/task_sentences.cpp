@@ -53,18 +53,25 @@ std::string answerText(const Response& response, Nanos now) {
     return fmt::format("The client of {} still has no answer after {}", id, waited);
 }
 
-}  // namespace
-
-std::string taskNamedBy(const CallBegin& begin) {
-    return begin.task != nullptr ? taskId(*begin.task) : begin.call->task;
+std::string goalOf(const Scenario& scenario, const event::Wait& wait) {
+    return awaitedText(scenario, wait.reason, wait.subject,
+                       wait.task != nullptr ? taskId(*wait.task) : "");
 }
+
+/// "Task job#3", or "The caller".
+std::string waiterOf(const event::Wait& wait) {
+    return wait.inTask != nullptr ? "Task " + taskId(*wait.inTask) : "The caller";
+}
+
+}  // namespace
 
 std::string TaskSentences::operator()(const TaskDue& due) const {
     return fmt::format("Task {} is due at {}.", taskId(*due.task), clockText(due.task->due));
 }
 
 std::string TaskSentences::operator()(const CallBegin& begin) const {
-    return fmt::format("Call {}.", callText(scenario, *begin.call, taskNamedBy(begin)));
+    const std::string task = begin.task != nullptr ? taskId(*begin.task) : begin.call->task;
+    return fmt::format("Call {}.", callText(scenario, *begin.call, task));
 }
 
 std::string TaskSentences::operator()(const Return& done) const {
@@ -135,6 +142,27 @@ std::string TaskSentences::operator()(const Response& response) const {
     const bool lost = response.answer != Answer::Succeeded && response.answer != Answer::Unanswered;
     const std::string_view next = response.retries ? ", and will try again" : ", and gives up";
     return fmt::format("{}{}.", answerText(response, stamp.time), lost ? next : "");
+}
+
+std::string TaskSentences::operator()(const WaitBegin& wait) const {
+    const std::string limit =
+        wait.deadline == kForever ? "" : ", for at most " + timeText(wait.deadline - stamp.time);
+    return fmt::format("{} {} {}{}.", waiterOf(wait),
+                       wait.reason == WaitReason::Dependency ? "calls" : "waits for",
+                       goalOf(scenario, wait), limit);
+}
+
+std::string TaskSentences::operator()(const WaitEnd& wait) const {
+    const bool isCall = wait.reason == WaitReason::Dependency;
+    const std::string goal = goalOf(scenario, wait);
+    const std::string took = timeText(stamp.time - wait.since);
+    if (wait.outcome == WaitOutcome::Done) {
+        return fmt::format("{} has {}{} after {}.", waiterOf(wait), isCall ? "the answer of " : "", goal, took);
+    }
+    const std::string_view failure = wait.outcome == WaitOutcome::Failed ? "fails" : "is interrupted";
+    return fmt::format("The {} {}{} {} after {}.", isCall ? "call to" : "wait for", goal,
+                       wait.inTask != nullptr ? " by " + taskId(*wait.inTask) : "",
+                       wait.outcome == WaitOutcome::TimedOut ? "times out" : failure, took);
 }
 
 }  // namespace poolscope::sim

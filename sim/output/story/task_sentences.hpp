@@ -25,9 +25,8 @@ struct TaskSentences {
     std::string operator()(const event::Terminated& terminated) const;
     std::string operator()(const event::Permit& permit) const;
     std::string operator()(const event::Response& response) const;
+    std::string operator()(const event::WaitBegin& wait) const;
+    std::string operator()(const event::WaitEnd& wait) const;
 };
-
-/// The id of the task that a call hands over or names, even if there is no such task.
-std::string taskNamedBy(const event::CallBegin& begin);
 
 }  // namespace poolscope::sim

@@ -1,5 +1,7 @@
 #include "sim/replay/machine/stage.hpp"
 
+#include <algorithm>
+#include <type_traits>
 #include <utility>
 
 #include "sim/replay/task/plan.hpp"
@@ -27,19 +29,58 @@ SchedulerSettings schedulerSettings(const Scenario& scenario, Chooser* chooser) 
             .chooser = chooser};
 }
 
+template <class A>
+A analysisOf(const Scenario& scenario, const RunView& view) {
+    if constexpr (std::is_constructible_v<A, const Scenario&, const RunView&>) {
+        return A(scenario, view);
+    } else {
+        return A(scenario);
+    }
+}
+
+Nanos tickOf(auto& analysis, Nanos time) {
+    if constexpr (requires { analysis.tick(time); }) return analysis.tick(time);
+    return kForever;
+}
+
 }  // namespace
 
 Stage::Stage(const Scenario& scenario, Chooser* chooser, std::vector<Listener*> listeners)
     : scheduler_(schedulerSettings(scenario, chooser)),
       listening_(!listeners.empty()),
-      analysis_(scenario),
+      view_(scenario),
+      analysis_(analysisOf<Analysis>(scenario, view_)),
       listeners_(std::move(listeners)),
       scenario_(&scenario) {
-    scheduler_.setTicker([this](Nanos time) { return analysis_.tick(time); });
+    for (Listener* listener : listeners_) {
+        auto* reader = dynamic_cast<ViewListener*>(listener);
+        if (reader == nullptr) continue;
+        viewListeners_.push_back(reader);
+        followsActivities_ = followsActivities_ || reader->needsActivities();
+        reader->watch(view_);
+        reader->tick(0);
+    }
+    scheduler_.setTicker([this](Nanos time) { return tick(time); });
+}
+
+void Stage::run() {
+    scheduler_.run(scenario_->until.value_or(kForever));
+    stop();
+}
+
+void Stage::stop() {
+    if (!std::exchange(stopped_, true)) view_.finish(now());
+}
+
+Nanos Stage::tick(Nanos time) {
+    Nanos next = std::min(view_.tick(time), tickOf(analysis_, time));
+    for (ViewListener* reader : viewListeners_) next = std::min(next, reader->tick(time));
+    return next;
 }
 
 void Stage::tellListeners(std::size_t pool, const Event& event, const std::string* actor) {
     const Stamp stamp{now(), actor != nullptr ? *actor : scheduler_.self().name(), pool};
+    if (followsActivities_) view_.followActivities(stamp, event);
     for (Listener* listener : listeners_) listener->on(stamp, event);
 }
 

@@ -7,6 +7,7 @@
 #include "sim/analysis/analysis.hpp"
 #include "sim/engine/scheduler.hpp"
 #include "sim/events/event.hpp"
+#include "sim/view/run_view.hpp"
 
 namespace poolscope::sim {
 
@@ -17,13 +18,21 @@ public:
 
     [[nodiscard]] const Scenario& scenario() const { return *scenario_; }
     Scheduler& scheduler() { return scheduler_; }
-    Analysis& analysis() { return analysis_; }
+    [[nodiscard]] const RunView& view() const { return view_; }
+    Analysis& analysis() {
+        stop();
+        return analysis_;
+    }
     [[nodiscard]] Nanos now() const { return scheduler_.now(); }
+
+    /// Runs until nothing can happen, or to the scenario's end. The view's totals are then final.
+    void run();
 
     /// Reports an event of the running thread, or else of `actor`.
     template <class E>
     [[gnu::always_inline]] void emit(std::size_t pool, const E& event,
                                      const std::string* actor = nullptr) {
+        view_.on(now(), scheduler_.self(), pool, event);
         analysis_.on(now(), pool, event);
         if (listening_) [[unlikely]]
             tellListeners(pool, event, actor);
@@ -32,12 +41,18 @@ public:
     void finishListeners();
 
 private:
+    Nanos tick(Nanos time);
+    void stop();
     void tellListeners(std::size_t pool, const Event& event, const std::string* actor);
 
     Scheduler scheduler_;
     bool listening_;
+    bool followsActivities_ = false;
+    bool stopped_ = false;
+    RunView view_;
     Analysis analysis_;
     std::vector<Listener*> listeners_;
+    std::vector<ViewListener*> viewListeners_;
     const Scenario* scenario_;
 };
 

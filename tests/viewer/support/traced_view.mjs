@@ -1,7 +1,15 @@
 // What a page should show after each event, worked out from the trace alone.
 
-const NOT_STEPS = ["task_due", "settle", "response"];
-const HAND_OVERS = /^(execute|submit|schedule)/;
+const NOT_STEPS = ["task_due", "settle", "response", "compute_begin", "compute_end"];
+const SUBMISSIONS = /^(execute|submit|schedule)/;
+
+/** The end of a wait is a step only if no return or acquired permit follows it. */
+function isStep({ event, action, reason, outcome }) {
+  if (event === "permit") return action !== "waits";
+  if (event !== "wait_end") return !NOT_STEPS.includes(event);
+  if (reason === "permit") return outcome === "timed_out";
+  return ["dependency", "connection", "carrier"].includes(reason);
+}
 
 /** The arrows that an event lights in the flowchart of `execute`, given those already lit. */
 function arrowsOf(event, lit, kind) {
@@ -48,7 +56,7 @@ class Paths {
     if (event.event === "call") calls.push({ ...event, lit: [] });
     const call = event.event === "return" ? calls.pop() : calls.at(-1);
     const kind = this.kinds[event.pool];
-    if (!HAND_OVERS.test(call?.call)) return kind === "scheduled" ? scheduledArrowsOf(event) : [];
+    if (!SUBMISSIONS.test(call?.call)) return kind === "scheduled" ? scheduledArrowsOf(event) : [];
     if (event.event === "core_test") call.lit = [];
     if (kind === "tomcat" && event.event === "reject" && call.lit.at(-1) === "no_worker") {
       call.lit.push("no_room");
@@ -107,7 +115,7 @@ function viewOf({ queue, workers, rejections, turnedAway }, now) {
 
 /**
  * One view for each step from the time `from` on. `kinds` maps each pool's name to its kind.
- * A hand-over that began before `from` is not lit.
+ * A submission that began before `from` is not lit.
  */
 export function* tracedViews(trace, kinds, from = 0) {
   const pools = Object.keys(kinds).map((name) => {
@@ -115,7 +123,7 @@ export function* tracedViews(trace, kinds, from = 0) {
     return { name, state: "RUNNING", rejections: 0, ...lists };
   });
   const paths = new Paths(kinds);
-  for (const event of trace.filter((one) => !NOT_STEPS.includes(one.event))) {
+  for (const event of trace.filter(isStep)) {
     const pool = pools.find(({ name }) => name === event.pool);
     followPool(pool, event);
     const worker = pools.map(({ workers }) => workers.get(event.thread)).find(Boolean);

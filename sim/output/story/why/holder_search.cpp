@@ -14,68 +14,38 @@ namespace {
 
 constexpr std::size_t kNamedHolders = 10;
 
-std::string titleOf(const Wanted& wanted) {
-    const Stretch& stretch = wanted.stretch;
-    const std::string when =
-        stretch.from == stretch.to
-            ? "at that moment"
-            : fmt::format("from {} to {}", clockText(stretch.from), clockText(stretch.to));
-    if (wanted.kind == Wanted::Kind::Workers) return "What held the workers " + when;
-    return fmt::format("What held {} {}", wanted.name, when);
-}
-
 }  // namespace
 
-HolderSearch::HolderSearch(const Scenario& scenario, Wanted wanted)
-    : scenario_(&scenario), wanted_(std::move(wanted)) {}
-
 void HolderSearch::on(const Stamp& stamp, const Event& event) {
-    if (++events_ >= wanted_.stretch.lastEvent) {
-        if (events_ == wanted_.stretch.lastEvent) takeStock();
-        return;
+    if (++events_ >= stretch_.lastEvent) return;
+    if (seeksPermits()) {
+        watchPermits(stamp, event);
+    } else {
+        watchThread(stamp, event);
     }
-    switch (wanted_.kind) {
-        case Wanted::Kind::Workers:
-            watchWorkers(stamp, event);
-            break;
-        case Wanted::Kind::Caller:
-            watchCaller(stamp, event);
-            break;
-        case Wanted::Kind::Permits:
-            watchPermits(stamp, event);
-            break;
-    }
-    activities_.follow(stamp, event);
+    if (events_ + 1 == stretch_.lastEvent) takeStock();
 }
 
-void HolderSearch::watchWorkers(const Stamp& stamp, const Event& event) {
-    if (const auto* added = std::get_if<event::WorkerAdded>(&event)) {
-        if (scenario_->pools[stamp.pool].name == wanted_.name) candidate(added->worker);
-    } else if (std::holds_alternative<event::Retire>(event)) {
-        forgetIfUninvolved(stamp.thread);
-    } else if (const auto* end = std::get_if<event::TaskEnd>(&event)) {
-        const auto worker = candidates_.find(stamp.thread);
-        if (worker == candidates_.end() || end->task->ranOnCaller) return;
-        record(worker->second, {taskId(*end->task), end->task->started, stamp.time});
-    }
+bool HolderSearch::isSought(const ThreadView& thread) const {
+    return seeksWorkers() ? thread.pool == contested_.subject : thread.name == contested_.caller;
 }
 
-void HolderSearch::watchCaller(const Stamp& stamp, const Event& event) {
-    const auto* done = std::get_if<event::Return>(&event);
-    if (done == nullptr || stamp.thread != wanted_.name) return;
-    const auto stack = activities_.of(stamp.thread);
-    if (stack.size() != 1) return;
-    const bool ranIt =
-        handsOverTask(done->call->verb) && done->task != nullptr && done->task->ranOnCaller;
-    const std::string what =
-        ranIt ? "running " + stack[0].task : callText(*scenario_, *done->call, stack[0].task);
-    record(candidate(stamp.thread), {what, stack[0].since, stamp.time});
+void HolderSearch::watchThread(const Stamp& stamp, const Event& event) {
+    const ThreadView* thread = activities().changed();
+    if (thread == nullptr || !isSought(*thread)) return;
+    if (thread->phase >= Phase::Leaving) return forgetIfUninvolved(thread->name);
+    Candidate& holder = candidate(thread->name);
+    const Activity* ended = activities().ended();
+    if (ended == nullptr || ended->kind == Activity::Kind::Wait || !thread->stack.empty()) return;
+    const TaskRecord* task = taskOf(event);
+    const bool ranIt = task != nullptr && task->call == ended->call && task->ranOnCaller;
+    record(holder, {holdText(*ended, ranIt), ended->since, stamp.time});
 }
 
 void HolderSearch::watchPermits(const Stamp& stamp, const Event& event) {
     const auto* permit = std::get_if<event::Permit>(&event);
     if (permit == nullptr || permit->action == event::PermitAction::Waits ||
-        scenario_->resources[permit->resource].name != wanted_.name) {
+        permit->resource != contested_.subject) {
         return;
     }
     const std::string id = taskId(*permit->task);
@@ -91,19 +61,12 @@ void HolderSearch::watchPermits(const Stamp& stamp, const Event& event) {
 
 /// Adds the holds that are not over when the stretch ends.
 void HolderSearch::takeStock() {
-    if (const auto stack = activities_.of(wanted_.name);
-        wanted_.kind == Wanted::Kind::Caller && !stack.empty()) {
-        const std::string what = stack.size() > 1
-                                     ? "running " + stack[1].task
-                                     : callText(*scenario_, *stack[0].call, stack[0].task);
-        record(candidate(wanted_.name), {what, stack[0].since});
-    }
     for (auto& [name, holder] : candidates_) {
         if (holder.permits > 0) {
             record(holder, {"on " + holder.thread + waitOf(holder.thread), holder.since});
-        } else if (wanted_.kind == Wanted::Kind::Workers) {
-            const auto stack = activities_.of(name);
-            if (!stack.empty()) record(holder, {stack[0].task + waitOf(name), stack[0].since});
+        } else if (const auto stack = activities().of(name); !seeksPermits() && !stack.empty()) {
+            const bool runsIt = stack.size() > 1 && stack[1].kind == Activity::Kind::Run;
+            record(holder, {holdText(stack[0], runsIt) + (seeksWorkers() ? waitOf(name) : ""), stack[0].since});
         }
     }
 }
@@ -118,7 +81,7 @@ void HolderSearch::forgetIfUninvolved(std::string_view name) {
 }
 
 void HolderSearch::record(Candidate& holder, Hold hold) const {
-    const bool spansInstant = wanted_.stretch.from == wanted_.stretch.to && hold.to == kForever;
+    const bool spansInstant = stretch_.from == stretch_.to && hold.to == kForever;
     if (overlapOf(hold) <= 0 && !spansInstant) return;
     if (holder.holds++ == 0 || overlapOf(hold) > overlapOf(holder.longest)) {
         holder.longest = std::move(hold);
@@ -126,18 +89,29 @@ void HolderSearch::record(Candidate& holder, Hold hold) const {
 }
 
 Nanos HolderSearch::overlapOf(const Hold& hold) const {
-    return std::min(hold.to, wanted_.stretch.to) - std::max(hold.from, wanted_.stretch.from);
+    return std::min(hold.to, stretch_.to) - std::max(hold.from, stretch_.from);
 }
 
-/// " (waiting in get(child))", or nothing if the thread's task is getting on.
+std::string HolderSearch::holdText(const Activity& outermost, bool runsItsTask) const {
+    if (outermost.kind != Activity::Kind::Call) return outermost.task;
+    return runsItsTask ? "running " + outermost.task : callText(*scenario_, outermost);
+}
+
+std::string HolderSearch::title() const {
+    const std::string held = seeksPermits() ? scenario_->resources[contested_.subject].name : contested_.caller;
+    const std::string when = stretch_.from == stretch_.to
+            ? "at that moment"
+            : fmt::format("from {} to {}", clockText(stretch_.from), clockText(stretch_.to));
+    return fmt::format("What held {} {}", seeksWorkers() ? "the workers" : held, when);
+}
+
+/// " (in get(child))", " (waiting for db)", or nothing if the thread's task is getting on.
 std::string HolderSearch::waitOf(std::string_view thread) const {
-    const auto stack = activities_.of(thread);
-    if (stack.empty() || stack.back().kind == Activity::Kind::Run) return "";
-    const Activity& wait = stack.back();
-    if (wait.kind == Activity::Kind::PermitWait) {
-        return fmt::format(" (waiting for {})", scenario_->resources[wait.resource].name);
-    }
-    return fmt::format(" (in {})", callText(*scenario_, *wait.call, wait.task));
+    if (const Activity* call = activities().openCall(thread))
+        return fmt::format(" (in {})", callText(*scenario_, *call));
+    const auto stack = activities().of(thread);
+    if (stack.empty() || stack.back().kind != Activity::Kind::Wait) return "";
+    return fmt::format(" (waiting for {})", awaitedText(*scenario_, stack.back()));
 }
 
 std::string HolderSearch::doingText(const Candidate& holder) const {
@@ -148,19 +122,19 @@ std::string HolderSearch::doingText(const Candidate& holder) const {
             ? fmt::format("{} since {}", hold.what, clockText(hold.from))
             : fmt::format("{} from {} to {}", hold.what, clockText(hold.from), clockText(hold.to));
     if (holder.holds == 1) return longest;
-    const std::string_view noun = wanted_.kind == Wanted::Kind::Workers ? "task" : "time";
+    const std::string_view noun = seeksWorkers() ? "task" : "time";
     return fmt::format("{}; the longest: {}", countText(holder.holds, noun), longest);
 }
 
 void HolderSearch::complete(Reason& reason) const {
     if (candidates_.empty()) {
-        if (wanted_.kind == Wanted::Kind::Workers) reason.text += " The pool had no worker.";
+        if (seeksWorkers()) reason.text += " The pool had no worker.";
         return;
     }
     std::vector<std::tuple<Nanos, std::uint64_t, const std::string*>> ranking;
     for (const auto& [name, holder] : candidates_) {
         const bool ranked = candidates_.size() > kNamedHolders && holder.holds > 0;
-        const Nanos length = std::min(holder.longest.to, wanted_.stretch.to) - holder.longest.from;
+        const Nanos length = std::min(holder.longest.to, stretch_.to) - holder.longest.from;
         ranking.emplace_back(ranked ? -length : 1, holder.firstEvent, &name);
     }
     std::sort(ranking.begin(), ranking.end());
@@ -168,7 +142,7 @@ void HolderSearch::complete(Reason& reason) const {
     for (const auto& [length, firstEvent, name] : ranking) {
         reason.holders.push_back({*name, doingText(candidates_.at(*name))});
     }
-    reason.holdersTitle = titleOf(wanted_);
+    reason.holdersTitle = title();
     reason.otherHolders = candidates_.size() - ranking.size();
 }
 

@@ -5,28 +5,19 @@
 #include <map>
 #include <string>
 #include <string_view>
-#include <vector>
+#include <utility>
 
-#include "sim/events/event.hpp"
-#include "sim/output/story/activities.hpp"
 #include "sim/output/story/story.hpp"
 #include "sim/output/story/why/task_life.hpp"
+#include "sim/view/run_view.hpp"
 
 namespace poolscope::sim {
 
-/// What a task had to wait for: a pool's workers, one calling thread, or a resource's permits.
-struct Wanted {
-    enum class Kind : std::uint8_t { Workers, Caller, Permits };
-
-    Kind kind = Kind::Workers;
-    std::string name;  ///< Of the pool, thread or resource.
-    Stretch stretch;
-};
-
-/// Finds who had what was wanted, during that stretch of the run.
-class HolderSearch final : public Listener {
+/// Finds who had what a task lacked, during a stretch of the run.
+class HolderSearch final : public ViewListener {
 public:
-    HolderSearch(const Scenario& scenario, Wanted wanted);
+    HolderSearch(const Scenario& scenario, Contested contested, Stretch stretch)
+ : scenario_(&scenario), contested_(std::move(contested)), stretch_(stretch) {}
 
     void on(const Stamp& stamp, const Event& event) override;
 
@@ -50,20 +41,24 @@ private:
         int permits = 0;       ///< and how many it has.
     };
 
-    void watchWorkers(const Stamp& stamp, const Event& event);
-    void watchCaller(const Stamp& stamp, const Event& event);
+    [[nodiscard]] bool seeksPermits() const { return contested_.reason == event::WaitReason::Permit; }
+    [[nodiscard]] bool seeksWorkers() const { return !seeksPermits() && contested_.caller.empty(); }
+    [[nodiscard]] bool isSought(const ThreadView& thread) const;
+    void watchThread(const Stamp& stamp, const Event& event);
     void watchPermits(const Stamp& stamp, const Event& event);
     void takeStock();
     Candidate& candidate(std::string_view name);
     void forgetIfUninvolved(std::string_view name);
     void record(Candidate& holder, Hold hold) const;
     [[nodiscard]] Nanos overlapOf(const Hold& hold) const;
+    [[nodiscard]] std::string holdText(const Activity& outermost, bool runsItsTask) const;
+    [[nodiscard]] std::string title() const;
     [[nodiscard]] std::string waitOf(std::string_view thread) const;
     [[nodiscard]] std::string doingText(const Candidate& holder) const;
 
     const Scenario* scenario_;
-    Wanted wanted_;
-    Activities activities_;
+    Contested contested_;
+    Stretch stretch_;
     std::map<std::string, Candidate, std::less<>> candidates_;
     std::uint64_t events_ = 0;
 };

@@ -3,22 +3,12 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
-#include "sim/events/task_record.hpp"
+#include "sim/events/waits.hpp"
 
 namespace poolscope::sim {
-
-/// What a task can lose time to.
-enum class Obstacle : std::uint8_t {
-    Caller,       ///< The thread that was to hand it over was busy.
-    Room,         ///< The block policy held its caller.
-    PreviousRun,  ///< A periodic task does not overlap itself.
-    Queue,
-    Thread,    ///< Its worker had yet to start or to wake up.
-    Call,      ///< One of its own steps blocked.
-    Resource,  ///< It waited for a permit.
-};
 
 /// A stretch of a run. Runs repeat exactly, so a count of events finds its end again.
 struct Stretch {
@@ -27,15 +17,25 @@ struct Stretch {
     std::uint64_t lastEvent = 0;
 };
 
-/// All the time that a task lost to one obstacle.
+/// Who stood in a task's way: those that had what a wait for `reason` and `subject` is for. A task
+/// in a queue lacks what a wait for room does, which is a worker.
+struct Contested {
+    event::WaitReason reason = event::WaitReason::Room;
+    std::size_t subject = 0;
+    std::string caller{};  ///< If given, it was this one thread that was wanted.
+};
+
+/// All the time that a task lost in one way.
 struct Delay {
-    Obstacle obstacle = Obstacle::Queue;
-    std::string subject{};  ///< The name of the caller, worker, call or resource.
+    std::string where;  ///< "in the queue", "for a permit of db".
+    std::optional<Contested> contested{};
     Stretch longest{};
     Nanos total = 0;
     std::int64_t times = 0;
     bool unending = false;  ///< It still waited when the run ended.
 };
+
+inline constexpr std::string_view kInTheQueue = "in the queue";
 
 /// The facts of one task, from which the answer to "why?" is made.
 struct TaskLife {
@@ -47,7 +47,7 @@ struct TaskLife {
 
     std::optional<Stretch> rejection;  ///< When the rejection policy was called.
     std::string refusals;              ///< The sentences that led to it.
-    std::string error;                 ///< What its hand-over threw.
+    std::string error;                 ///< What submitting it threw.
 
     std::vector<Delay> delays;  ///< In the order first met.
     std::size_t queuedBefore = 0;
@@ -58,6 +58,8 @@ struct TaskLife {
     Nanos longestWait = 0;
     Nanos service = 0;  ///< Of its latest run.
     bool running = false;
+    Nanos work = 0;       ///< Of the compute steps that it finished,
+    Nanos computing = 0;  ///< and the time that they took.
 
     std::vector<std::string> remarks;  ///< Who cancelled, dropped or interrupted it; its client.
     Fate fate = Fate::Unfinished;

@@ -1,10 +1,10 @@
-// Gathers the steps of each hand-over. Threads can interleave, so each has its own open calls.
+// Gathers the steps of each submission. Threads can interleave, so each has its own open calls.
 
 /** @import { Step } from "./types.js" */
 
 /**
- * For each step, the steps of its hand-over up to it: the call and the branches taken since. The
- * list is empty for a step outside any hand-over.
+ * For each step, the steps of its submission up to it: the call and the branches taken since. The
+ * list is empty for a step outside any submission.
  * @param {Step[]} steps
  * @returns {Step[][]}
  */
@@ -15,7 +15,7 @@ export function pathsOf(steps) {
     const { thread, event } = step.event;
     const calls = openCalls.get(thread) ?? [];
     openCalls.set(thread, calls);
-    if (event === "call") calls.push(step.handsOver ? [step] : []);
+    if (event === "call") calls.push(step.submits ? [step] : []);
     if (event === "return") return calls.pop() ?? [];
     const path = calls.at(-1) ?? [];
     if (path.length === 0) return step.branch ? [step] : [];

@@ -31,8 +31,9 @@
  * @property {number} [pool] Only a worker has a pool and a phase.
  * @property {Phase} [phase]
  * @property {string} [task] The task that it holds or runs.
- * @property {string} [call] The call that it is in...
- * @property {string} [target] ...and that call's task or resource.
+ * @property {string} [call] The call that it is in, or else...
+ * @property {string} [awaits] ...what it waits for, in words.
+ * @property {string} [target] The task of that call or wait.
  * @property {number} [deadline] When its keep-alive time runs out.
  */
 
@@ -56,7 +57,7 @@
  * @property {string} caption
  * @property {number} pool
  * @property {string} [branch] The branch of the flowchart that it took.
- * @property {boolean} [handsOver] It begins a call that hands over a task.
+ * @property {boolean} [submits] It begins a call that submits a task.
  * @property {Thread} [thread]
  * @property {Settings} [settings]
  * @property {Counts} [counts]

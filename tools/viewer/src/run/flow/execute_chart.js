@@ -1,4 +1,4 @@
-// The hand-over flowchart, lit along the current path and filled with the values that it tested.
+// The flowchart of a new task, lit along the current path and filled with the values that it tested.
 import { fill, html } from "#viewer/common/dom.js";
 import { countText, numberText } from "#viewer/common/format.js";
 import { Diagram } from "#viewer/run/flow/diagram.js";
@@ -112,7 +112,7 @@ function lightingOf({ path, pool, run, moment }, layout) {
 function chartOf({ kind, branches }) {
   const layout = layoutFor(kind);
   const counts = { ...branches, tested: branches.below_core + branches.at_core };
-  return { layout, diagram: new Diagram("The flowchart of a hand-over", layout, counts) };
+  return { layout, diagram: new Diagram("The flowchart of a new task", layout, counts) };
 }
 
 /** @param {Player} player */
@@ -123,7 +123,7 @@ export function executeChart(player) {
   const frame = html("div");
   player.subscribe(() => {
     const { layout, diagram } = charts[player.pool];
-    title.textContent = `Handing over a task${pools.length > 1 ? ` to ${pools[player.pool].name}` : ""}`;
+    title.textContent = `Submitting a task${pools.length > 1 ? ` to ${pools[player.pool].name}` : ""}`;
     if (!frame.contains(diagram.element)) fill(frame, diagram.element);
     diagram.light(lightingOf(player, layout));
   });

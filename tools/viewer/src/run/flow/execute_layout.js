@@ -1,4 +1,4 @@
-// Where the boxes and arrows of the hand-over flowchart go. An arrow's id is its branch's name.
+// Where the boxes and arrows of the flowchart of a new task go. An arrow's id is its branch's name.
 import { HALF_BOX } from "#viewer/run/flow/diagram.js";
 
 /** @import { Arrow, Box, Layout } from "./diagram.js" */

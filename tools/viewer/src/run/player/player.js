@@ -36,7 +36,7 @@ export class Player {
     return this.moment.position;
   }
 
-  /** The current hand-over's steps so far. */
+  /** The current submission's steps so far. */
   get path() {
     return this.#paths[this.position - 1] ?? [];
   }
@@ -65,14 +65,14 @@ export class Player {
   }
 
   /**
-   * Moves to the followed task's next or previous step, or else to the next or previous hand-over.
+   * Moves to the followed task's next or previous step, or else to the next or previous submission.
    * @param {1 | -1} direction
    */
   skip(direction) {
     let position = this.position + direction;
     for (; this.steps[position - 1]; position += direction) {
       const step = this.steps[position - 1];
-      if (this.followed === null ? step.handsOver : step.event.task === this.followed) break;
+      if (this.followed === null ? step.submits : step.event.task === this.followed) break;
     }
     this.go(position);
   }

@@ -15,7 +15,7 @@ const CHOICES = [
 ];
 
 /**
- * A question for each hand-over whose first test and whose end are both among the steps. It is
+ * A question for each submission whose first test and whose end are both among the steps. It is
  * asked at the call's position and answered at the position of the deciding step.
  * @param {Step[]} steps
  */
@@ -24,8 +24,8 @@ function questionsOf(steps) {
   const questions = [];
   /** @type {Map<string, { asked: number, tested: boolean }>} */
   const open = new Map();
-  steps.forEach(({ event: { event, task }, handsOver, branch }, index) => {
-    if (handsOver) open.set(task, { asked: index + 1, tested: false });
+  steps.forEach(({ event: { event, task }, submits, branch }, index) => {
+    if (submits) open.set(task, { asked: index + 1, tested: false });
     const call = open.get(task);
     if (!call) return;
     call.tested ||= event === "core_test";

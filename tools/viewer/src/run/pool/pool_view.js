@@ -56,8 +56,8 @@ function regularCallers({ steps }) {
 function callers(player, regulars) {
   const { threads, step } = player.moment;
   const others = [...threads.values()].filter(
-    ({ name, phase, call, task }) =>
-      !phase && !regulars.includes(name) && (call || task || name === step?.event.thread),
+    ({ name, phase, call, awaits, task }) =>
+      !phase && !regulars.includes(name) && (call || awaits || task || name === step?.event.thread),
   );
   const all = [...regulars.map((name) => threads.get(name) ?? { name }), ...others];
   const list = threadList(player, all, { most: MOST.callers + 2, total: all.length });

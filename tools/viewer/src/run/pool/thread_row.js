@@ -19,19 +19,6 @@ const PHASES = {
   gone: "gone",
 };
 
-const WAITING_CALLS = new Set(["get", "acquire", "awaitTermination", "block"]);
-
-/** Whether the thread is held up in a call. @param {Thread} thread */
-export function isWaiting({ call }) {
-  return WAITING_CALLS.has(call ?? "");
-}
-
-/** The words before the target of the thread's call. @param {Thread} thread */
-export function callText({ call }) {
-  if (call === "get" || call === "acquire") return "waits for";
-  return call === "block" ? "waits to queue" : `in ${call}`;
-}
-
 /**
  * @param {Player} player
  * @param {Thread} thread
@@ -48,12 +35,11 @@ function countdown({ moment }, { deadline, pool = 0 }) {
  * @param {Player} player
  * @param {Thread} thread
  */
-function callPart(player, thread) {
-  const { call, target } = thread;
-  if (!call) return [];
-  const words = html("span", { class: isWaiting(thread) ? "waiting" : "note" }, callText(thread));
-  if (!target) return [words];
-  return [words, call === "acquire" ? html("b", {}, target) : taskChip(player, target)];
+function callPart(player, { call, awaits, target }) {
+  const chip = target && taskChip(player, target);
+  if (!awaits) return call ? [html("span", { class: "note" }, `in ${call}`), chip] : [];
+  const words = awaits === target ? "waits for" : `waits for ${awaits}`;
+  return [html("span", { class: "waiting" }, words), chip];
 }
 
 /**
@@ -61,7 +47,7 @@ function callPart(player, thread) {
  * @param {Thread} thread
  */
 export function threadRow(player, thread) {
-  const { name, task, call } = thread;
+  const { name, task, call, awaits } = thread;
   const phase = thread.phase ?? (task ? "running" : undefined);
   const acts = name === player.moment.step?.event.thread;
   const doing = html(
@@ -71,7 +57,7 @@ export function threadRow(player, thread) {
     task && taskChip(player, task, "held"),
     phase === "idle" && countdown(player, thread),
     callPart(player, thread),
-    !phase && !call && html("span", { class: "note" }, "not in a call"),
+    !phase && !call && !awaits && html("span", { class: "note" }, "not in a call"),
   );
   const attributes = { class: "thread", "data-thread": name, "aria-current": acts && "true" };
   return html("li", attributes, html("span", { class: "name", title: name }, name), doing);

@@ -1,5 +1,4 @@
 // What each thread did over the range of the steps, as stretches of time.
-import { callText, isWaiting } from "#viewer/run/pool/thread_row.js";
 
 /** @import { Stepping, Thread } from "#viewer/run/data/types.js" */
 
@@ -18,11 +17,10 @@ import { callText, isWaiting } from "#viewer/run/pool/thread_row.js";
  * @param {Thread} thread
  * @returns {Pick<Stretch, "kind" | "label" | "task"> | null}
  */
-function activityOf(thread) {
-  const { phase, task, target } = thread;
-  if (isWaiting(thread)) {
-    const label = [task, callText(thread), target].filter(Boolean).join(" ");
-    return { kind: "waits", label, task: task ?? (thread.call === "acquire" ? undefined : target) };
+function activityOf({ phase, task, awaits, target }) {
+  if (awaits) {
+    const label = `${task ?? ""} waits for ${awaits}`.trim();
+    return { kind: "waits", label, task: task ?? target };
   }
   if (task && (phase ?? "running") === "running") return { kind: "runs", label: task, task };
   return phase && phase !== "gone" ? { kind: "idle", label: "idle" } : null;

@@ -2,7 +2,6 @@
 // few milliseconds of work into one pixel.
 import { roundValues } from "#viewer/common/axis.js";
 import { clockText } from "#viewer/common/format.js";
-import { isWaiting } from "#viewer/run/pool/thread_row.js";
 
 /** @import { Axis } from "#viewer/common/axis.js" */
 /** @import { Stepping } from "#viewer/run/data/types.js" */
@@ -42,7 +41,7 @@ function lullsOf({ from, to, steps }) {
 function tailOf({ from, to, cut, steps }) {
   if (to === from) return 1;
   const last = new Map(steps.flatMap(({ thread }) => (thread ? [[thread.name, thread]] : [])));
-  return !cut && [...last.values()].some(isWaiting) ? TAIL_SHARE : 0;
+  return !cut && [...last.values()].some(({ awaits }) => awaits) ? TAIL_SHARE : 0;
 }
 
 /**

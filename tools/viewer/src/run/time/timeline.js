@@ -80,7 +80,7 @@ function legend({ folds = [] }) {
     "span",
     { class: "legend" },
     entry("stretch runs", "runs a task"),
-    entry("stretch waits", "waits in a call"),
+    entry("stretch waits", "waits"),
     entry("stretch idle", "idle"),
     html("span", {}, html("b", { class: "loss" }, "✕"), "rejected"),
     folds.length > 0 && entry("fold", "not to scale"),

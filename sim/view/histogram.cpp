@@ -1,10 +1,19 @@
-#include "sim/analysis/histogram.hpp"
+#include "sim/view/histogram.hpp"
 
 #include <cmath>
 
 namespace poolscope::sim {
 
 void Histogram::growTo(std::size_t index) { buckets_.resize(index + 1); }
+
+void Histogram::add(Nanos time, std::int64_t count) {
+    if (count == 0) return;
+    add(time);
+    buckets_[bucketOf(static_cast<std::uint64_t>(time))].count += count - 1;
+    const Wide total = sum() + static_cast<Wide>(time) * static_cast<Wide>(count - 1);
+    sum_ = static_cast<std::uint64_t>(total);
+    sumWraps_ = static_cast<std::uint64_t>(total >> 64);
+}
 
 void Histogram::merge(const Histogram& other) {
     if (other.buckets_.size() > buckets_.size()) buckets_.resize(other.buckets_.size());

@@ -4,18 +4,16 @@
 #include <optional>
 #include <string>
 
-#include "sim/events/event.hpp"
-#include "sim/output/story/activities.hpp"
-#include "sim/output/story/narrator.hpp"
 #include "sim/output/story/why/known_ids.hpp"
 #include "sim/output/story/why/task_life.hpp"
+#include "sim/view/run_view.hpp"
 
 namespace poolscope::sim {
 
 /// Follows the first task with a given id through a run.
-class Biographer final : public Listener {
+class TaskFollower final : public ViewListener {
 public:
-    Biographer(const Scenario& scenario, std::string id);
+    TaskFollower(const Scenario& scenario, std::string id);
 
     void on(const Stamp& stamp, const Event& event) override;
 
@@ -33,7 +31,6 @@ private:
     void note(const event::WorkerRefused& refused);
     void note(const event::Recheck& recheck);
     void note(const event::Reject& reject);
-    void note(const event::Block& block);
     void note(const event::Enqueue& enqueue);
     void note(const event::Handoff& handoff);
     void note(const event::WorkerAdded& added);
@@ -43,19 +40,21 @@ private:
     void note(const event::HookThrew& threw);
     void note(const event::TaskStart& start);
     void note(const event::TaskEnd& end);
-    void note(const event::Permit& permit);
+    void note(const event::WaitBegin& wait);
+    void note(const event::WaitEnd& wait);
+    void note(const event::ComputeEnd& end);
     void note(const event::Response& response);
     void note(const event::Settle& settle);
     void note(const auto& /*other*/) {}
 
-    void beginDelay(Obstacle obstacle, std::string subject = {});
+    [[nodiscard]] std::string sentence(const Event& event) const;
+    [[nodiscard]] bool isQueued() const { return delay_ && delay_->where == kInTheQueue; }
+    void beginDelay(std::string_view where, std::optional<Contested> contested = {});
     void endDelay();
     void remark(std::string sentence);
     void blame(std::string_view deed);
 
     const Scenario* scenario_;
-    Narrator narrator_;
-    Activities activities_;
     KnownIds knownIds_;
     TaskLife life_;
     std::optional<Delay> delay_;  ///< The one that is going on.

@@ -1,4 +1,4 @@
-#include "sim/analysis/series_recorder.hpp"
+#include "sim/view/series_recorder.hpp"
 
 #include <doctest/doctest.h>
 

@@ -1,8 +1,6 @@
-#include "sim/output/story/why/inquiry.hpp"
+#include "sim/output/story/why/task_reasons.hpp"
 
 #include <fmt/core.h>
-
-#include <algorithm>
 
 #include "sim/output/story/phrases.hpp"
 #include "sim/support/text.hpp"
@@ -50,85 +48,41 @@ std::string runsText(const TaskLife& life) {
                        timeText(life.service), life.runner);
 }
 
-std::string queueText(const TaskLife& life) {
-    if (life.runs > 1 || life.queuedBefore == 0) return "in the queue";
-    const auto before = static_cast<std::int64_t>(life.queuedBefore);
-    return fmt::format("in the queue, which already held {}", countText(before, "task"));
-}
-
-std::string obstacleText(const TaskLife& life, const Delay& delay) {
-    switch (delay.obstacle) {
-        case Obstacle::Caller:
-            return "for its caller to be free to hand it over";
-        case Obstacle::Room:
-            return "with its blocked caller for room in the pool";
-        case Obstacle::PreviousRun:
-            return "for its own previous run to end";
-        case Obstacle::Queue:
-            return queueText(life);
-        case Obstacle::Thread:
-            return "for its worker's thread to start or wake up";
-        case Obstacle::Call:
-            return "in its own call of " + delay.subject;
-        case Obstacle::Resource:
-            break;
-    }
-    return "for a permit of " + delay.subject;
-}
-
 std::string delayText(const TaskLife& life, const Delay& delay) {
-    std::string text =
-        fmt::format("It waited {} {}", timeText(delay.total), obstacleText(life, delay));
+    const bool queued = delay.where == kInTheQueue;
+    std::string text = fmt::format("It waited {} {}", timeText(delay.total), delay.where);
+    if (queued && life.runs <= 1 && life.queuedBefore > 0)
+        text += ", which already held " + countText(static_cast<std::int64_t>(life.queuedBefore), "task");
     if (delay.times > 1) text += ", over " + countText(delay.times, "wait");
     text += delay.unending ? ", and was still waiting at the end." : ".";
-    if (delay.obstacle == Obstacle::Queue && life.overtakers > 0) {
+    if (queued && life.overtakers > 0) {
         text += fmt::format(" {} overtook it.", countText(life.overtakers, "later task"));
     }
     return text;
 }
 
-bool computes(const Call& call) {
-    return std::any_of(call.steps.begin(), call.steps.end(),
-                       [](const Call& step) { return step.verb == Verb::Compute; });
-}
-
-std::optional<Wanted> wantedIn(const Delay& delay, const std::string& pool) {
-    switch (delay.obstacle) {
-        case Obstacle::Caller:
-            return Wanted{Wanted::Kind::Caller, delay.subject, delay.longest};
-        case Obstacle::Room:
-        case Obstacle::Queue:
-            return Wanted{Wanted::Kind::Workers, pool, delay.longest};
-        case Obstacle::Resource:
-            return Wanted{Wanted::Kind::Permits, delay.subject, delay.longest};
-        default:
-            return std::nullopt;
-    }
-}
-
 }  // namespace
 
-Inquiry::Inquiry(const Scenario& scenario, const TaskLife& life)
+TaskReasons::TaskReasons(const Scenario& scenario, const TaskLife& life)
     : answer_{life.id,
               life.fate,
               fmt::format("{} {} at {}. {}", life.id, fateText(life), clockText(life.settled),
                           runsText(life)),
               {}} {
-    const std::string& pool = scenario.pools[life.call->pool].name;
     std::vector<Reason>& reasons = answer_.reasons;
     if (life.rejection) {
         reasons.push_back({fmt::format("The pool refused it at {}. {}",
                                        clockText(life.rejection->to), life.refusals)});
-        search(scenario, {Wanted::Kind::Workers, pool, *life.rejection});
+        search(scenario, {.subject = life.call->pool}, *life.rejection);
     }
     for (const Delay& delay : life.delays) {
         reasons.push_back({delayText(life, delay)});
-        if (auto wanted = wantedIn(delay, pool)) search(scenario, std::move(*wanted));
+        if (delay.contested) search(scenario, *delay.contested, delay.longest);
     }
-    if (life.runs > 0 && scenario.machine.cpus != kUnlimited && computes(*life.call)) {
-        reasons.push_back({fmt::format(
-            "Its compute steps take longer whenever more tasks compute than the machine's {}.",
-            countText(scenario.machine.cpus, "CPU"))});
+    if (life.computing > life.work) {
+        reasons.push_back({fmt::format("Sharing the machine's {} cost it {}: {} of computing took {}.",
+            countText(scenario.machine.cpus, "CPU"), timeText(life.computing - life.work),
+            timeText(life.work), timeText(life.computing))});
     }
     for (const std::string& remark : life.remarks) reasons.push_back({remark});
     if (life.namesakes > 0) {
@@ -138,17 +92,17 @@ Inquiry::Inquiry(const Scenario& scenario, const TaskLife& life)
 }
 
 /// On behalf of the latest reason.
-void Inquiry::search(const Scenario& scenario, Wanted wanted) {
-    searches_.emplace_back(answer_.reasons.size() - 1, HolderSearch(scenario, std::move(wanted)));
+void TaskReasons::search(const Scenario& scenario, const Contested& contested, const Stretch& stretch) {
+    searches_.emplace_back(answer_.reasons.size() - 1, HolderSearch(scenario, contested, stretch));
 }
 
-std::vector<Listener*> Inquiry::listeners() {
+std::vector<Listener*> TaskReasons::listeners() {
     std::vector<Listener*> listeners;
     for (auto& [reason, search] : searches_) listeners.push_back(&search);
     return listeners;
 }
 
-TaskAnswer Inquiry::answer() const {
+TaskAnswer TaskReasons::answer() const {
     TaskAnswer answer = answer_;
     for (const auto& [reason, search] : searches_) search.complete(answer.reasons[reason]);
     return answer;

@@ -12,10 +12,10 @@
 namespace poolscope::sim {
 
 /// Answers why a task was late, rejected or lost. One run gives the task's life; a second one,
-/// played to listeners(), shows who stood in its way.
-class Inquiry {
+/// told to listeners(), shows who stood in its way.
+class TaskReasons {
 public:
-    Inquiry(const Scenario& scenario, const TaskLife& life);
+    TaskReasons(const Scenario& scenario, const TaskLife& life);
 
     [[nodiscard]] std::vector<Listener*> listeners();
 
@@ -23,7 +23,7 @@ public:
     [[nodiscard]] TaskAnswer answer() const;
 
 private:
-    void search(const Scenario& scenario, Wanted wanted);
+    void search(const Scenario& scenario, const Contested& contested, const Stretch& stretch);
 
     TaskAnswer answer_;
     std::deque<std::pair<std::size_t, HolderSearch>> searches_;  ///< By the index of their reason.

@@ -1,4 +1,4 @@
-#include "sim/analysis/series_recorder.hpp"
+#include "sim/view/series_recorder.hpp"
 
 #include <fmt/core.h>
 
@@ -8,7 +8,7 @@
 #include <variant>
 #include <vector>
 
-#include "sim/analysis/histogram.hpp"
+#include "sim/view/histogram.hpp"
 #include "sim/support/errors.hpp"
 #include "sim/support/limits.hpp"
 #include "sim/support/text.hpp"
@@ -38,7 +38,7 @@ struct Level {
     }
 };
 
-/// A pool's counts at the moment.
+/// A pool's counts as its latest event left them.
 struct Counts {
     std::int64_t threads = 0;
     std::int64_t active = 0;
@@ -130,33 +130,26 @@ public:
         while (time - currentStart() >= length_) beginInterval();
     }
 
-    void note(std::size_t pool, const event::WorkerAdded& /*added*/) {
-        move(pool, &Counts::threads, 1);
-    }
-    void note(std::size_t pool, const event::Retire& /*retire*/) {
-        move(pool, &Counts::threads, -1);
-    }
-    void note(std::size_t pool, const event::Enqueue& enqueue) { setQueue(pool, enqueue.queued); }
-    void note(std::size_t pool, const event::Dequeue& dequeue) { setQueue(pool, dequeue.queued); }
-    void note(std::size_t /*pool*/, const event::TaskDue& due) { ++tallyOf(*due.task).arrivals; }
+    void note(std::size_t pool, const PoolView& view, const Event& event) {
+        Counts& counts = counts_[pool];
+        // What ends just as an interval begins is no part of it.
+        if (now_ > counts.since) holdUntil(pool, now_);
+        const Counts before = std::exchange(
+            counts, {view.threads.value(), view.busy.value(), view.queue.value(), now_});
+        if (counts.threads > before.threads || counts.active > before.active ||
+            counts.queue > before.queue) {
+            holdUntil(pool, now_);
+        }
 
-    void note(std::size_t /*pool*/, const event::TaskStart& start) {
-        if (!start.task->ranOnCaller) move(start.task->call->pool, &Counts::active, 1);
-    }
-
-    void note(std::size_t /*pool*/, const event::TaskEnd& end) {
-        if (!end.task->ranOnCaller) move(end.task->call->pool, &Counts::active, -1);
-        tallyOf(*end.task).latency.add(now_ - end.task->due);
-    }
-
-    void note(std::size_t /*pool*/, const event::Settle& settle) {
-        if (settle.fate == Fate::Rejected || settle.fate == Fate::Discarded) {
-            ++tallyOf(*settle.task).losses;
+        Tally& tally = open_.back()[pool];
+        if (std::holds_alternative<event::TaskDue>(event)) {
+            ++tally.arrivals;
+        } else if (const auto* end = std::get_if<event::TaskEnd>(&event)) {
+            tally.latency.add(now_ - end->task->due);
+        } else if (const auto* settle = std::get_if<event::Settle>(&event)) {
+            if (settle->fate == Fate::Rejected || settle->fate == Fate::Discarded) ++tally.losses;
         }
     }
-
-    template <class Other>
-    void note(std::size_t /*pool*/, const Other& /*event*/) {}
 
     void finish(Nanos end) {
         advanceTo(std::max(now_, end));
@@ -173,8 +166,6 @@ private:
         return oldestStart_ + static_cast<Nanos>(open_.size() - 1) * length_;
     }
 
-    Tally& tallyOf(const TaskRecord& task) { return open_.back()[task.call->pool]; }
-
     void holdUntil(std::size_t pool, Nanos time) {
         Counts& counts = counts_[pool];
         open_.back()[pool].hold(counts, time - counts.since);
@@ -183,17 +174,6 @@ private:
 
     void holdAllUntil(Nanos time) {
         for (std::size_t pool = 0; pool < counts_.size(); ++pool) holdUntil(pool, time);
-    }
-
-    void move(std::size_t pool, std::int64_t Counts::*count, std::int64_t change) {
-        // What ends just as an interval begins is no part of it.
-        if (now_ > counts_[pool].since) holdUntil(pool, now_);
-        counts_[pool].*count += change;
-        if (change > 0) holdUntil(pool, now_);
-    }
-
-    void setQueue(std::size_t pool, std::size_t queued) {
-        move(pool, &Counts::queue, static_cast<std::int64_t>(queued) - counts_[pool].queue);
     }
 
     void beginInterval() {
@@ -251,7 +231,7 @@ SeriesRecorder::~SeriesRecorder() = default;
 
 void SeriesRecorder::on(const Stamp& stamp, const Event& event) {
     intervals_->advanceTo(stamp.time);
-    std::visit([&](const auto& what) { intervals_->note(stamp.pool, what); }, event);
+    intervals_->note(stamp.pool, view().pool(stamp.pool), event);
 }
 
 void SeriesRecorder::finish(Nanos end) { intervals_->finish(end); }

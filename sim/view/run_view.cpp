@@ -1,0 +1,158 @@
+#include "sim/view/run_view.hpp"
+
+#include <algorithm>
+#include <iterator>
+
+namespace poolscope::sim {
+namespace {
+
+using event::WaitReason;
+
+/// A permit that passes to a waiter is never free, though the waiter has yet to wake.
+void noteIfFull(CapacityView& capacity, Gauge::Clock clock) {
+    const bool full = capacity.used.value() + capacity.waiting.value() >= capacity.limit;
+    capacity.full.set(full ? 1 : 0, clock);
+}
+
+}  // namespace
+
+RunView::RunView(const Scenario& scenario)
+    : pools_(scenario.pools.size()),
+      endsWithLastTask_(!scenario.until),
+      several_(pools_.size() > 1),
+      resources_(scenario.resources.size()),
+      cpus_{.limit = scenario.machine.cpus},
+      dependencies_(scenario.dependencies.size()),
+      history_(scenario),
+      activities_(pools_.size()),
+ scenario_(&scenario) {
+    const auto keep = [this](CapacityView& capacity) {
+        history_.keep({&capacity.used, &capacity.waiting, &capacity.full});
+    };
+    for (std::size_t index = 0; index < pools_.size(); ++index) {
+        PoolView& pool = pools_[index];
+        pool.spec = scenario.pools[index];
+        history_.keep({&pool.queue, &pool.busy, &pool.threads, &pool.outside, &pool.rejections});
+    }
+    if (several_) history_.keep({&threads_, &queued_});
+    for (std::size_t index = 0; index < resources_.size(); ++index) {
+        resources_[index].limit = scenario.resources[index].permits;
+        keep(resources_[index]);
+    }
+    keep(cpus_);
+    for (Gauge& calls : dependencies_) history_.keep({&calls});
+}
+
+std::vector<OpenWait> RunView::waits() const {
+    std::vector<const Claims*> waiting;
+    for (const Claims& claims : claims_) {
+        if (!claims.waits.empty()) waiting.push_back(&claims);
+    }
+    std::sort(waiting.begin(), waiting.end(), [](const Claims* one, const Claims* other) {
+        return one->thread->number() < other->thread->number();
+    });
+    std::vector<OpenWait> waits;
+    for (const Claims* claims : waiting) {
+        const SimThread& thread = *claims->thread;
+        for (const Claims::Wait& wait : claims->waits) {
+            OpenWait& open = waits.emplace_back(OpenWait{wait, wait.since, thread.name()});
+            if (thread.group() >= 0) open.workerOf = static_cast<std::size_t>(thread.group());
+        }
+        waits.back().parked = thread.waiting() == Waiting::Parked;
+    }
+    return waits;
+}
+
+std::vector<const TaskRecord*> RunView::holdersOf(std::size_t resource) const {
+    std::vector<const TaskRecord*> holders;
+    for (const Claims& claims : claims_) {
+        for (const Claims::Permit& permit : claims.permits) {
+            if (permit.resource == resource) holders.push_back(permit.task);
+        }
+    }
+    std::sort(holders.begin(), holders.end(),
+              [](const auto* one, const auto* other) { return one->serial < other->serial; });
+    for (const OpenWait& wait : waits()) {
+        if (wait.reason == WaitReason::Permit && wait.subject == resource && !wait.parked)
+            holders.push_back(wait.inTask);
+    }
+    return holders;
+}
+
+void RunView::apply(const At& at, const event::WorkerAdded& /*added*/) {
+    at.pool.threads.add(1, at);
+    if (several_) threads_.add(1, at);
+}
+
+void RunView::apply(const At& at, const event::Retire& retire) {
+    at.pool.threads.add(-1, at);
+    if (several_) threads_.add(-1, at);
+    Retired& retired = at.pool.retired[static_cast<std::size_t>(retire.cause)];
+    if (retired.count++ == 0) retired.first = at.now;
+    retired.last = at.now;
+}
+
+void RunView::apply(const At& at, const event::Configure& settings) {
+    PoolSpec& spec = at.pool.spec;
+    spec.corePoolSize = settings.core;
+    spec.maximumPoolSize = settings.maximum;
+    spec.keepAliveTime = settings.keepAlive;
+    spec.allowCoreThreadTimeOut = settings.allowCoreTimeOut;
+}
+
+void RunView::apply(const At& at, const event::Permit& permit) {
+    if (permit.action == event::PermitAction::Waits) return;
+    CapacityView& resource = resources_[permit.resource];
+    std::vector<Claims::Permit>& held = claimsOf(at.thread).permits;
+    if (permit.action == event::PermitAction::Acquires) {
+        held.push_back({permit.task, permit.resource});
+        resource.used.add(1, at);
+    } else {
+        const auto latest = std::find_if(held.rbegin(), held.rend(), [&](const auto& one) {
+            return one.task == permit.task && one.resource == permit.resource;
+        });
+        held.erase(std::next(latest).base());
+        resource.used.add(-1, at);
+    }
+    noteIfFull(resource, at);
+}
+
+void RunView::apply(const At& at, const event::WaitBegin& begin) {
+    countWaiter(at, begin, 1);
+    if (holdsThread(begin)) claimsOf(at.thread).waits.push_back({begin, at.now});
+}
+
+void RunView::apply(const At& at, const event::WaitEnd& end) {
+    countWaiter(at, end, -1);
+    if (holdsThread(end)) claimsOf(at.thread).waits.pop_back();
+}
+
+void RunView::countWaiter(const At& at, const event::Wait& wait, std::int64_t change) {
+    if (wait.reason == WaitReason::Permit) {
+        resources_[wait.subject].waiting.add(change, at);
+        noteIfFull(resources_[wait.subject], at);
+    } else if (wait.reason == WaitReason::Dependency) {
+        dependencies_[wait.subject].add(change, at);
+    } else if (wait.reason == WaitReason::Connection) {
+        pools_[wait.subject].outside.add(change, at);
+    }
+}
+
+void RunView::apply(const At& at, const event::ComputeBegin& /*begin*/) {
+    (cpus_.used.value() < cpus_.limit ? cpus_.used : cpus_.waiting).add(1, at);
+    noteIfFull(cpus_, at);
+}
+
+void RunView::apply(const At& at, const event::ComputeEnd& /*end*/) {
+    (cpus_.waiting.value() > 0 ? cpus_.waiting : cpus_.used).add(-1, at);
+    noteIfFull(cpus_, at);
+}
+
+RunView::Claims& RunView::claimsOf(const SimThread& thread) {
+    if (thread.slot() >= claims_.size()) claims_.resize(thread.slot() + std::size_t{1});
+    Claims& claims = claims_[thread.slot()];
+    claims.thread = &thread;
+    return claims;
+}
+
+}  // namespace poolscope::sim
