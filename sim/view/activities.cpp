@@ -85,7 +85,8 @@ struct Activities::Fold {
     ThreadView& change(std::string_view name) const {
         auto found = all.threads_.find(name);
         if (found == all.threads_.end())
-            found = all.threads_.emplace(name, ThreadView{std::string(name), all.appeared_++}).first;
+            found =
+                all.threads_.emplace(name, ThreadView{std::string(name), all.appeared_++}).first;
         return *(all.changed_ = &found->second);
     }
 

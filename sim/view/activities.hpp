@@ -29,15 +29,25 @@ struct Activity {
 };
 
 /// Where a worker is in its loop.
-enum class Phase : std::uint8_t { Starting, Took, Running, Done, Idle, TimedOut, Woken, Leaving, Gone };
+enum class Phase : std::uint8_t {
+    Starting,
+    Took,
+    Running,
+    Done,
+    Idle,
+    TimedOut,
+    Woken,
+    Leaving,
+    Gone
+};
 
 struct ThreadView {
     std::string name;
     std::uint64_t order = 0;            ///< In which the threads appeared.
     std::optional<std::size_t> pool{};  ///< Only a worker has a pool and a phase.
     Phase phase = Phase::Starting;
-    std::string held{};           ///< The task that a worker has but does not run.
-    Nanos deadline = kForever;    ///< When an idle worker's keep-alive time runs out.
+    std::string held{};             ///< The task that a worker has but does not run.
+    Nanos deadline = kForever;      ///< When an idle worker's keep-alive time runs out.
     std::vector<Activity> stack{};  ///< Outermost first.
 };
 
@@ -74,7 +84,9 @@ public:
     [[nodiscard]] const ThreadView* changed() const { return changed_; }
     [[nodiscard]] const Activity* begun() const { return begun_; }
     [[nodiscard]] const Activity* ended() const { return ended_ ? &*ended_ : nullptr; }
-    [[nodiscard]] const QueuedTask* dequeued() const { return dequeued_ ? &dequeued_.mapped() : nullptr; }
+    [[nodiscard]] const QueuedTask* dequeued() const {
+        return dequeued_ ? &dequeued_.mapped() : nullptr;
+    }
 
 private:
     struct Fold;

@@ -98,7 +98,8 @@ void History::close(std::size_t span, Nanos time) {
     for (Gauge* gauge : gauges_) {
         const Gauge::Sums& sums = gauge->changedAt_ <= time ? gauge->sums_ : gauge->atHorizon_;
         Gauge::Span& totals = gauge->spans_[span];
-        totals.usage.area = elapsed > 0 ? static_cast<double>(sums.at(time) - totals.areaBefore) : 0;
+        totals.usage.area =
+            elapsed > 0 ? static_cast<double>(sums.at(time) - totals.areaBefore) : 0;
     }
 }
 

@@ -25,7 +25,7 @@ RunView::RunView(const Scenario& scenario)
       dependencies_(scenario.dependencies.size()),
       history_(scenario),
       activities_(pools_.size()),
- scenario_(&scenario) {
+      scenario_(&scenario) {
     const auto keep = [this](CapacityView& capacity) {
         history_.keep({&capacity.used, &capacity.waiting, &capacity.full});
     };

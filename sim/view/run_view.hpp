@@ -30,11 +30,11 @@ struct PoolView {
     Gauge busy;  ///< Workers that run a task. It rises at each start on a worker.
     Gauge threads;
     Gauge outside;          ///< Requests that wait for its connector.
-    Gauge rejections;  ///< It only rises.
+    Gauge rejections;       ///< It only rises.
     std::int64_t idle = 0;  ///< Workers that wait at the queue.
     std::int64_t arrivals = 0;
     RunState state = RunState::Running;
-    PoolSpec spec;                     ///< As its setters have left it.
+    PoolSpec spec;  ///< As its setters have left it.
     std::array<Retired, kRetireCauses> retired{};
 };
 
@@ -63,7 +63,9 @@ public:
 
     [[nodiscard]] const Scenario& scenario() const { return *scenario_; }
     [[nodiscard]] const PoolView& pool(std::size_t index) const { return pools_[index]; }
-    [[nodiscard]] const CapacityView& resource(std::size_t index) const { return resources_[index]; }
+    [[nodiscard]] const CapacityView& resource(std::size_t index) const {
+        return resources_[index];
+    }
     [[nodiscard]] const CapacityView& cpus() const { return cpus_; }
 
     /// The calls that are in flight.
@@ -120,7 +122,9 @@ private:
 
     static void apply(const At& /*at*/, const auto& /*other*/) {}
     static void apply(const At& at, const event::TaskDue& /*due*/) { ++at.pool.arrivals; }
-    static void apply(const At& at, const event::Reject& /*reject*/) { at.pool.rejections.add(1, at); }
+    static void apply(const At& at, const event::Reject& /*reject*/) {
+        at.pool.rejections.add(1, at);
+    }
     static void apply(const At& at, const event::Fetch& /*fetch*/) { ++at.pool.idle; }
     static void apply(const At& at, const event::KeepAliveTimeout& /*end*/) { --at.pool.idle; }
     static void apply(const At& at, const event::FetchInterrupted& /*end*/) { --at.pool.idle; }

@@ -8,10 +8,10 @@
 #include <variant>
 #include <vector>
 
-#include "sim/view/histogram.hpp"
 #include "sim/support/errors.hpp"
 #include "sim/support/limits.hpp"
 #include "sim/support/text.hpp"
+#include "sim/view/histogram.hpp"
 
 namespace poolscope::sim {
 namespace {

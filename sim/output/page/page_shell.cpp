@@ -25,14 +25,24 @@ constexpr std::string_view kPage = R"(<!doctype html>
 <title>{title} - poolscope</title>
 <style>
 {styles}</style>
-<script type="importmap">{modules}</script>
 </head>
 <body>
+{body}</body>
+</html>
+)";
+
+constexpr std::string_view kDrawnBody = R"(<script type="importmap">{modules}</script>
 <noscript><h1>{title}</h1><p>This page is drawn by JavaScript, which is turned off.</p></noscript>
 <script type="application/json" id="data">{data}</script>
 <script type="module">import "#viewer/{app}/main.js";</script>
-</body>
-</html>
+)";
+
+constexpr std::string_view kStaticBody = R"(<header>
+<p class="brand"><b>poolscope</b> {command}</p>
+<h1>{title}</h1>
+</header>
+<main>
+{body}</main>
 )";
 
 std::vector<EmbeddedFile> filesOf(std::string_view app, std::string_view extension) {
@@ -78,12 +88,28 @@ std::string importMapOf(std::string_view app) {
     return text;
 }
 
+void writeDocument(std::string_view app, std::string_view title, std::string_view body,
+                   Sink& sink) {
+    sink.write(fmt::format(kPage, fmt::arg("title", xmlText(title)),
+                           fmt::arg("styles", stylesOf(app)), fmt::arg("body", body)));
+}
+
 }  // namespace
 
 void writePage(std::string_view app, std::string_view title, std::string_view json, Sink& sink) {
-    sink.write(fmt::format(kPage, fmt::arg("title", xmlText(title)), fmt::arg("app", app),
-                           fmt::arg("styles", stylesOf(app)), fmt::arg("modules", importMapOf(app)),
-                           fmt::arg("data", scriptSafeJson(json))));
+    writeDocument(
+        app, title,
+        fmt::format(kDrawnBody, fmt::arg("title", xmlText(title)), fmt::arg("app", app),
+                    fmt::arg("modules", importMapOf(app)), fmt::arg("data", scriptSafeJson(json))),
+        sink);
+}
+
+void writeStaticPage(std::string_view command, std::string_view title, std::string_view body,
+                     Sink& sink) {
+    writeDocument(command, title,
+                  fmt::format(kStaticBody, fmt::arg("command", xmlText(command)),
+                              fmt::arg("title", xmlText(title)), fmt::arg("body", body)),
+                  sink);
 }
 
 void writeRounded(JsonWriter& json, std::optional<double> value) {

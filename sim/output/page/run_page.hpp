@@ -4,11 +4,11 @@
 #include <vector>
 
 #include "sim/analysis/result.hpp"
-#include "sim/view/series_recorder.hpp"
 #include "sim/output/page/branch_tracker.hpp"
 #include "sim/output/page/step_recorder.hpp"
 #include "sim/support/json_writer.hpp"
 #include "sim/support/sink.hpp"
+#include "sim/view/series_recorder.hpp"
 
 namespace poolscope::sim {
 

@@ -38,7 +38,8 @@ bool isStep(const Event& event) {
 
 void writeThread(JsonWriter& json, const Scenario& scenario, const ThreadView& thread) {
     json.beginObject().member("name", thread.name);
-    if (thread.pool) json.member("pool", *thread.pool).member("phase", nameIn(kPhaseNames, thread.phase));
+    if (thread.pool)
+        json.member("pool", *thread.pool).member("phase", nameIn(kPhaseNames, thread.phase));
     std::string_view task = thread.held;
     for (const Activity& activity : thread.stack) {
         if (activity.kind == Activity::Kind::Run) task = activity.task;

@@ -13,17 +13,17 @@ TraceEvents::Track processOf(std::size_t pool) { return {pool + 1}; }
 
 TraceEvents::Detail outcomeOf(const Event& event) {
     if (const auto* done = std::get_if<event::Return>(&event)) return {"error", done->error};
-    if (const auto* end = std::get_if<event::TaskEnd>(&event)) return {"outcome", nameOf(end->outcome)};
-    if (const auto* end = std::get_if<event::WaitEnd>(&event)) return {"outcome", nameOf(end->outcome)};
+    if (const auto* end = std::get_if<event::TaskEnd>(&event))
+        return {"outcome", nameOf(end->outcome)};
+    if (const auto* end = std::get_if<event::WaitEnd>(&event))
+        return {"outcome", nameOf(end->outcome)};
     return {};
 }
 
 }  // namespace
 
 PerfettoWriter::PerfettoWriter(const Scenario& scenario, Sink& sink)
-    : events_(sink),
-      callers_(processOf(scenario.pools.size())),
-      lastId_(callers_.pid) {
+    : events_(sink), callers_(processOf(scenario.pools.size())), lastId_(callers_.pid) {
     for (std::size_t pool = 0; pool < scenario.pools.size(); ++pool) {
         events_.name(processOf(pool), scenario.pools[pool].name);
         for (const char* counter : {"threads", "active", "queue"}) {
@@ -52,7 +52,8 @@ void PerfettoWriter::finish(Nanos end) {
 
 /// Each activity of a thread is a slice.
 void PerfettoWriter::writeSlices(const Stamp& stamp, const Event& event) {
-    if (activities().ended() != nullptr) events_.end(stamp.time, trackOf(stamp.thread), outcomeOf(event));
+    if (activities().ended() != nullptr)
+        events_.end(stamp.time, trackOf(stamp.thread), outcomeOf(event));
     const Activity* begun = activities().begun();
     if (begun == nullptr) return;
     const auto begin = [&](std::string_view category, std::string_view name) {
@@ -88,7 +89,8 @@ void PerfettoWriter::write(const Stamp& stamp, const event::WorkerExit& /*exit*/
 
 void PerfettoWriter::write(const Stamp& stamp, const event::Enqueue& enqueue) {
     const TaskRecord& task = recordOf(enqueue.task);
-    events_.beginAsync(stamp.time, processOf(stamp.pool), kQueueWait, task.serial, {"task", taskId(task)});
+    events_.beginAsync(stamp.time, processOf(stamp.pool), kQueueWait, task.serial,
+                       {"task", taskId(task)});
     count(stamp, "queue", &PoolView::queue);
 }
 
@@ -130,7 +132,8 @@ TraceEvents::Track PerfettoWriter::trackOf(std::string_view thread) {
 }
 
 void PerfettoWriter::count(const Stamp& stamp, std::string_view name, Gauge PoolView::*gauge) {
-    events_.counter(stamp.time, processOf(stamp.pool), name, (view().pool(stamp.pool).*gauge).value());
+    events_.counter(stamp.time, processOf(stamp.pool), name,
+                    (view().pool(stamp.pool).*gauge).value());
 }
 
 void PerfettoWriter::countActive(const Stamp& stamp, const TaskRecord& task) {

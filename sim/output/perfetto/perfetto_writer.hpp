@@ -27,7 +27,9 @@ private:
     void write(const Stamp& stamp, const event::WorkerAdded& added);
     void write(const Stamp& stamp, const event::Retire& retire);
     void write(const Stamp& stamp, const event::WorkerExit& exit);
-    void write(const Stamp& stamp, const event::TaskStart& start) { countActive(stamp, *start.task); }
+    void write(const Stamp& stamp, const event::TaskStart& start) {
+        countActive(stamp, *start.task);
+    }
     void write(const Stamp& stamp, const event::TaskEnd& end) { countActive(stamp, *end.task); }
     void write(const Stamp& stamp, const event::Enqueue& enqueue);
     void write(const Stamp& stamp, const event::Dequeue& dequeue);

@@ -10,8 +10,7 @@
 namespace poolscope::sim {
 namespace {
 
-Epilogue tellRun(const Replay& play, const Excerpt& excerpt,
-                 StoryWriter& writer) {
+Epilogue tellRun(const Replay& play, const Excerpt& excerpt, StoryWriter& writer) {
     Storyteller teller(excerpt, std::nullopt, writer);
     Result result = play({&teller});
     return {std::move(result), teller.cutAt(), std::nullopt};

@@ -48,12 +48,15 @@ struct Notable {
     /// Other events tell of the other waits, and of a permit that comes in time.
     bool operator()(const event::WaitBegin& wait) const {
         using event::WaitReason;
-        return wait.reason == WaitReason::Dependency || wait.reason == WaitReason::Connection || wait.reason == WaitReason::Carrier;
+        return wait.reason == WaitReason::Dependency || wait.reason == WaitReason::Connection ||
+               wait.reason == WaitReason::Carrier;
     }
 
     bool operator()(const event::WaitEnd& wait) const {
-        if (wait.reason == event::WaitReason::Permit) return wait.outcome == event::WaitOutcome::TimedOut;
-        return wait.reason == event::WaitReason::Dependency || wait.reason == event::WaitReason::Connection;
+        if (wait.reason == event::WaitReason::Permit)
+            return wait.outcome == event::WaitOutcome::TimedOut;
+        return wait.reason == event::WaitReason::Dependency ||
+               wait.reason == event::WaitReason::Connection;
     }
 
     template <class E>

@@ -58,7 +58,8 @@ bool Storyteller::continuesPassage(const Stamp& stamp) const {
 
 const Activity* Storyteller::callAround(const Stamp& stamp, const Event& event) const {
     if (std::holds_alternative<event::Return>(event)) return activities().ended();
-    return std::holds_alternative<event::TaskEnd>(event) ? nullptr : activities().openCall(stamp.thread);
+    return std::holds_alternative<event::TaskEnd>(event) ? nullptr
+                                                         : activities().openCall(stamp.thread);
 }
 
 void Storyteller::tell(const Stamp& stamp, const Event& event) {

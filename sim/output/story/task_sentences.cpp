@@ -157,9 +157,11 @@ std::string TaskSentences::operator()(const WaitEnd& wait) const {
     const std::string goal = goalOf(scenario, wait);
     const std::string took = timeText(stamp.time - wait.since);
     if (wait.outcome == WaitOutcome::Done) {
-        return fmt::format("{} has {}{} after {}.", waiterOf(wait), isCall ? "the answer of " : "", goal, took);
+        return fmt::format("{} has {}{} after {}.", waiterOf(wait), isCall ? "the answer of " : "",
+                           goal, took);
     }
-    const std::string_view failure = wait.outcome == WaitOutcome::Failed ? "fails" : "is interrupted";
+    const std::string_view failure =
+        wait.outcome == WaitOutcome::Failed ? "fails" : "is interrupted";
     return fmt::format("The {} {}{} {} after {}.", isCall ? "call to" : "wait for", goal,
                        wait.inTask != nullptr ? " by " + taskId(*wait.inTask) : "",
                        wait.outcome == WaitOutcome::TimedOut ? "times out" : failure, took);

@@ -66,7 +66,8 @@ void HolderSearch::takeStock() {
             record(holder, {"on " + holder.thread + waitOf(holder.thread), holder.since});
         } else if (const auto stack = activities().of(name); !seeksPermits() && !stack.empty()) {
             const bool runsIt = stack.size() > 1 && stack[1].kind == Activity::Kind::Run;
-            record(holder, {holdText(stack[0], runsIt) + (seeksWorkers() ? waitOf(name) : ""), stack[0].since});
+            record(holder, {holdText(stack[0], runsIt) + (seeksWorkers() ? waitOf(name) : ""),
+                            stack[0].since});
         }
     }
 }
@@ -98,8 +99,10 @@ std::string HolderSearch::holdText(const Activity& outermost, bool runsItsTask) 
 }
 
 std::string HolderSearch::title() const {
-    const std::string held = seeksPermits() ? scenario_->resources[contested_.subject].name : contested_.caller;
-    const std::string when = stretch_.from == stretch_.to
+    const std::string held =
+        seeksPermits() ? scenario_->resources[contested_.subject].name : contested_.caller;
+    const std::string when =
+        stretch_.from == stretch_.to
             ? "at that moment"
             : fmt::format("from {} to {}", clockText(stretch_.from), clockText(stretch_.to));
     return fmt::format("What held {} {}", seeksWorkers() ? "the workers" : held, when);

@@ -17,7 +17,7 @@ namespace poolscope::sim {
 class HolderSearch final : public ViewListener {
 public:
     HolderSearch(const Scenario& scenario, Contested contested, Stretch stretch)
- : scenario_(&scenario), contested_(std::move(contested)), stretch_(stretch) {}
+        : scenario_(&scenario), contested_(std::move(contested)), stretch_(stretch) {}
 
     void on(const Stamp& stamp, const Event& event) override;
 
@@ -41,7 +41,9 @@ private:
         int permits = 0;       ///< and how many it has.
     };
 
-    [[nodiscard]] bool seeksPermits() const { return contested_.reason == event::WaitReason::Permit; }
+    [[nodiscard]] bool seeksPermits() const {
+        return contested_.reason == event::WaitReason::Permit;
+    }
     [[nodiscard]] bool seeksWorkers() const { return !seeksPermits() && contested_.caller.empty(); }
     [[nodiscard]] bool isSought(const ThreadView& thread) const;
     void watchThread(const Stamp& stamp, const Event& event);

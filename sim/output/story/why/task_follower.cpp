@@ -43,8 +43,7 @@ void add(std::vector<Delay>& delays, const Delay& delay) {
 
 }  // namespace
 
-TaskFollower::TaskFollower(const Scenario& scenario, std::string id)
-    : scenario_(&scenario) {
+TaskFollower::TaskFollower(const Scenario& scenario, std::string id) : scenario_(&scenario) {
     life_.id = std::move(id);
 }
 
@@ -79,7 +78,8 @@ void TaskFollower::meet(const TaskRecord& task) {
         life_.serial = task.serial;
         life_.due = task.due;
         // Until the call is made, the first of a source's callers stands for them all.
-        const std::string caller = task.source == kNoSource ? std::string(stamp_.thread) : callerName(task.call->id, 1);
+        const std::string caller =
+            task.source == kNoSource ? std::string(stamp_.thread) : callerName(task.call->id, 1);
         delay_ = Delay{"for its caller to be free to submit it", Contested{.caller = caller}};
     }
 }
@@ -97,7 +97,8 @@ void TaskFollower::watchOthers(const Event& event) {
         if (!runsAt(0)) return;
         endDelay();
         if (done->error.empty()) return;
-        remark(fmt::format("Its call of {} threw {}.", callText(*scenario_, *activities().ended()), done->error));
+        remark(fmt::format("Its call of {} threw {}.", callText(*scenario_, *activities().ended()),
+                           done->error));
     } else if (const auto* start = std::get_if<event::TaskStart>(&event)) {
         const TaskRecord& other = *start->task;
         if (isQueued() && other.call->pool == life_.call->pool && other.serial > life_.serial &&
@@ -121,9 +122,7 @@ void TaskFollower::note(const event::Return& done) {
     if (!done.error.empty()) endDelay();
 }
 
-void TaskFollower::note(const event::OfferRefused& refused) {
-    refusals_ = sentence(refused) + ' ';
-}
+void TaskFollower::note(const event::OfferRefused& refused) { refusals_ = sentence(refused) + ' '; }
 
 void TaskFollower::note(const event::WorkerRefused& refused) {
     refusals_ += sentence(refused) + ' ';
@@ -205,7 +204,9 @@ void TaskFollower::note(const event::WaitBegin& wait) {
 
 void TaskFollower::note(const event::WaitEnd& wait) {
     using event::WaitReason;
-    if (wait.reason == WaitReason::Task || wait.reason == WaitReason::Termination || wait.reason == WaitReason::Room) return;
+    if (wait.reason == WaitReason::Task || wait.reason == WaitReason::Termination ||
+        wait.reason == WaitReason::Room)
+        return;
     endDelay();
     if (wait.outcome == event::WaitOutcome::TimedOut || wait.outcome == event::WaitOutcome::Failed)
         remark(fmt::format("At {}: {}", clockText(stamp_.time), sentence(wait)));
@@ -229,7 +230,9 @@ void TaskFollower::note(const event::Settle& settle) {
     if (life_.running) life_.service = stamp_.time - settle.task->started;
 }
 
-std::string TaskFollower::sentence(const Event& event) const { return sentenceOf(view(), stamp_, event); }
+std::string TaskFollower::sentence(const Event& event) const {
+    return sentenceOf(view(), stamp_, event);
+}
 
 void TaskFollower::beginDelay(std::string_view where, std::optional<Contested> contested) {
     endDelay();
@@ -253,8 +256,7 @@ void TaskFollower::remark(std::string sentence) {
 
 void TaskFollower::blame(std::string_view deed) {
     const Activity* open = activities().openCall(stamp_.thread);
-    const std::string within =
-        open != nullptr ? ", in " + callText(*scenario_, *open) : "";
+    const std::string within = open != nullptr ? ", in " + callText(*scenario_, *open) : "";
     remark(fmt::format("At {}, {} {}{}.", clockText(stamp_.time), stamp_.thread, deed, within));
 }
 

@@ -52,7 +52,8 @@ std::string delayText(const TaskLife& life, const Delay& delay) {
     const bool queued = delay.where == kInTheQueue;
     std::string text = fmt::format("It waited {} {}", timeText(delay.total), delay.where);
     if (queued && life.runs <= 1 && life.queuedBefore > 0)
-        text += ", which already held " + countText(static_cast<std::int64_t>(life.queuedBefore), "task");
+        text += ", which already held " +
+                countText(static_cast<std::int64_t>(life.queuedBefore), "task");
     if (delay.times > 1) text += ", over " + countText(delay.times, "wait");
     text += delay.unending ? ", and was still waiting at the end." : ".";
     if (queued && life.overtakers > 0) {
@@ -80,7 +81,8 @@ TaskReasons::TaskReasons(const Scenario& scenario, const TaskLife& life)
         if (delay.contested) search(scenario, *delay.contested, delay.longest);
     }
     if (life.computing > life.work) {
-        reasons.push_back({fmt::format("Sharing the machine's {} cost it {}: {} of computing took {}.",
+        reasons.push_back({fmt::format(
+            "Sharing the machine's {} cost it {}: {} of computing took {}.",
             countText(scenario.machine.cpus, "CPU"), timeText(life.computing - life.work),
             timeText(life.work), timeText(life.computing))});
     }
@@ -92,7 +94,8 @@ TaskReasons::TaskReasons(const Scenario& scenario, const TaskLife& life)
 }
 
 /// On behalf of the latest reason.
-void TaskReasons::search(const Scenario& scenario, const Contested& contested, const Stretch& stretch) {
+void TaskReasons::search(const Scenario& scenario, const Contested& contested,
+                         const Stretch& stretch) {
     searches_.emplace_back(answer_.reasons.size() - 1, HolderSearch(scenario, contested, stretch));
 }
 

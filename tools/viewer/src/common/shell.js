@@ -23,11 +23,13 @@ function themeButton() {
 }
 
 /**
+ * Gives the element that holds the sections.
  * @param {{ command: string, title: string, description: Child[] }} heading
  * @param {Child[]} sections
  */
 export function showPage({ command, title, description }, ...sections) {
   const brand = html("p", { class: "brand" }, html("b", {}, "poolscope"), ` ${command}`);
+  const main = html("main", {}, sections);
   document.body.append(
     html(
       "header",
@@ -36,8 +38,9 @@ export function showPage({ command, title, description }, ...sections) {
       html("h1", {}, title),
       html("div", { class: "description" }, description),
     ),
-    html("main", {}, sections),
+    main,
   );
+  return main;
 }
 
 /**

@@ -50,13 +50,13 @@ function transport(player) {
 /** @param {Player} player */
 function scrubber(player) {
   const last = player.steps.length;
-  const slider = html("input", { type: "range", min: 0, max: last, "aria-label": "Step" });
-  const link = html("a", { class: "position", title: "A link to this step" });
+  const slider = html("input", { type: "range", class: "scrubber", min: 0, max: last, "aria-label": "Step" });
+  const link = html("a", { class: "position", title: player.standalone && "A link to this step" });
   slider.addEventListener("input", () => player.go(slider.valueAsNumber));
   player.subscribe(() => {
     slider.valueAsNumber = player.position;
     link.textContent = `Step ${numberText(player.position)} of ${numberText(last)}`;
-    link.href = linkTo(player);
+    if (player.standalone) link.href = linkTo(player);
   });
   return [slider, link];
 }

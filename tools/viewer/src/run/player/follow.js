@@ -50,11 +50,12 @@ function journey(player) {
 
 /** @param {Player} player */
 export function followCard(player) {
-  document.addEventListener("click", ({ target }) => {
+  const pick = (/** @type {Event} */ { target }) => {
     const task =
       target instanceof Element && target.closest("[data-task]")?.getAttribute("data-task");
     if (task) player.follow(task === player.followed ? null : task);
-  });
+  };
+  player.root.addEventListener("click", pick, { signal: player.signal });
   const card = html("div", { id: "journey", class: "card" });
   /** @type {{ task: string | null, entries: { position: number, element: HTMLElement }[] }} */
   let listed = { task: null, entries: [] };

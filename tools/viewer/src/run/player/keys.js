@@ -22,11 +22,25 @@ function actionFor(player, { key, shiftKey, target }) {
   ]).get(key);
 }
 
+/** What has its own use for keys. */
+const TYPING = "select, textarea, input:not(.scrubber), [contenteditable]";
+
+/**
+ * @param {Player} player
+ * @param {(event: KeyboardEvent) => void} react Called for plain keys that nothing else wants.
+ */
+export function onKey({ keys, signal }, react) {
+  const filter = (/** @type {Event} */ event) => {
+    if (!(event instanceof KeyboardEvent) || event.altKey || event.ctrlKey || event.metaKey) return;
+    if (!(event.target instanceof Element && event.target.closest(TYPING))) react(event);
+  };
+  keys.addEventListener("keydown", filter, { signal });
+}
+
 /** @param {Player} player */
 export function bindKeys(player) {
-  addEventListener("keydown", (event) => {
-    if (event.altKey || event.ctrlKey || event.metaKey) return;
-    const action = event.target instanceof HTMLSelectElement ? undefined : actionFor(player, event);
+  onKey(player, (event) => {
+    const action = actionFor(player, event);
     if (!action) return;
     event.preventDefault();
     action();

@@ -22,9 +22,16 @@ export class Player {
   #views = [];
   #paths;
   #timer = 0;
+  #closing = new AbortController();
 
-  /** @param {Run} run */
-  constructor(run) {
+  /**
+   * @param {Run} run
+   * @param {{ root: Element, keys: EventTarget, standalone?: boolean }} place
+   */
+  constructor(run, { root, keys, standalone = false }) {
+    this.root = root;
+    this.keys = keys;
+    this.standalone = standalone;
     this.run = run;
     this.steps = run.stepping.steps;
     this.moment = new Moment(run.stepping);
@@ -45,6 +52,16 @@ export class Player {
   subscribe(view) {
     this.#views.push(view);
     view();
+  }
+
+  /** For listeners on anything that outlives the views. */
+  get signal() {
+    return this.#closing.signal;
+  }
+
+  close() {
+    this.#stop();
+    this.#closing.abort();
   }
 
   refresh() {

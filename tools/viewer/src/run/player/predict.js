@@ -1,6 +1,7 @@
 // "Predict first": stops before each pass through the flowchart and asks where it will end.
 import { button, fill, html } from "#viewer/common/dom.js";
 import { badge } from "#viewer/common/shell.js";
+import { onKey } from "#viewer/run/player/keys.js";
 
 /** @import { Step } from "#viewer/run/data/types.js" */
 /** @import { Player } from "./player.js" */
@@ -117,9 +118,8 @@ export function prediction(player) {
   const panel = html("div", { id: "prediction", tabindex: -1, "aria-live": "polite" });
   player.gate = (from, to) =>
     player.predicting ? Math.min(to, quiz.nextOpen(from)?.asked ?? to) : to;
-  addEventListener("keydown", ({ key, ctrlKey, metaKey, altKey }) => {
-    if (CHOICES[Number(key) - 1] && !ctrlKey && !metaKey && !altKey) quiz.guess(Number(key) - 1);
-  });
+  onKey(player, ({ key }) => CHOICES[Number(key) - 1] && quiz.guess(Number(key) - 1));
+  player.signal.addEventListener("abort", () => document.body.classList.remove("predicting"));
   player.subscribe(() => {
     const hadFocus = panel.contains(document.activeElement);
     toggle.ariaPressed = String(player.predicting);

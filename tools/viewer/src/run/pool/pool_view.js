@@ -187,7 +187,7 @@ export function poolView(player) {
   const { pools } = player.run;
   const frame = html("div");
   const regulars = regularCallers(player);
-  addEventListener("resize", () => (frame.style.minHeight = ""));
+  addEventListener("resize", () => (frame.style.minHeight = ""), { signal: player.signal });
   player.subscribe(() => {
     const shown = pools.length > MOST.pools ? [player.pool] : [...pools.keys()];
     redraw(frame, [callers(player, regulars), ...shown.map((index) => poolPanel(player, index))]);
