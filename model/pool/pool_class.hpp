@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include "../executors/executor_service.hpp"
 #include "../queue/task_queue.hpp"
 #include "../runtime/condition.hpp"
 #include "events.hpp"
@@ -36,10 +37,9 @@ constexpr Error errorOf(Admission admission) {
 ///   void terminated()
 ///   void on(const event::X&)   for each event; it may hold a lock, so must not call the pool
 ///
-/// The pool must outlive its threads. Methods that return an Error change nothing when they refuse
-/// an argument.
+/// Methods that return an Error change nothing when they refuse an argument.
 template <Runtime R, class Hooks>
-class ThreadPool {
+class ThreadPool : public ExecutorService<R> {
 public:
     using Task = TaskRef<R>;
     using RejectionHandler = Error (*)(ThreadPool& pool, const Task& task);
@@ -54,13 +54,10 @@ public:
           handler_(handler),
           queue_(std::move(queue)),
           hooks_(std::move(hooks)) {}
-    ThreadPool(const ThreadPool&) = delete;
-    ThreadPool& operator=(const ThreadPool&) = delete;
-    virtual ~ThreadPool() = default;
 
     // admission.hpp
 
-    virtual Error execute(const Task& task);
+    Error execute(const Task& task) override;
     /// `execute` without the rejection handler, so that a handler can try again.
     Admission admit(const Task& task);
     /// Waits for room in the queue. A shutdown ends the wait with Error::Rejected.
@@ -76,11 +73,12 @@ public:
 
     // lifecycle.hpp
 
-    void shutdown();
-    /// Also interrupts every worker, and gives back the queued tasks.
-    std::vector<Task> shutdownNow();
-    /// Ready once the pool has terminated.
-    Wake awaitTermination(Nanos deadline);
+    void shutdown() final;
+    std::vector<Task> shutdownNow() final;
+    Wake awaitTermination(Nanos deadline) final;
+    [[nodiscard]] bool isTerminated() const final {
+        return R::peek(control_).state() == RunState::Terminated;
+    }
     [[nodiscard]] RunState state() const { return control_.load().state(); }
     [[nodiscard]] bool isShutdown() const { return state() != RunState::Running; }
 
@@ -95,7 +93,7 @@ public:
     /// How many workers it started; nothing if a thread could not be started.
     std::optional<int> prestartAllCoreThreads();
     [[nodiscard]] PoolSettings settings() const;
-    [[nodiscard]] PoolStats stats();
+    [[nodiscard]] PoolStats stats() final;
 
     Hooks& hooks() { return hooks_; }
 

@@ -11,8 +11,7 @@
 namespace poolscope {
 
 /// Tomcat's executor, which grows before it queues. The flowchart is the JDK's; the trick is a
-/// queue that claims to be full while a new thread could take the task. Tomcat starts the core
-/// threads at once, so its owner calls prestartAllCoreThreads().
+/// queue that claims to be full while a new thread could take the task.
 template <Runtime R, class Hooks>
 class TomcatPool final : public ThreadPool<R, Hooks> {
     using Pool = ThreadPool<R, Hooks>;
@@ -22,6 +21,8 @@ public:
                typename Pool::RejectionHandler handler, Hooks hooks)
         : Pool(settings, std::make_unique<ReluctantQueue>(capacity, *this), handler,
                std::move(hooks)) {}
+
+    Error start() override { return this->prestartAllCoreThreads() ? Error::None : Error::OutOfThreads; }
 
     Error execute(const TaskRef<R>& task) override {
         ++accepted_;

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "sim/events/event_names.hpp"
+#include "sim/kinds/kind.hpp"
 #include "sim/support/text.hpp"
 
 namespace poolscope::sim {
@@ -24,10 +25,8 @@ bool isLegal(RunState from, RunState to) {
 InvariantChecker::InvariantChecker(const Scenario& scenario) : scenario_(&scenario) {
     for (const PoolSpec& spec : scenario.pools) {
         Pool& pool = pools_.emplace_back();
-        pool.mostWorkers = spec.maximumPoolSize;
-        pool.capacity = spec.queue.type == QueueType::Synchronous
-                            ? 0
-                            : static_cast<std::size_t>(spec.queue.capacity);
+        pool.traits = traitsOf(spec);
+        pool.mostWorkers = pool.traits.mostThreads;
     }
 }
 
@@ -73,7 +72,7 @@ void InvariantChecker::check(const event::Enqueue& event) {
     if (++pool().queued != event.queued)
         fail(fmt::format("the queue reports {} tasks but was given {}", event.queued,
                          pool().queued));
-    if (pool().queued > pool().capacity)
+    if (std::cmp_greater(pool().queued, pool().traits.queueSlots))
         fail(fmt::format("the queue holds {} tasks, above its capacity", pool().queued));
     Task* const task = find(recordOf(event.task));
     if (task == nullptr) return;
@@ -84,14 +83,15 @@ void InvariantChecker::check(const event::Enqueue& event) {
 }
 
 bool InvariantChecker::isQueuedInJavasRace(const Task& task) {
-    const PoolKind kind = scenario_->pools[stamp_.pool].kind;
-    const bool shutDown = pool().state != RunState::Running;
-    if (kind == PoolKind::Scheduled) return shutDown && task.runs == 0;
-    return kind == PoolKind::Tomcat && task.refusedWorker && (shutDown || pool().workers == 0);
+    return kindOf(scenario_->pools[stamp_.pool])
+        .mayStrand({.shutDown = pool().state != RunState::Running,
+                    .hasRun = task.runs > 0,
+                    .refusedWorker = task.refusedWorker,
+                    .hasWorkers = pool().workers > 0});
 }
 
 void InvariantChecker::check(const event::Dequeue& event) {
-    if (pool().capacity == 0) return;
+    if (pool().traits.queueSlots == 0) return;
     if (pool().queued-- != event.queued + 1)
         fail(fmt::format("the queue reports {} tasks, which does not add up", event.queued));
     Task* const task = find(recordOf(event.task));
@@ -109,7 +109,7 @@ void InvariantChecker::check(const event::TaskStart& event) {
     task->running = true;
     ++task->runs;
     if (event.task->ranOnCaller) return;
-    if (!pool().busy.emplace(stamp_.thread).second)
+    if (++pool().busy[std::string(stamp_.thread)] > 1 && !pool().traits.nestsTasks)
         fail(fmt::format("{} runs two tasks at once", stamp_.thread));
     if (pool().state >= RunState::Tidying)
         fail(taskId(*event.task) + " started in a pool that has ended");
@@ -119,7 +119,9 @@ void InvariantChecker::check(const event::TaskEnd& event) {
     Task* const task = find(*event.task);
     if (task == nullptr || !std::exchange(task->running, false))
         fail(taskId(*event.task) + " ended though it was not running");
-    if (!event.task->ranOnCaller) pool().busy.erase(std::string(stamp_.thread));
+    const auto worker = pool().busy.find(stamp_.thread);
+    if (!event.task->ranOnCaller && worker != pool().busy.end() && --worker->second == 0)
+        pool().busy.erase(worker);
 }
 
 void InvariantChecker::check(const event::Settle& event) {

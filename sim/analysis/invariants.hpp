@@ -3,11 +3,11 @@
 #include <cstddef>
 #include <cstdint>
 #include <map>
-#include <set>
 #include <string>
 #include <vector>
 
 #include "sim/events/event.hpp"
+#include "sim/scenario/pool_traits.hpp"
 
 namespace poolscope::sim {
 
@@ -32,14 +32,14 @@ private:
     };
 
     struct Pool {
+        PoolTraits traits;
         RunState state = RunState::Running;
         std::int64_t mostWorkers = 0;
-        std::size_t capacity = 0;
         std::int64_t workers = 0;
         std::size_t queued = 0;
         /// A thread could not be made, or one of Java's own races took place: see docs/explore.md.
         bool mayStrand = false;
-        std::set<std::string, std::less<>> busy;  ///< The workers that are in a task.
+        std::map<std::string, int, std::less<>> busy;  ///< How many tasks each worker is in.
     };
 
     void check(const auto& /*other*/) {}

@@ -3,6 +3,7 @@
 #include <array>
 #include <cstdint>
 #include <limits>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -15,7 +16,7 @@ namespace poolscope::sim {
 /// Java's Integer.MAX_VALUE: no limit on a size or a capacity.
 inline constexpr int kUnlimited = std::numeric_limits<int>::max();
 
-enum class PoolKind : std::uint8_t { Custom, Fixed, Single, Cached, Scheduled, Tomcat };
+enum class PoolKind : std::uint8_t { Custom, Fixed, Single, Cached, Scheduled, Tomcat, ForkJoin, Virtual };
 enum class QueueType : std::uint8_t { Linked, Array, Synchronous, Priority };
 using poolscope::Rejection;
 
@@ -25,6 +26,7 @@ struct QueueSpec {
     bool fair = false;
 };
 
+/// The keys of every kind. Those that its own kind does not take keep their defaults.
 struct PoolSpec {
     std::string name = "pool";
     PoolKind kind = PoolKind::Custom;
@@ -37,10 +39,16 @@ struct PoolSpec {
     bool removeOnCancel = false;
     bool continuePeriodicAfterShutdown = false;
     bool executeDelayedAfterShutdown = true;
+
+    int cpus = kUnlimited;  ///< The machine's, from which `parallelism` takes its default.
+    std::optional<int> parallelism{};
+    int maximumSpares = 256;
+    bool asyncMode = false;
+    int concurrencyLimit = kUnlimited;
 };
 
-inline constexpr std::array<std::string_view, 6> kPoolKindNames{"custom", "fixed",     "single",
-                                                                "cached", "scheduled", "tomcat"};
+inline constexpr std::array<std::string_view, 8> kPoolKindNames{"custom", "fixed",     "single",
+                                                                "cached", "scheduled", "tomcat", "forkJoin", "virtual"};
 inline constexpr std::array<std::string_view, 4> kQueueTypeNames{"linked", "array", "synchronous",
                                                                  "priority"};
 inline constexpr std::array<std::string_view, 5> kRejectionNames{"abort", "callerRuns", "discard",

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "sim/events/event_names.hpp"
+#include "sim/kinds/kind.hpp"
 #include "sim/output/story/phrases.hpp"
 #include "sim/support/text.hpp"
 
@@ -17,7 +18,7 @@ std::string queuedText(std::size_t queued) { return countText(static_cast<std::i
 
 /// "2 workers, core 2".
 std::string tested(int workers, std::string_view bound, int limit) {
-    return fmt::format("{}, {} {}", countText(workers, "worker"), bound, sizeText(limit));
+    return fmt::format("{}, {} {}", countText(workers, "worker"), bound, limitText(limit));
 }
 
 std::string_view boundOf(WorkerReason reason) { return isBoundedByCore(reason) ? "core" : "max"; }
@@ -35,7 +36,7 @@ std::string PoolSentences::operator()(const CoreTest& test) const {
 }
 
 std::string PoolSentences::operator()(const Enqueue& enqueue) const {
-    if (pool.kind == PoolKind::Scheduled) {
+    if (traitsOf(pool).timed) {
         return fmt::format("Queue {} for {}.", idOf(enqueue.task),
                            clockText(recordOf(enqueue.task).due));
     }
@@ -110,7 +111,7 @@ std::string PoolSentences::operator()(const Reject& /*reject*/) const {
     // A scheduled pool has no flowchart, so no earlier sentence has given the cause.
     return fmt::format(
         "{} it, with policy {}.",
-        pool.kind == PoolKind::Scheduled ? "The pool is shut down: reject" : "Reject",
+        traitsOf(pool).timed ? "The pool is shut down: reject" : "Reject",
         nameOf(pool.rejection));
 }
 
@@ -193,7 +194,7 @@ std::string PoolSentences::operator()(const StateChange& change) const {
 }
 
 std::string PoolSentences::operator()(const Configure& /*configure*/) const {
-    return fmt::format("Now {}.", sizesText(pool));
+    return fmt::format("Now {}.", poolSizesText(pool));
 }
 
 }  // namespace poolscope::sim

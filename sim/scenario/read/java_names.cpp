@@ -1,6 +1,6 @@
 #include "sim/scenario/read/java_names.hpp"
 
-#include "sim/scenario/names.hpp"
+#include "sim/scenario/pool_format.hpp"
 #include "sim/scenario/read/keys.hpp"
 #include "sim/scenario/text/scan.hpp"
 
@@ -8,11 +8,6 @@ namespace poolscope::sim::input {
 namespace {
 
 // Each is in the order of its enum.
-constexpr auto kFactories =
-    words("ThreadPoolExecutor", "newFixedThreadPool", "newSingleThreadExecutor",
-          "newCachedThreadPool", "newScheduledThreadPool");
-constexpr auto kPoolClasses = words("ThreadPoolExecutor", "FixedThreadPool", "SingleThreadExecutor",
-                                    "CachedThreadPool", "ScheduledThreadPoolExecutor");
 constexpr auto kQueueClasses =
     words("LinkedBlockingQueue", "ArrayBlockingQueue", "SynchronousQueue", "PriorityBlockingQueue");
 constexpr auto kPolicyClasses =
@@ -37,9 +32,11 @@ std::optional<Enum> readChoice(const Field& field, Words ours, Words java, std::
 }  // namespace
 
 std::optional<PoolKind> readPoolKind(const Field& field) {
-    const bool isFactory = indexOfWord(simpleName(field.raw()), kFactories).has_value();
-    return readChoice<PoolKind>(field, kPoolKindNames, isFactory ? kFactories : kPoolClasses,
-                                "pool kind");
+    for (std::size_t index = 0; index < kPoolKindNames.size(); ++index) {
+        const auto kind = static_cast<PoolKind>(index);
+        if (indexOfWord(simpleName(field.raw()), formatOf(kind).javaNames())) return kind;
+    }
+    return readChoice<PoolKind>(field, kPoolKindNames, {}, "pool kind");
 }
 
 std::optional<QueueType> readQueueType(const Field& field) {
