@@ -30,27 +30,27 @@ public:
 
     template <std::invocable Function>
     Future<detail::ResultOf<Function>> schedule(Function function, Duration delay) {
-        return handOver(std::move(function), {delay.count()});
+        return submitTask(std::move(function), {delay.count()});
     }
 
     /// If a run throws there are no more, and the exception stays in the future.
     template <std::invocable Function>
     Future<detail::ResultOf<Function>> scheduleAtFixedRate(Function function, Duration delay,
                                                            Duration period) {
-        return handOver(std::move(function), {delay.count(), Repeat::FixedRate, period.count()});
+        return submitTask(std::move(function), {delay.count(), Repeat::FixedRate, period.count()});
     }
 
     template <std::invocable Function>
     Future<detail::ResultOf<Function>> scheduleWithFixedDelay(Function function, Duration delay,
                                                               Duration period) {
-        return handOver(std::move(function), {delay.count(), Repeat::FixedDelay, period.count()});
+        return submitTask(std::move(function), {delay.count(), Repeat::FixedDelay, period.count()});
     }
 
 private:
     using Pool = ScheduledPool<OsRuntime, detail::LibraryHooks>;
 
     template <class Function>
-    Future<detail::ResultOf<Function>> handOver(Function function, const Timing& timing) {
+    Future<detail::ResultOf<Function>> submitTask(Function function, const Timing& timing) {
         const auto task = makeRef<detail::ScheduledFunctionTask<Function>>(std::move(function));
         detail::throwIf(static_cast<Pool&>(pool()).schedule(*task, timing));
         return Future<detail::ResultOf<Function>>(task, sharedPool());

@@ -34,14 +34,14 @@ public:
     /// RejectedExecutionException under the abort and block policies.
     template <std::invocable Function>
     Task execute(Function function, Priority priority = {}) {
-        return Task(handOver(
+        return Task(submitTask(
             makeRef<detail::PlainFunctionTask<Function>>(std::move(function), priority.value)));
     }
 
     /// The function's value or exception stays in the future.
     template <std::invocable Function>
     Future<detail::ResultOf<Function>> submit(Function function, Priority priority = {}) {
-        return Future<detail::ResultOf<Function>>(handOver(
+        return Future<detail::ResultOf<Function>>(submitTask(
             makeRef<detail::SubmittedFunctionTask<Function>>(std::move(function), priority.value)));
     }
 
@@ -57,7 +57,7 @@ public:
     }
 
 private:
-    TaskRef<OsRuntime> handOver(TaskRef<OsRuntime> task) {
+    TaskRef<OsRuntime> submitTask(TaskRef<OsRuntime> task) {
         const Error error = pool().execute(task);
         detail::throwIf(error, error == Error::TaskThrew ? detail::stateOf(*task).thrown : nullptr);
         return task;

@@ -13,7 +13,7 @@ Error ThreadPool<R, Hooks>::execute(const Task& task) {
 
 template <Runtime R, class Hooks>
 [[gnu::always_inline]] inline Admission ThreadPool<R, Hooks>::admit(const Task& task) {
-    Control seen = control_.load();
+    Control seen = ctl_.load();
     const int core = core_.load();
     hooks_.on(event::CoreTest{task->label(), seen.workers(), core});
 
@@ -21,7 +21,7 @@ template <Runtime R, class Hooks>
     if (seen.workers() < core) {
         const Admission added = addWorker(task, event::WorkerReason::Core);
         if (added != Admission::Refused) return added;
-        seen = control_.load();
+        seen = ctl_.load();
     }
     // 2. The queue, if it has room.
     if (offer(task, seen)) return recheck(task);
@@ -37,7 +37,7 @@ template <Runtime R, class Hooks>
 
 template <Runtime R, class Hooks>
 [[gnu::always_inline]] inline Admission ThreadPool<R, Hooks>::recheck(const Task& task) {
-    const Control seen = control_.load();
+    const Control seen = ctl_.load();
     const auto report = [&](event::RecheckResult result) {
         hooks_.on(event::Recheck{task->label(), result, seen.state(), seen.workers()});
     };
@@ -61,7 +61,7 @@ Error ThreadPool<R, Hooks>::enqueueWhenRoom(const Task& task) {
     if (isShutdown()) return Error::Rejected;
     hooks_.on(event::Block{task->label()});
     const Offer offer = queue_->put(task, [this] {
-        if (control_.load().workers() == 0) addWorker(nullptr, event::WorkerReason::Rescue);
+        if (ctl_.load().workers() == 0) addWorker(nullptr, event::WorkerReason::Rescue);
     });
     if (offer == Offer::Interrupted) return Error::Interrupted;
     if (!reportOffer(task, offer)) return Error::Rejected;

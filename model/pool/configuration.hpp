@@ -14,7 +14,7 @@ Error ThreadPool<R, Hooks>::setCorePoolSize(int size) {
     const int growth = size - core_.load();
     core_.store(size);
     reportSettings();
-    if (control_.load().workers() > size) {
+    if (ctl_.load().workers() > size) {
         wakeIdleWorkers();
     } else if (growth > 0) {
         return addWorkersForBacklog(growth);
@@ -39,7 +39,7 @@ Error ThreadPool<R, Hooks>::setMaximumPoolSize(int size) {
     if (size < 1 || size < core_.load()) return Error::IllegalArgument;
     maximum_.store(size);
     reportSettings();
-    if (control_.load().workers() > size) wakeIdleWorkers();
+    if (ctl_.load().workers() > size) wakeIdleWorkers();
     return Error::None;
 }
 

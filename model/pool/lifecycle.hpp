@@ -11,7 +11,7 @@ template <Runtime R, class Hooks>
 void ThreadPool<R, Hooks>::shutdown() {
     {
         const std::lock_guard lock(mainLock_);
-        advanceTo(RunState::Shutdown);
+        advanceRunState(RunState::Shutdown);
         interruptIdleWorkers(event::InterruptCause::Shutdown);
         queue_->close();
         onShutdown();
@@ -24,7 +24,7 @@ auto ThreadPool<R, Hooks>::shutdownNow() -> std::vector<Task> {
     std::vector<Task> drained;
     {
         const std::lock_guard lock(mainLock_);
-        advanceTo(RunState::Stop);
+        advanceRunState(RunState::Stop);
         for (Worker<R>& worker : workers_) {
             if (worker.lock.hasStarted() && !R::isInterrupted(*worker.thread))
                 interrupt(worker, event::InterruptCause::Stop);
@@ -47,10 +47,10 @@ Wake ThreadPool<R, Hooks>::awaitTermination(Nanos deadline) {
 }
 
 template <Runtime R, class Hooks>
-void ThreadPool<R, Hooks>::advanceTo(RunState target) {
-    Control seen = control_.load();
+void ThreadPool<R, Hooks>::advanceRunState(RunState target) {
+    Control seen = ctl_.load();
     while (seen.state() < target) {
-        if (control_.compare_exchange_strong(seen, Control(target, seen.workers()))) {
+        if (ctl_.compare_exchange_strong(seen, Control(target, seen.workers()))) {
             return hooks_.on(event::StateChange{seen.state(), target});
         }
     }
@@ -60,7 +60,7 @@ void ThreadPool<R, Hooks>::advanceTo(RunState target) {
 template <Runtime R, class Hooks>
 void ThreadPool<R, Hooks>::tryTerminate() {
     while (true) {
-        const Control seen = control_.load();
+        const Control seen = ctl_.load();
         if (seen.running() || seen.state() >= RunState::Tidying) return;
         if (!seen.stopped() && !queue_->isEmpty()) return;
         if (seen.workers() > 0) {
@@ -78,12 +78,12 @@ void ThreadPool<R, Hooks>::tryTerminate() {
 template <Runtime R, class Hooks>
 bool ThreadPool<R, Hooks>::tryTidy(Control seen) {
     std::unique_lock lock(mainLock_);
-    if (!control_.compare_exchange_strong(seen, Control(RunState::Tidying, 0))) return false;
+    if (!ctl_.compare_exchange_strong(seen, Control(RunState::Tidying, 0))) return false;
     hooks_.on(event::StateChange{seen.state(), RunState::Tidying});
     lock.unlock();  // The hook may ask the pool for its counters.
     hooks_.terminated();
     lock.lock();
-    control_.store(Control(RunState::Terminated, 0));
+    ctl_.store(Control(RunState::Terminated, 0));
     hooks_.on(event::StateChange{RunState::Tidying, RunState::Terminated});
     terminated_.signalAll();
     return true;

@@ -77,9 +77,9 @@ public:
     std::vector<Task> shutdownNow() final;
     Wake awaitTermination(Nanos deadline) final;
     [[nodiscard]] bool isTerminated() const final {
-        return R::peek(control_).state() == RunState::Terminated;
+        return R::peek(ctl_).state() == RunState::Terminated;
     }
-    [[nodiscard]] RunState state() const { return control_.load().state(); }
+    [[nodiscard]] RunState state() const { return ctl_.load().state(); }
     [[nodiscard]] bool isShutdown() const { return state() != RunState::Running; }
 
     // configuration.hpp
@@ -115,7 +115,7 @@ protected:
     /// Whether a worker that retired without an exception needs a successor.
     virtual bool needsReplacement(int workers);
 
-    [[nodiscard]] Control control() const { return control_.load(); }
+    [[nodiscard]] Control ctl() const { return ctl_.load(); }
     [[nodiscard]] int corePoolSize() const { return core_.load(); }
     [[nodiscard]] int maximumPoolSize() const { return maximum_.load(); }
     [[nodiscard]] std::uint64_t completedTasks() const { return completedTasks_; }
@@ -139,24 +139,24 @@ private:
     Admission recheck(const Task& task);
 
     // growth.hpp
-    Claim claimPlace(bool hasTask, event::WorkerReason reason);
+    Claim incrementWorkerCount(bool hasTask, event::WorkerReason reason);
     bool wantsWorker(Control seen, bool hasTask);
     std::optional<event::WorkerRefusal> startWorker(const Task& firstTask,
                                                     std::shared_ptr<typename R::Thread>& thread);
-    bool enlist(Workers& recruit, bool hasTask);
-    int releasePlace();
+    bool registerWorker(Workers& newWorker, bool hasTask);
+    int decrementWorkerCount();
 
     // worker_loop.hpp
     Ending runWorker(typename Workers::iterator worker);
-    bool fetchTask(Task& task);
+    bool getTask(Task& task);
     Wake awaitTask(Task& task, const event::Fetch& fetch);
     Ending runTask(Worker<R>& worker);
     void lockForTask(Worker<R>& worker);
-    Ending exitWorker(typename Workers::iterator worker, Ending ending);
+    Ending processWorkerExit(typename Workers::iterator worker, Ending ending);
     void reportRetirement(event::RetireCause cause, int workers);
 
     // lifecycle.hpp
-    void advanceTo(RunState target);
+    void advanceRunState(RunState target);
     void tryTerminate();
     bool tryTidy(Control seen);
     void interruptIdleWorkers(event::InterruptCause cause);
@@ -168,7 +168,7 @@ private:
     void reportSettings();
     void wakeIdleWorkers();
 
-    Atomic<Control> control_ = Control();
+    Atomic<Control> ctl_ = Control();
     Atomic<int> core_;
     Atomic<int> maximum_;
     Atomic<Nanos> keepAlive_;

@@ -13,7 +13,7 @@ namespace poolscope {
 /// Java's ScheduledThreadPoolExecutor. Every task goes to the delay queue, and workers are started
 /// without one, so the pool never grows past its core size (or one worker, if that is 0).
 template <Runtime R, class Hooks>
-class ScheduledPool final : public ThreadPool<R, Hooks>, ScheduledTask<R>::Timetable {
+class ScheduledPool final : public ThreadPool<R, Hooks>, ScheduledTask<R>::Owner {
     using Pool = ThreadPool<R, Hooks>;
 
 public:
@@ -38,15 +38,15 @@ private:
         const TaskRef<R> queued(&task);
         this->reportOffer(queued, this->queue().offer(queued));
         // A shutdown since the caller's look has made its round of the queue without this task.
-        if (!mayRun(task) && this->takeOut(task, event::DequeueCause::Cancelled)) {
+        if (!canRunInCurrentRunState(task) && this->takeOut(task, event::DequeueCause::Cancelled)) {
             task.cancel(false);
             return Error::None;
         }
-        return ensureWorker() == Admission::OutOfThreads ? Error::OutOfThreads : Error::None;
+        return ensurePrestart() == Admission::OutOfThreads ? Error::OutOfThreads : Error::None;
     }
 
-    Admission ensureWorker() {
-        const int workers = this->control().workers();
+    Admission ensurePrestart() {
+        const int workers = this->ctl().workers();
         if (workers < this->corePoolSize()) return this->prestartCoreThread();
         return workers == 0 ? this->addWorker(nullptr, event::WorkerReason::Rescue)
                             : Admission::Accepted;
@@ -57,13 +57,13 @@ private:
         return policies_.executeDelayedAfterShutdown || task.dueTime() <= R::now();
     }
 
-    bool mayRun(const ScheduledTask<R>& task) override {
-        const Control seen = this->control();
+    bool canRunInCurrentRunState(const ScheduledTask<R>& task) override {
+        const Control seen = this->ctl();
         return seen.running() || (!seen.stopped() && survivesShutdown(task));
     }
 
-    Ending runAgain(ScheduledTask<R>& task) override {
-        if (mayRun(task)) return enqueue(task) == Error::None ? Ending::Returned : Ending::Threw;
+    Ending reExecutePeriodic(ScheduledTask<R>& task) override {
+        if (canRunInCurrentRunState(task)) return enqueue(task) == Error::None ? Ending::Returned : Ending::Threw;
         task.cancel(false);
         return Ending::Returned;
     }

@@ -19,7 +19,7 @@ class TomcatPool final : public ThreadPool<R, Hooks> {
 public:
     TomcatPool(const PoolSettings& settings, std::size_t capacity,
                typename Pool::RejectionHandler handler, Hooks hooks)
-        : Pool(settings, std::make_unique<ReluctantQueue>(capacity, *this), handler,
+        : Pool(settings, std::make_unique<TomcatTaskQueue>(capacity, *this), handler,
                std::move(hooks)) {}
 
     Error start() override { return this->prestartAllCoreThreads() ? Error::None : Error::OutOfThreads; }
@@ -41,9 +41,9 @@ public:
     }
 
 private:
-    class ReluctantQueue final : public LinkedQueue<R> {
+    class TomcatTaskQueue final : public LinkedQueue<R> {
     public:
-        ReluctantQueue(std::size_t capacity, TomcatPool& pool)
+        TomcatTaskQueue(std::size_t capacity, TomcatPool& pool)
             : LinkedQueue<R>(capacity), pool_(pool) {}
 
         Offer offer(const TaskRef<R>& task) override {
@@ -56,7 +56,7 @@ private:
     };
 
     bool force(const TaskRef<R>& task) {
-        const Offer offer = static_cast<ReluctantQueue&>(this->queue()).force(task);
+        const Offer offer = static_cast<TomcatTaskQueue&>(this->queue()).force(task);
         return offer == Offer::Queued && this->reportOffer(task, offer);
     }
 

@@ -10,25 +10,25 @@ namespace poolscope {
 template <Runtime R, class Hooks>
 Ending ThreadPool<R, Hooks>::runWorker(typename Workers::iterator worker) {
     worker->lock.unlock();  // From here on it may be interrupted.
-    while (worker->task || fetchTask(worker->task)) {
+    while (worker->task || getTask(worker->task)) {
         if (runTask(*worker) == Ending::Threw) {
-            reportRetirement(event::RetireCause::Threw, releasePlace());
-            return exitWorker(worker, Ending::Threw);
+            reportRetirement(event::RetireCause::Threw, decrementWorkerCount());
+            return processWorkerExit(worker, Ending::Threw);
         }
     }
-    return exitWorker(worker, Ending::Returned);
+    return processWorkerExit(worker, Ending::Returned);
 }
 
 /// False when the worker is to exit. It has then left the worker count.
 template <Runtime R, class Hooks>
-[[gnu::always_inline]] inline bool ThreadPool<R, Hooks>::fetchTask(Task& task) {
+[[gnu::always_inline]] inline bool ThreadPool<R, Hooks>::getTask(Task& task) {
     using event::RetireCause;
     bool timedOut = false;
     while (true) {
-        Control seen = control_.load();
+        Control seen = ctl_.load();
         if (!seen.running() && (seen.stopped() || queue_->isEmpty())) {
             reportRetirement(seen.stopped() ? RetireCause::Stop : RetireCause::Shutdown,
-                             releasePlace());
+                             decrementWorkerCount());
             return false;
         }
 
@@ -40,7 +40,7 @@ template <Runtime R, class Hooks>
         // The last worker stays while anything is queued.
         if (surplus && (workers > 1 || queue_->isEmpty())) {
             // Of several workers that time out together, only as many go as are surplus.
-            if (!control_.compare_exchange_strong(seen, seen.plusWorkers(-1))) continue;
+            if (!ctl_.compare_exchange_strong(seen, seen.plusWorkers(-1))) continue;
             reportRetirement(expired ? RetireCause::KeepAlive : RetireCause::AboveMaximum, workers);
             return false;
         }
@@ -95,20 +95,20 @@ template <Runtime R, class Hooks>
     }
     // An interrupt that was meant for the idle worker must not reach the task. The second look
     // closes the race in which the interrupt just cleared was that of shutdownNow().
-    if (control_.load().stopped() || (R::takeInterrupt() && control_.load().stopped())) {
+    if (ctl_.load().stopped() || (R::takeInterrupt() && ctl_.load().stopped())) {
         R::interrupt(R::self());
     }
 }
 
 /// The worker has left the count already. Gives how its thread ends.
 template <Runtime R, class Hooks>
-Ending ThreadPool<R, Hooks>::exitWorker(typename Workers::iterator worker, Ending ending) {
+Ending ThreadPool<R, Hooks>::processWorkerExit(typename Workers::iterator worker, Ending ending) {
     {
         const std::lock_guard lock(mainLock_);
         workers_.erase(worker);
     }
     tryTerminate();
-    const Control seen = control_.load();
+    const Control seen = ctl_.load();
     if (seen.stopped() || (ending == Ending::Returned && !needsReplacement(seen.workers())))
         return ending;
     const Admission added = addWorker(nullptr, event::WorkerReason::Replacement);

@@ -27,14 +27,14 @@ public:
         if (closed_) return Offer::Closed;
         if (!takers_.empty()) return giveToTaker(task);
         Waiter putter;
-        putter.parcel = task;
+        putter.item = task;
         putters_.join(putter);
         lock.unlock();
         needWorker();
         lock.lock();
         if (putters_.await(putter, mutex_, kForever) == Wake::Interrupted)
             return Offer::Interrupted;
-        return putter.parcel ? Offer::Closed : Offer::HandedOff;
+        return putter.item ? Offer::Closed : Offer::HandedOff;
     }
 
     void close() override {
@@ -52,7 +52,7 @@ public:
         Waiter taker;
         takers_.join(taker);
         const Wake wake = takers_.await(taker, mutex_, deadline);
-        task = std::move(taker.parcel);
+        task = std::move(taker.item);
         return wake;
     }
 
@@ -76,14 +76,14 @@ private:
 
     Offer giveToTaker(const TaskRef<R>& task) {
         Waiter& taker = nextIn(takers_);
-        taker.parcel = task;
+        taker.item = task;
         takers_.wake(taker);
         return Offer::HandedOff;
     }
 
     TaskRef<R> takeFromPutter() {
         Waiter& putter = nextIn(putters_);
-        TaskRef<R> task = std::move(putter.parcel);
+        TaskRef<R> task = std::move(putter.item);
         putters_.wake(putter);
         return task;
     }

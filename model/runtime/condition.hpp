@@ -10,18 +10,18 @@ namespace poolscope {
 /// How a wait ended. Interrupted also means that the thread's flag was cleared.
 enum class Wake : std::uint8_t { Ready, TimedOut, Interrupted };
 
-/// A line of waiting threads, each with a `Parcel` that its waker can read and fill in. Every
+/// A line of waiting threads, each with an `Item` that its waker can read and fill in. Every
 /// method needs the mutex that guards the line.
 ///
 /// A waiter that is interrupted, or whose time is up, stays in line until it runs. If it is woken
 /// meanwhile, that wins and its interrupt flag stays set, so no wake-up is ever lost.
-template <Runtime R, class Parcel>
+template <Runtime R, class Item>
 class WaitLine {
 public:
     struct Waiter : ListLinks<Waiter> {
         typename R::Thread* thread = &R::self();
         bool woken = false;
-        [[no_unique_address]] Parcel parcel{};
+        [[no_unique_address]] Item item{};
     };
 
     [[nodiscard]] bool empty() const { return waiters_.empty(); }

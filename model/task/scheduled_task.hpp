@@ -23,19 +23,19 @@ template <Runtime R>
 class ScheduledTask : public FutureTask<R> {
 public:
     /// What the task asks of the pool that it was scheduled on.
-    class Timetable {
+    class Owner {
     public:
-        virtual bool mayRun(const ScheduledTask& task) = 0;
-        virtual Ending runAgain(ScheduledTask& task) = 0;
+        virtual bool canRunInCurrentRunState(const ScheduledTask& task) = 0;
+        virtual Ending reExecutePeriodic(ScheduledTask& task) = 0;
         virtual void cancelledInQueue(ScheduledTask& task) = 0;
 
     protected:
-        ~Timetable() = default;
+        ~Owner() = default;
     };
 
     /// Called once by the pool, before any other thread can see the task.
-    void enter(Timetable& timetable, const Timing& timing, std::uint64_t sequence) {
-        timetable_ = &timetable;
+    void enter(Owner& owner, const Timing& timing, std::uint64_t sequence) {
+        owner_ = &owner;
         due_ = after(R::now(), timing.delay > 0 ? timing.delay : 0);
         period_ = timing.period;
         sequence_ = sequence;
@@ -47,26 +47,26 @@ public:
     [[nodiscard]] Rank rank() const final { return {due_, sequence_}; }
 
     Ending run() final {
-        if (!timetable_->mayRun(*this)) {
+        if (!owner_->canRunInCurrentRunState(*this)) {
             cancel(false);
         } else if (!isPeriodic()) {
             FutureTask<R>::run();
         } else if (this->runAndReset()) {
             due_ = after(repeat_ == Repeat::FixedRate ? dueTime() : R::now(), period_);
-            return timetable_->runAgain(*this);
+            return owner_->reExecutePeriodic(*this);
         }
         return Ending::Returned;
     }
 
     bool cancel(bool interrupt) final {
         if (!FutureTask<R>::cancel(interrupt)) return false;
-        if (this->position() != Runnable<R>::kNotQueued) timetable_->cancelledInQueue(*this);
+        if (this->position() != Runnable<R>::kNotQueued) owner_->cancelledInQueue(*this);
         return true;
     }
 
 private:
     Repeat repeat_ = Repeat::Never;
-    Timetable* timetable_ = nullptr;
+    Owner* owner_ = nullptr;
     typename R::template Counter<Nanos> due_ = 0;
     Nanos period_ = 0;
     std::uint64_t sequence_ = 0;
