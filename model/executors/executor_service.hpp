@@ -12,6 +12,7 @@ namespace poolscope {
 struct Blocking {
     bool managed = false;  ///< It goes through a ManagedBlocker.
     bool pinned = false;   ///< A virtual thread keeps its carrier during it.
+    const TaskLabel* task = nullptr;  ///< The task that waits.
 };
 
 /// Java's ExecutorService: what every kind of pool can do. A pool must outlive its threads.

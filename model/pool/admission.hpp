@@ -60,12 +60,23 @@ template <Runtime R, class Hooks>
 Error ThreadPool<R, Hooks>::enqueueWhenRoom(const Task& task) {
     if (isShutdown()) return Error::Rejected;
     hooks_.on(event::Block{task->label()});
-    const Offer offer = queue_->put(task, [this] {
+    const Offer offer = queue_->putUnlessClosed(task, [this] {
         if (ctl_.load().workers() == 0) addWorker(nullptr, event::WorkerReason::Rescue);
     });
+    const Error error = reportPut(task, offer);
+    return offer == Offer::Queued ? errorOf(recheck(task)) : error;
+}
+
+template <Runtime R, class Hooks>
+Error ThreadPool<R, Hooks>::putInQueue(const Task& task) {
+    hooks_.on(event::Block{task->label()});
+    return reportPut(task, queue_->put(task));
+}
+
+template <Runtime R, class Hooks>
+Error ThreadPool<R, Hooks>::reportPut(const Task& task, Offer offer) {
     if (offer == Offer::Interrupted) return Error::Interrupted;
-    if (!reportOffer(task, offer)) return Error::Rejected;
-    return offer == Offer::HandedOff ? Error::None : errorOf(recheck(task));
+    return reportOffer(task, offer) ? Error::None : Error::Rejected;
 }
 
 template <Runtime R, class Hooks>

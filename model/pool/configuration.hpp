@@ -96,6 +96,16 @@ std::size_t ThreadPool<R, Hooks>::poolSize() {
     return workers_.size();
 }
 
+/// Needs the main lock. Java visits each worker, so it can miss one that begins a task meanwhile.
+/// Where none can, a running count gives the same answer at once.
+template <Runtime R, class Hooks>
+std::size_t ThreadPool<R, Hooks>::activeCount() {
+    if constexpr (kRunsUntilBlocked<R>) return static_cast<std::size_t>(active_);
+    std::size_t active = 0;
+    for (const Worker<R>& worker : workers_) active += worker.lock.isLocked() ? 1U : 0U;
+    return active;
+}
+
 template <Runtime R, class Hooks>
 PoolStats ThreadPool<R, Hooks>::stats() {
     const std::lock_guard lock(mainLock_);
@@ -103,7 +113,7 @@ PoolStats ThreadPool<R, Hooks>::stats() {
     PoolStats stats;
     // The last workers may still be listed for a moment after they have left the count.
     stats.poolSize = seen >= RunState::Tidying ? 0 : workers_.size();
-    for (const Worker<R>& worker : workers_) stats.activeCount += worker.lock.isLocked() ? 1U : 0U;
+    stats.activeCount = activeCount();
     stats.largestPoolSize = largestPoolSize_;
     stats.completedTaskCount = completedTasks_;
     stats.queueSize = queue_->size();

@@ -59,7 +59,9 @@ std::optional<event::WorkerRefusal> ThreadPool<R, Hooks>::startWorker(
     worker->thread = thread = hooks_.newThread([this, worker] { return runWorker(worker); });
     if (!thread) return event::WorkerRefusal::NoThread;
     if (!registerWorker(newWorker, static_cast<bool>(firstTask))) return event::WorkerRefusal::TooLate;
+    noteActive(1);
     if (R::start(*thread)) return std::nullopt;
+    noteActive(-1);
     const std::lock_guard lock(mainLock_);
     workers_.erase(worker);
     return event::WorkerRefusal::OutOfThreads;

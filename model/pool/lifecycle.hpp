@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <mutex>
 
 #include "pool_class.hpp"
@@ -9,13 +10,15 @@ namespace poolscope {
 
 template <Runtime R, class Hooks>
 void ThreadPool<R, Hooks>::shutdown() {
+    std::function<void()> cleanUp;
     {
         const std::lock_guard lock(mainLock_);
         advanceRunState(RunState::Shutdown);
         interruptIdleWorkers(event::InterruptCause::Shutdown);
         queue_->close();
-        onShutdown();
+        cleanUp = onShutdown();
     }
+    if (cleanUp) cleanUp();
     tryTerminate();
 }
 
@@ -32,8 +35,9 @@ auto ThreadPool<R, Hooks>::shutdownNow() -> std::vector<Task> {
         queue_->close();
         drained = queue_->drain();
         std::size_t left = drained.size();
-        for (const Task& task : drained)
-            hooks_.on(event::Dequeue{task->label(), event::DequeueCause::Drained, --left});
+        for (const Task& task : drained) {
+            hooks_.on(event::Dequeue{task->label(), event::DequeueCause::Drained, std::min(--left, queue_->capacity())});
+        }
     }
     tryTerminate();
     return drained;

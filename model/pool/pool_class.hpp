@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <list>
 #include <memory>
 #include <optional>
@@ -59,9 +60,11 @@ public:
 
     Error execute(const Task& task) override;
     /// `execute` without the rejection handler, so that a handler can try again.
-    Admission admit(const Task& task);
+    virtual Admission executeAgain(const Task& task) { return admit(task); }
     /// Waits for room in the queue. A shutdown ends the wait with Error::Rejected.
-    virtual Error enqueueWhenRoom(const Task& task);
+    Error enqueueWhenRoom(const Task& task);
+    /// `getQueue().put(task)`: it goes round the pool, so nothing makes sure that the task runs.
+    Error putInQueue(const Task& task);
 
     // backlog.hpp
 
@@ -100,6 +103,7 @@ public:
 protected:
     enum class Hook : std::uint8_t { Before, After };
 
+    Admission admit(const Task& task);
     Error reject(const Task& task);
     bool reportOffer(const Task& task, Offer offer);
     Admission addWorker(const Task& firstTask, event::WorkerReason reason);
@@ -108,13 +112,14 @@ protected:
     /// Removes a queued task and reports it, and no more.
     bool dequeue(Runnable<R>& task, event::DequeueCause cause);
 
-    /// Called by shutdown(), with the main lock held.
-    virtual void onShutdown() {}
+    /// Called by shutdown(), with the main lock held. What it gives is called once that is free.
+    virtual std::function<void()> onShutdown() { return {}; }
     /// Called by a worker that is to end for a hook's exception, and not for its task's.
     virtual void onHookThrew(Hook /*hook*/) {}
     /// Whether a worker that retired without an exception needs a successor.
     virtual bool needsReplacement(int workers);
 
+    [[nodiscard]] RejectionHandler peekHandler() const { return R::peek(handler_); }
     [[nodiscard]] Control ctl() const { return ctl_.load(); }
     [[nodiscard]] int corePoolSize() const { return core_.load(); }
     [[nodiscard]] int maximumPoolSize() const { return maximum_.load(); }
@@ -137,6 +142,7 @@ private:
     // admission.hpp
     bool offer(const Task& task, Control seen);
     Admission recheck(const Task& task);
+    Error reportPut(const Task& task, Offer offer);
 
     // growth.hpp
     Claim incrementWorkerCount(bool hasTask, event::WorkerReason reason);
@@ -165,6 +171,10 @@ private:
 
     // configuration.hpp
     Error addWorkersForBacklog(int most);
+    std::size_t activeCount();
+    void noteActive(int change) {
+        if constexpr (kRunsUntilBlocked<R>) active_ += change;
+    }
     void reportSettings();
     void wakeIdleWorkers();
 
@@ -175,6 +185,7 @@ private:
     Atomic<bool> allowCoreTimeOut_;
     Atomic<RejectionHandler> handler_;
     typename R::template Counter<std::uint64_t> completedTasks_ = 0;
+    std::ptrdiff_t active_ = 0;  ///< See activeCount().
     std::unique_ptr<TaskQueue<R>> queue_;
     Hooks hooks_;
 

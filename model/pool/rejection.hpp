@@ -34,7 +34,7 @@ Error discardOldest(Pool& pool, const typename Pool::Task& task) {
     for (int tries = 0; tries < kDiscardOldestTries; ++tries) {
         if (pool.isShutdown()) return discard(pool, task);
         if (const auto oldest = pool.removeOldest()) discard(pool, oldest);
-        const Admission admission = pool.admit(task);
+        const Admission admission = pool.executeAgain(task);
         if (admission != Admission::Refused) return errorOf(admission);
     }
     return Error::RetriesSpent;
@@ -46,9 +46,14 @@ Error block(Pool& pool, const typename Pool::Task& task) {
 }
 
 template <class Pool>
+Error put(Pool& pool, const typename Pool::Task& task) {
+    return pool.putInQueue(task);
+}
+
+template <class Pool>
 typename Pool::RejectionHandler handlerFor(Rejection policy) {
-    constexpr std::array<typename Pool::RejectionHandler, 5> kHandlers{
-        abort<Pool>, callerRuns<Pool>, discard<Pool>, discardOldest<Pool>, block<Pool>};
+    constexpr std::array<typename Pool::RejectionHandler, 6> kHandlers{
+        abort<Pool>, callerRuns<Pool>, discard<Pool>, discardOldest<Pool>, block<Pool>, put<Pool>};
     return kHandlers[static_cast<std::size_t>(policy)];
 }
 

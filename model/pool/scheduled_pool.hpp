@@ -1,8 +1,10 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <utility>
+#include <vector>
 
 #include "../queue/delay_queue.hpp"
 #include "../task/scheduled_task.hpp"
@@ -72,12 +74,20 @@ private:
         if (policies_.removeOnCancel) this->takeOut(task, event::DequeueCause::Cancelled);
     }
 
-    void onShutdown() override {
-        for (const TaskRef<R>& queued : this->queue().snapshot()) {
-            auto& task = static_cast<ScheduledTask<R>&>(*queued);
+    /// A task's destructor and its work's are the user's code, so they wait for the lock's release.
+    std::function<void()> onShutdown() override {
+        std::vector<TaskRef<R>> queued = this->queue().snapshot();
+        std::vector<ScheduledTask<R>*> cancelled;
+        for (const TaskRef<R>& each : queued) {
+            auto& task = static_cast<ScheduledTask<R>&>(*each);
             const bool unwanted = !survivesShutdown(task) || task.isCancelled();
-            if (unwanted && this->dequeue(task, event::DequeueCause::Cancelled)) task.cancel(false);
+            if (unwanted && this->dequeue(task, event::DequeueCause::Cancelled) &&
+                task.cancelKeepingWork(false) == FutureTask<R>::Cancelled::WhileIdle)
+                cancelled.push_back(&task);
         }
+        return [queued = std::move(queued), cancelled = std::move(cancelled)] {
+            for (ScheduledTask<R>* task : cancelled) task->releaseWork();
+        };
     }
 
     SchedulePolicies policies_;

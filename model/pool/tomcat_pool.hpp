@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "../queue/buffered_queue.hpp"
-#include "thread_pool.hpp"
+#include "rejection.hpp"
 
 namespace poolscope {
 
@@ -24,20 +24,24 @@ public:
 
     Error start() override { return this->prestartAllCoreThreads() ? Error::None : Error::OutOfThreads; }
 
+    /// Tomcat acts only on an exception from the handler. After a handler that returns, the task
+    /// counts as unfinished even if it will never reach a worker, and the pool grows too readily.
     Error execute(const TaskRef<R>& task) override {
-        ++accepted_;
-        const Admission admission = this->admit(task);
+        const Admission admission = executeAgain(task);
         if (admission != Admission::Refused) return errorOf(admission);
+        // `abort` is sure to throw, so it is called last: a task that fits is not reported rejected.
+        const bool aborts = this->peekHandler() == rejection::abort<Pool>;
+        const Error error = aborts ? Error::Rejected : this->reject(task);
+        if (error != Error::Rejected && error != Error::Interrupted) return error;
         // The queue may have declined for a thread that the pool then could not add.
         if (!this->isShutdown() && force(task)) return Error::None;
-        --accepted_;
-        return this->reject(task);
+        --submitted_;
+        return aborts ? this->reject(task) : error;
     }
 
-    Error enqueueWhenRoom(const TaskRef<R>& task) override {
-        const Error error = Pool::enqueueWhenRoom(task);
-        if (error == Error::None) ++accepted_;
-        return error;
+    Admission executeAgain(const TaskRef<R>& task) override {
+        ++submitted_;
+        return this->admit(task);
     }
 
 private:
@@ -64,16 +68,16 @@ private:
     bool prefersThread() {
         const std::size_t threads = this->poolSize();
         return threads < static_cast<std::size_t>(this->maximumPoolSize()) &&
-               accepted_ > this->completedTasks() + threads;
+               submitted_ > this->completedTasks() + threads;
     }
 
     /// Tomcat counts a task as finished in afterExecute. That is skipped if beforeExecute throws,
     /// and called again if it throws itself, so its count is off by one from then on.
     void onHookThrew(typename Pool::Hook hook) override {
         if (hook == Pool::Hook::Before) {
-            ++accepted_;
+            ++submitted_;
         } else {
-            --accepted_;
+            --submitted_;
         }
     }
 
@@ -81,7 +85,7 @@ private:
         return Pool::needsReplacement(workers) || !this->queue().isEmpty();
     }
 
-    typename R::template Counter<std::uint64_t> accepted_ = 0;
+    typename R::template Counter<std::uint64_t> submitted_ = 0;
 };
 
 }  // namespace poolscope

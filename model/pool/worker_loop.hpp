@@ -10,6 +10,7 @@ namespace poolscope {
 template <Runtime R, class Hooks>
 Ending ThreadPool<R, Hooks>::runWorker(typename Workers::iterator worker) {
     worker->lock.unlock();  // From here on it may be interrupted.
+    noteActive(-1);
     while (worker->task || getTask(worker->task)) {
         if (runTask(*worker) == Ending::Threw) {
             reportRetirement(event::RetireCause::Threw, decrementWorkerCount());
@@ -69,6 +70,7 @@ template <Runtime R, class Hooks>
 template <Runtime R, class Hooks>
 [[gnu::always_inline]] inline Ending ThreadPool<R, Hooks>::runTask(Worker<R>& worker) {
     lockForTask(worker);
+    noteActive(1);
     Runnable<R>& task = *worker.task;
     Ending ending = hooks_.beforeExecute(task);
     if (ending == Ending::Threw) {
@@ -82,6 +84,7 @@ template <Runtime R, class Hooks>
     }
     worker.task = nullptr;
     ++completedTasks_;
+    noteActive(-1);
     worker.lock.unlock();
     return ending;
 }

@@ -31,19 +31,16 @@ public:
         return isFull() ? Offer::Full : insert(task);
     }
 
-    Offer put(const TaskRef<R>& task, const std::function<void()>& /*needWorker*/) final {
-        const std::lock_guard lock(mutex_);
-        if (R::takeInterrupt()) return Offer::Interrupted;
-        while (isFull() && !closed_) {
-            if (notFull_.await(mutex_) == Wake::Interrupted) return Offer::Interrupted;
-        }
-        return closed_ ? Offer::Closed : insert(task);
+    Offer put(const TaskRef<R>& task) final { return awaitRoom(task, false); }
+
+    Offer putUnlessClosed(const TaskRef<R>& task, const std::function<void()>& /*needWorker*/) final {
+        return awaitRoom(task, true);
     }
 
     void close() final {
         const std::lock_guard lock(mutex_);
         closed_ = true;
-        notFull_.signalAll();
+        putters_.wakeEach([](bool heedsClose) { return heedsClose; });
     }
 
     Wake take(TaskRef<R>& task, Nanos deadline) final {
@@ -90,14 +87,34 @@ public:
     }
 
 private:
+    using Putters = WaitLine<R, bool>;  ///< Each says whether close() ends its wait.
+
     static constexpr bool kCascades = Signals == Signalling::Cascade;
 
     [[nodiscard]] bool isFull() const { return store_.size() == this->capacity(); }
 
+    Offer awaitRoom(const TaskRef<R>& task, bool heedsClose) {
+        const std::lock_guard lock(mutex_);
+        if (R::takeInterrupt()) return Offer::Interrupted;
+        while (!heedsClose || !closed_) {
+            if (!isFull()) return insert(task);
+            typename Putters::Waiter putter;
+            putter.item = heedsClose;
+            putters_.join(putter);
+            if (putters_.await(putter, mutex_, kForever) == Wake::Interrupted)
+                return Offer::Interrupted;
+        }
+        return Offer::Closed;
+    }
+
+    void signalNotFull() {
+        if (!putters_.empty()) putters_.wake(putters_.longest());
+    }
+
     Offer insert(const TaskRef<R>& task) {
         store_.push(task);
         this->noteSize(store_.size());
-        if (kCascades && !isFull()) notFull_.signal();
+        if (kCascades && !isFull()) signalNotFull();
         if (!kCascades || store_.size() == 1) notEmpty_.signal();
         return Offer::Queued;
     }
@@ -111,13 +128,13 @@ private:
 
     void madeRoom() {
         this->noteSize(store_.size());
-        if (!kCascades || store_.size() + 1 == this->capacity()) notFull_.signal();
+        if (!kCascades || store_.size() + 1 == this->capacity()) signalNotFull();
     }
 
     [[no_unique_address]] typename R::Mutex mutex_;
     Store store_;            // mutex_
     Condition<R> notEmpty_;  // mutex_
-    Condition<R> notFull_;   // mutex_
+    Putters putters_;   // mutex_
     bool closed_ = false;    // mutex_
 };
 

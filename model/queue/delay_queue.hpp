@@ -28,7 +28,8 @@ public:
         return Offer::Queued;
     }
 
-    Offer put(const TaskRef<R>& task, const std::function<void()>& /*needWorker*/) override {
+    Offer put(const TaskRef<R>& task) override { return offer(task); }
+    Offer putUnlessClosed(const TaskRef<R>& task, const std::function<void()>& /*needWorker*/) override {
         return offer(task);
     }
     void close() override {}

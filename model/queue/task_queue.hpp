@@ -20,8 +20,8 @@ enum class Offer : std::uint8_t {
     Full,
     NoTaker,
     PrefersThread,
-    Closed,       ///< Only from put().
-    Interrupted,  ///< Only from put().
+    Closed,       ///< Only from putUnlessClosed().
+    Interrupted,  ///< Only from a wait for room.
 };
 
 /// The part of Java's BlockingQueue that a pool uses. All of it is thread-safe.
@@ -36,11 +36,14 @@ public:
     /// Never waits.
     virtual Offer offer(const TaskRef<R>& task) = 0;
 
-    /// Waits for room. A queue that cannot make room without a worker calls `needWorker` first,
-    /// once isEmpty() has become false.
-    virtual Offer put(const TaskRef<R>& task, const std::function<void()>& needWorker) = 0;
+    /// Waits for room, whether the queue is closed or not.
+    virtual Offer put(const TaskRef<R>& task) = 0;
 
-    /// Ends every put() that waits, and all later ones, with Offer::Closed.
+    /// Waits for room, or for close(). A queue that cannot make room without a worker calls
+    /// `needWorker` first, once isEmpty() has become false.
+    virtual Offer putUnlessClosed(const TaskRef<R>& task, const std::function<void()>& needWorker) = 0;
+
+    /// Ends every putUnlessClosed() that waits, and all later ones, with Offer::Closed.
     virtual void close() = 0;
 
     /// Waits for the next task and stores it in `task`. An interrupt that is already pending wins

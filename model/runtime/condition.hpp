@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <utility>
 
 #include "intrusive_list.hpp"
 #include "runtime.hpp"
@@ -34,6 +35,14 @@ public:
         waiters_.erase(waiter);
         waiter.woken = true;
         R::unpark(*waiter.thread);
+    }
+
+    /// Wakes those whose item is `wanted`, the longest waiter first.
+    void wakeEach(const auto& wanted) {
+        for (Waiter* waiter = waiters_.front(); waiter != nullptr;) {
+            Waiter& current = *std::exchange(waiter, waiter->next);
+            if (wanted(current.item)) wake(current);
+        }
     }
 
     /// Blocks a waiter that has joined, with `mutex` released. It has left the line on return.

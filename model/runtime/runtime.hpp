@@ -5,6 +5,7 @@
 #include <memory>
 #include <string>
 #include <string_view>
+#include <type_traits>
 
 #include "time.hpp"
 
@@ -53,5 +54,9 @@ concept Runtime = requires(typename R::Thread& thread, typename R::Mutex& mutex,
     // False, with the flag cleared, if an interrupt came before or during the sleep.
     { R::sleep(time) } -> std::same_as<bool>;
 };
+
+/// Whether a thread runs undisturbed until it blocks, which is when a lock needs no state.
+template <Runtime R>
+inline constexpr bool kRunsUntilBlocked = std::is_empty_v<typename R::Mutex>;
 
 }  // namespace poolscope

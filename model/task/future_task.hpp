@@ -30,19 +30,31 @@ public:
 
     /// False if it has ended already. Work that is running goes on unless it heeds the interrupt.
     virtual bool cancel(bool interrupt) {
-        {
-            const std::lock_guard lock(mutex_);
-            if (state_ != State::Pending) return false;
-            // The runner needs the lock to finish, so this interrupt cannot hit its next task.
-            if (interrupt && runner_ != nullptr) {
-                R::interrupt(*runner_);
-                onInterrupt(*runner_);
-            }
-            end(State::Cancelled);
-        }
-        onCancel();
-        return true;
+        const Cancelled cancelled = cancelKeepingWork(interrupt);
+        if (cancelled == Cancelled::WhileIdle) releaseWork();
+        return cancelled != Cancelled::No;
     }
+
+    enum class Cancelled : std::uint8_t { No, WhileRunning, WhileIdle };
+
+    /// For a caller that holds a lock. After WhileIdle it calls releaseWork(), once it holds none.
+    Cancelled cancelKeepingWork(bool interrupt) {
+        std::unique_lock lock(mutex_);
+        if (state_ != State::Pending) return Cancelled::No;
+        const bool running = runner_ != nullptr;
+        // The runner needs the lock to finish, so this interrupt cannot hit its next task.
+        if (interrupt && running) {
+            R::interrupt(*runner_);
+            onInterrupt(*runner_);
+        }
+        end(State::Cancelled);
+        lock.unlock();
+        onCancel();
+        return running ? Cancelled::WhileRunning : Cancelled::WhileIdle;
+    }
+
+    /// The work will not run again, so what it owns can go. Called once, with no lock held.
+    virtual void releaseWork() {}
 
     [[nodiscard]] bool isCancelled() const override { return state() == State::Cancelled; }
     [[nodiscard]] bool isDone() const { return state() != State::Pending; }
@@ -67,10 +79,13 @@ private:
             runner_ = &R::self();
         }
         const State outcome = work() == Ending::Returned ? onSuccess : State::Failed;
-        const std::lock_guard lock(mutex_);
+        std::unique_lock lock(mutex_);
         runner_ = nullptr;
         if (state_ == State::Pending && outcome != State::Pending) end(outcome);
-        return state_ == State::Pending;
+        if (state_ == State::Pending) return true;
+        lock.unlock();
+        releaseWork();
+        return false;
     }
 
     void end(State state) {

@@ -1,6 +1,6 @@
 #include "sim/analysis/invariants.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>
@@ -27,6 +27,7 @@ InvariantChecker::InvariantChecker(const Scenario& scenario) : scenario_(&scenar
         Pool& pool = pools_.emplace_back();
         pool.traits = traitsOf(spec);
         pool.mostWorkers = pool.traits.mostThreads;
+        pool.mayPut = spec.rejection == Rejection::Put;
     }
 }
 
@@ -46,12 +47,15 @@ std::vector<std::string> InvariantChecker::conclude(bool quiet) {
 }
 
 void InvariantChecker::checkPoolAtEnd(bool quiet) {
-    if (pool().mayStrand) return;
     const auto busy = static_cast<std::int64_t>(pool().busy.size());
-    if (pool().queued > 0 && (pool().workers == 0 || (quiet && busy < pool().workers))) {
-        fail(fmt::format("an accepted task is stranded: {} queued, with {}", pool().queued,
+    const auto& queued = pool().queued;
+    // A pool that nests tasks leaves its spares idle while enough other workers are active.
+    const std::int64_t usable = pool().traits.nestsTasks ? std::min<std::int64_t>(pool().workers, pool().traits.threadLimit) : pool().workers;
+    const bool stranded = pool().workers == 0 ? std::any_of(queued.begin(), queued.end(), [](const auto& task) { return !task.second; }) : !queued.empty() && quiet && busy < usable;
+    if (stranded) {
+        fail(fmt::format("an accepted task is stranded: {} queued, with {}", queued.size(),
                          countText(pool().workers - busy, "idle worker")));
-    } else if (quiet && busy == 0 && pool().state != RunState::Running &&
+    } else if (quiet && busy == 0 && queued.empty() && pool().state != RunState::Running &&
                pool().state != RunState::Terminated) {
         fail(fmt::format("it was shut down but never terminates: it stays in {} with {}",
                          nameOf(pool().state), countText(pool().workers, "idle worker")));
@@ -64,26 +68,39 @@ void InvariantChecker::check(const event::TaskDue& event) {
 }
 
 void InvariantChecker::check(const event::CallBegin& event) {
-    if (!handsOverTask(event.call->verb)) return;
+    if (event.call->verb == Verb::SetRejection && event.call->rejection == Rejection::Put)
+        pool().mayPut = true;
+    if (event.task == nullptr || event.task->call != event.call) return;
     if (Task* const task = find(*event.task)) task->lateComer = pool().state != RunState::Running;
 }
 
-void InvariantChecker::check(const event::Enqueue& event) {
-    if (++pool().queued != event.queued)
-        fail(fmt::format("the queue reports {} tasks but was given {}", event.queued,
-                         pool().queued));
-    if (std::cmp_greater(pool().queued, pool().traits.queueSlots))
-        fail(fmt::format("the queue holds {} tasks, above its capacity", pool().queued));
-    Task* const task = find(recordOf(event.task));
-    if (task == nullptr) return;
-    if (std::exchange(task->queued, true)) fail(taskId(recordOf(event.task)) + " is queued twice");
-    if (task->lateComer)
-        fail(taskId(recordOf(event.task)) + " was queued though it came after the shutdown");
-    if (isQueuedInJavasRace(*task)) pool().mayStrand = true;
+void InvariantChecker::check(const event::Fork& event) {
+    if (Task* const task = find(recordOf(event.task))) task->lateComer = false;
 }
 
-bool InvariantChecker::isQueuedInJavasRace(const Task& task) {
-    return kindOf(scenario_->pools[stamp_.pool])
+void InvariantChecker::check(const event::Block& event) {
+    Task* const task = find(recordOf(event.task));
+    if (task == nullptr || !pool().mayPut) return;
+    task->put = true;
+    task->lateComer = false;
+}
+
+void InvariantChecker::check(const event::Enqueue& event) {
+    const TaskRecord& record = recordOf(event.task);
+    const Task* const task = find(record);
+    auto& queued = pool().queued;
+    if (!queued.emplace(record.serial, task == nullptr || mayBeStranded(*task)).second)
+        fail(taskId(record) + " is queued twice");
+    if (queued.size() != event.queued)
+        fail(fmt::format("the queue reports {} tasks but was given {}", event.queued, queued.size()));
+    if (std::cmp_greater(queued.size(), pool().traits.queueSlots))
+        fail(fmt::format("the queue holds {} tasks, above its capacity", queued.size()));
+    if (task != nullptr && task->lateComer)
+        fail(taskId(record) + " was queued though it came after the shutdown");
+}
+
+bool InvariantChecker::mayBeStranded(const Task& task) {
+    return task.put || kindOf(scenario_->pools[stamp_.pool])
         .mayStrand({.shutDown = pool().state != RunState::Running,
                     .hasRun = task.runs > 0,
                     .refusedWorker = task.refusedWorker,
@@ -92,11 +109,10 @@ bool InvariantChecker::isQueuedInJavasRace(const Task& task) {
 
 void InvariantChecker::check(const event::Dequeue& event) {
     if (pool().traits.queueSlots == 0) return;
-    if (pool().queued-- != event.queued + 1)
-        fail(fmt::format("the queue reports {} tasks, which does not add up", event.queued));
-    Task* const task = find(recordOf(event.task));
-    if (task != nullptr && !std::exchange(task->queued, false))
+    if (pool().queued.erase(recordOf(event.task).serial) == 0)
         fail(taskId(recordOf(event.task)) + " left a queue that it was not in");
+    if (pool().queued.size() != event.queued)
+        fail(fmt::format("the queue reports {} tasks, which does not add up", event.queued));
 }
 
 void InvariantChecker::check(const event::TaskStart& event) {
@@ -104,7 +120,7 @@ void InvariantChecker::check(const event::TaskStart& event) {
     if (task == nullptr) return fail(taskId(*event.task) + " started after its fate was settled");
     if (task->running || (task->runs > 0 && !isPeriodic(event.task->call->verb)))
         fail(taskId(*event.task) + " started twice");
-    if (task->queued || task->lateComer)
+    if (pool().queued.contains(event.task->serial) || task->lateComer)
         fail(taskId(*event.task) + " started though it was queued, or came after the shutdown");
     task->running = true;
     ++task->runs;
@@ -151,7 +167,10 @@ void InvariantChecker::check(const event::WorkerAdded& event) {
 
 void InvariantChecker::check(const event::WorkerRefused& event) {
     const bool lostClaim = event.cause == event::WorkerRefusal::TooLate && event.task != nullptr;
-    if (lostClaim || event.cause >= event::WorkerRefusal::NoThread) pool().mayStrand = true;
+    if (lostClaim || event.cause >= event::WorkerRefusal::NoThread) {
+        // Those who queued these counted on this worker. Whoever comes later sees that it is gone.
+        for (auto& [serial, mayStrand] : pool().queued) mayStrand = true;
+    }
     if (event.task == nullptr || event.reason != event::WorkerReason::Extra) return;
     if (Task* const task = find(recordOf(event.task))) task->refusedWorker = true;
 }

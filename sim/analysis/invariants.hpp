@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "model/executors/fork_join/events.hpp"
 #include "sim/events/event.hpp"
 #include "sim/scenario/pool_traits.hpp"
 
@@ -26,7 +27,7 @@ private:
     struct Task {
         bool lateComer = false;      ///< Its call began after the pool was shut down.
         bool refusedWorker = false;  ///< It asked for an extra worker in vain.
-        bool queued = false;
+        bool put = false;  ///< The put handler has it, which goes round the pool.
         bool running = false;
         std::int64_t runs = 0;
     };
@@ -36,15 +37,18 @@ private:
         RunState state = RunState::Running;
         std::int64_t mostWorkers = 0;
         std::int64_t workers = 0;
-        std::size_t queued = 0;
-        /// A thread could not be made, or one of Java's own races took place: see docs/explore.md.
-        bool mayStrand = false;
+        /// The queued tasks by serial, and whether Java too may leave each without a worker: see
+        /// docs/explore.md.
+        std::map<std::uint64_t, bool> queued;
+        bool mayPut = false;  ///< Its rejection policy is or was `put`.
         std::map<std::string, int, std::less<>> busy;  ///< How many tasks each worker is in.
     };
 
     void check(const auto& /*other*/) {}
     void check(const event::TaskDue& event);
     void check(const event::CallBegin& event);
+    void check(const event::Fork& event);
+    void check(const event::Block& event);
     void check(const event::Enqueue& event);
     void check(const event::Dequeue& event);
     void check(const event::TaskStart& event);
@@ -57,7 +61,7 @@ private:
     void check(const event::Interrupt& event);
     void check(const event::StateChange& event);
     void checkPoolAtEnd(bool quiet);
-    [[nodiscard]] bool isQueuedInJavasRace(const Task& task);
+    [[nodiscard]] bool mayBeStranded(const Task& task);
 
     Pool& pool() { return pools_[stamp_.pool]; }
     /// Null once it has settled.

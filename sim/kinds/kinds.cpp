@@ -10,7 +10,7 @@ const ExecutorKind& kindFor(PoolKind kind) {
 }
 
 std::vector<std::string_view> gatherPoolKeys() {
-    std::vector<std::string_view> keys{"kind"};
+    std::vector<std::string_view> keys{"kind", "maxConnections", "acceptCount"};
     for (std::size_t kind = 0; kind < kPoolKindNames.size(); ++kind) {
         for (const std::string_view key : kindFor(static_cast<PoolKind>(kind)).keys()) {
             if (std::find(keys.begin(), keys.end(), key) == keys.end()) keys.push_back(key);

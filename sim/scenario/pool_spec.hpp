@@ -45,14 +45,18 @@ struct PoolSpec {
     int maximumSpares = 256;
     bool asyncMode = false;
     int concurrencyLimit = kUnlimited;
+
+    // The connector in front of the pool.
+    int maxConnections = kUnlimited;
+    int acceptCount = kUnlimited;
 };
 
 inline constexpr std::array<std::string_view, 8> kPoolKindNames{"custom", "fixed",     "single",
                                                                 "cached", "scheduled", "tomcat", "forkJoin", "virtual"};
 inline constexpr std::array<std::string_view, 4> kQueueTypeNames{"linked", "array", "synchronous",
                                                                  "priority"};
-inline constexpr std::array<std::string_view, 5> kRejectionNames{"abort", "callerRuns", "discard",
-                                                                 "discardOldest", "block"};
+inline constexpr std::array<std::string_view, 6> kRejectionNames{"abort", "callerRuns", "discard",
+                                                                 "discardOldest", "block", "put"};
 
 constexpr std::string_view nameOf(PoolKind kind) { return nameIn(kPoolKindNames, kind); }
 constexpr std::string_view nameOf(QueueType type) { return nameIn(kQueueTypeNames, type); }

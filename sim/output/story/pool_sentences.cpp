@@ -1,6 +1,6 @@
 #include "sim/output/story/pool_sentences.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "sim/events/event_names.hpp"
 #include "sim/kinds/kind.hpp"
@@ -119,7 +119,13 @@ std::string PoolSentences::operator()(const Discard& discard) const {
     return fmt::format("Drop {} without an error.", idOf(discard.task));
 }
 
-std::string PoolSentences::operator()(const Block& /*block*/) const { return "Wait for room."; }
+std::string PoolSentences::operator()(const Block& /*block*/) const {
+    return pool.rejection == Rejection::Put ? "Put it in the queue as soon as there is room, whatever the pool's state." : "Wait for room.";
+}
+
+std::string PoolSentences::operator()(const ConnectionRefused& refused) const {
+    return fmt::format("{} open, and {} of acceptCount {} waiting: refuse {}.", countText(refused.open, "connection"), countText(refused.waiting), countText(pool.acceptCount), idOf(refused.task));
+}
 
 std::string PoolSentences::operator()(const Fetch& fetch) const {
     const std::string values = tested(fetch.workers, "core", fetch.core);
@@ -131,7 +137,9 @@ std::string PoolSentences::operator()(const Fetch& fetch) const {
 
 std::string PoolSentences::operator()(const Dequeue& dequeue) const {
     const std::string id = idOf(dequeue.task);
-    if (pool.queue.type == QueueType::Synchronous) return fmt::format("Receive {}.", id);
+    if (pool.queue.type == QueueType::Synchronous) {
+        return dequeue.cause == DequeueCause::Taken ? fmt::format("Receive {}.", id) : fmt::format("Take {} from the caller that waits with it.", id);
+    }
     const std::string left = queuedText(dequeue.queued);
     switch (dequeue.cause) {
         case DequeueCause::Taken:

@@ -21,6 +21,7 @@ struct PoolSentences {
     std::string operator()(const event::Reject& reject) const;
     std::string operator()(const event::Discard& discard) const;
     std::string operator()(const event::Block& block) const;
+    std::string operator()(const event::ConnectionRefused& refused) const;
     std::string operator()(const event::Fetch& fetch) const;
     std::string operator()(const event::Dequeue& dequeue) const;
     std::string operator()(const event::KeepAliveTimeout& timeout) const;

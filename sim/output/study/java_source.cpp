@@ -27,7 +27,13 @@ std::string variableFor(std::string_view poolName, std::set<std::string>& taken)
 std::string javaSource(std::span<const PoolSpec> pools) {
     std::string source;
     std::set<std::string> taken;
-    for (const PoolSpec& pool : pools) source += kindOf(pool).java(pool, variableFor(pool.name, taken));
+    for (const PoolSpec& pool : pools) {
+        source += kindOf(pool).java(pool, variableFor(pool.name, taken));
+        if (!hasConnector(pool)) continue;
+        source += "// On its connector: maxConnections=" + std::to_string(pool.maxConnections);
+        if (pool.acceptCount != kUnlimited) source += " acceptCount=" + std::to_string(pool.acceptCount);
+        source += '\n';
+    }
     return source;
 }
 

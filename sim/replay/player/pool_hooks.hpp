@@ -10,6 +10,7 @@
 #include "model/task/runnable.hpp"
 #include "sim/replay/machine/stage.hpp"
 #include "sim/replay/task/played_task.hpp"
+#include "sim/scenario/pool_traits.hpp"
 
 namespace poolscope::sim {
 
@@ -33,9 +34,10 @@ public:
             const Ending ending = body();
             emit(event::WorkerExit{ending == Ending::Threw});
         };
-        std::string name =
-            host_->stage().scenario().pools[pool_].name + '-' + std::to_string(++threadsMade_);
-        return std::make_shared<SimThread>(std::move(name), run, static_cast<int>(pool_));
+        const PoolSpec& spec = host_->stage().scenario().pools[pool_];
+        auto thread = std::make_shared<SimThread>(spec.name + '-' + std::to_string(++threadsMade_), run, static_cast<int>(pool_));
+        if (traitsOf(spec).carriers > 0) thread->makeVirtual();
+        return thread;
     }
 
     Ending beforeExecute(Runnable<R>& runnable) {

@@ -1,6 +1,6 @@
 #include "sim/scenario/read/read_pool.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <limits>
 
@@ -65,6 +65,10 @@ PoolSpec readPool(const Field& field, int cpus) {
     PoolSpec pool = defaultPool(kind, defaultCoreSize(kind).value_or(0));
     pool.cpus = cpus;
     if (known || keys["corePoolSize"]) formatOf(kind).read(keys, pool);
+    if (traitsOf(pool).takesConnector) {
+        pool.maxConnections = readSize(keys["maxConnections"], 1, R"(; Tomcat's -1 is "unlimited")").value_or(kUnlimited);
+        pool.acceptCount = readSize(keys["acceptCount"], 0).value_or(kUnlimited);
+    }
     if (known) keys.finish(fmt::format("a {} pool", nameOf(kind)), kindField);
     // So that a misspelt kind does not also fault each call that schedules a task.
     if (!known) pool.kind = PoolKind::Scheduled;

@@ -11,6 +11,8 @@ void writePool(Members& out, const PoolSpec& pool, PoolKeys keys) {
     out.beginObject(mainKeys ? JsonLayout::Pretty : JsonLayout::OneLine);
     out.unless("kind", nameOf(pool.kind), kPoolKindNames.front());
     formatOf(pool.kind).write(out, pool, mainKeys);
+    out.unless("maxConnections", pool.maxConnections, kUnlimited);
+    out.unless("acceptCount", pool.acceptCount, kUnlimited);
     out.endObject();
 }
 

@@ -1,6 +1,6 @@
 #include "sim/study/explore/token.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <charconv>
 #include <optional>
