@@ -10,8 +10,8 @@ namespace poolscope {
 
 /// What a task says of a wait that it is about to make.
 struct Blocking {
-    bool managed = false;  ///< It goes through a ManagedBlocker.
-    bool pinned = false;   ///< A virtual thread keeps its carrier during it.
+    bool managed = false;             ///< It goes through a ManagedBlocker.
+    bool pinned = false;              ///< A virtual thread keeps its carrier during it.
     const TaskLabel* task = nullptr;  ///< The task that waits.
 };
 

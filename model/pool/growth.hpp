@@ -38,8 +38,7 @@ auto ThreadPool<R, Hooks>::incrementWorkerCount(bool hasTask, event::WorkerReaso
         if (workers >= std::min(limit, Control::kMostWorkers))
             return {event::WorkerRefusal::AtLimit, workers, limit};
         // This fails if another thread has taken the place or shut the pool down: look again.
-        if (ctl_.compare_exchange_strong(seen, seen.plusWorkers(1)))
-            return {{}, workers, limit};
+        if (ctl_.compare_exchange_strong(seen, seen.plusWorkers(1))) return {{}, workers, limit};
     }
 }
 
@@ -58,7 +57,8 @@ std::optional<event::WorkerRefusal> ThreadPool<R, Hooks>::startWorker(
     worker->task = firstTask;
     worker->thread = thread = hooks_.newThread([this, worker] { return runWorker(worker); });
     if (!thread) return event::WorkerRefusal::NoThread;
-    if (!registerWorker(newWorker, static_cast<bool>(firstTask))) return event::WorkerRefusal::TooLate;
+    if (!registerWorker(newWorker, static_cast<bool>(firstTask)))
+        return event::WorkerRefusal::TooLate;
     noteActive(1);
     if (R::start(*thread)) return std::nullopt;
     noteActive(-1);

@@ -36,7 +36,8 @@ auto ThreadPool<R, Hooks>::shutdownNow() -> std::vector<Task> {
         drained = queue_->drain();
         std::size_t left = drained.size();
         for (const Task& task : drained) {
-            hooks_.on(event::Dequeue{task->label(), event::DequeueCause::Drained, std::min(--left, queue_->capacity())});
+            hooks_.on(event::Dequeue{task->label(), event::DequeueCause::Drained,
+                                     std::min(--left, queue_->capacity())});
         }
     }
     tryTerminate();

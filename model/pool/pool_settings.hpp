@@ -27,7 +27,11 @@ struct SchedulePolicies {
 };
 
 /// The built-in answers to a task that a pool cannot take.
-enum class Rejection : std::uint8_t { Abort, CallerRuns, Discard, DiscardOldest,
+enum class Rejection : std::uint8_t {
+    Abort,
+    CallerRuns,
+    Discard,
+    DiscardOldest,
     Block,  ///< The caller waits for room, until the pool is shut down.
     Put,    ///< `getQueue().put(task)`, which takes no notice of a shutdown.
 };

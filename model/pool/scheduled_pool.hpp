@@ -65,7 +65,8 @@ private:
     }
 
     Ending reExecutePeriodic(ScheduledTask<R>& task) override {
-        if (canRunInCurrentRunState(task)) return enqueue(task) == Error::None ? Ending::Returned : Ending::Threw;
+        if (canRunInCurrentRunState(task))
+            return enqueue(task) == Error::None ? Ending::Returned : Ending::Threw;
         task.cancel(false);
         return Ending::Returned;
     }

@@ -22,14 +22,17 @@ public:
         : Pool(settings, std::make_unique<TomcatTaskQueue>(capacity, *this), handler,
                std::move(hooks)) {}
 
-    Error start() override { return this->prestartAllCoreThreads() ? Error::None : Error::OutOfThreads; }
+    Error start() override {
+        return this->prestartAllCoreThreads() ? Error::None : Error::OutOfThreads;
+    }
 
     /// Tomcat acts only on an exception from the handler. After a handler that returns, the task
     /// counts as unfinished even if it will never reach a worker, and the pool grows too readily.
     Error execute(const TaskRef<R>& task) override {
         const Admission admission = executeAgain(task);
         if (admission != Admission::Refused) return errorOf(admission);
-        // `abort` is sure to throw, so it is called last: a task that fits is not reported rejected.
+        // `abort` is sure to throw, so it is called last: a task that fits is not reported
+        // rejected.
         const bool aborts = this->peekHandler() == rejection::abort<Pool>;
         const Error error = aborts ? Error::Rejected : this->reject(task);
         if (error != Error::Rejected && error != Error::Interrupted) return error;

@@ -33,7 +33,8 @@ public:
 
     Offer put(const TaskRef<R>& task) final { return awaitRoom(task, false); }
 
-    Offer putUnlessClosed(const TaskRef<R>& task, const std::function<void()>& /*needWorker*/) final {
+    Offer putUnlessClosed(const TaskRef<R>& task,
+                          const std::function<void()>& /*needWorker*/) final {
         return awaitRoom(task, true);
     }
 
@@ -134,7 +135,7 @@ private:
     [[no_unique_address]] typename R::Mutex mutex_;
     Store store_;            // mutex_
     Condition<R> notEmpty_;  // mutex_
-    Putters putters_;   // mutex_
+    Putters putters_;        // mutex_
     bool closed_ = false;    // mutex_
 };
 

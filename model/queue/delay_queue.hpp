@@ -29,7 +29,8 @@ public:
     }
 
     Offer put(const TaskRef<R>& task) override { return offer(task); }
-    Offer putUnlessClosed(const TaskRef<R>& task, const std::function<void()>& /*needWorker*/) override {
+    Offer putUnlessClosed(const TaskRef<R>& task,
+                          const std::function<void()>& /*needWorker*/) override {
         return offer(task);
     }
     void close() override {}

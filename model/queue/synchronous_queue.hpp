@@ -34,7 +34,8 @@ public:
         return offer;
     }
 
-    Offer putUnlessClosed(const TaskRef<R>& task, const std::function<void()>& needWorker) override {
+    Offer putUnlessClosed(const TaskRef<R>& task,
+                          const std::function<void()>& needWorker) override {
         std::unique_lock lock(mutex_);
         if (closed_) return Offer::Closed;
         if (!takers_.empty()) return giveToTaker(task);
@@ -111,7 +112,8 @@ private:
     }
 
     Offer awaitTaker(Waiter& putter) {
-        if (putters_.await(putter, mutex_, kForever) == Wake::Interrupted) return Offer::Interrupted;
+        if (putters_.await(putter, mutex_, kForever) == Wake::Interrupted)
+            return Offer::Interrupted;
         return putter.item.task ? Offer::Closed : Offer::HandedOff;
     }
 
@@ -125,10 +127,10 @@ private:
 
     bool fair_;
     [[no_unique_address]] typename R::Mutex mutex_;
-    Line takers_;          // mutex_
-    Line putters_;         // mutex_
-    bool closed_ = false;  // mutex_
-    std::size_t closablePutters_ = 0;  // mutex_
+    Line takers_;                                              // mutex_
+    Line putters_;                                             // mutex_
+    bool closed_ = false;                                      // mutex_
+    std::size_t closablePutters_ = 0;                          // mutex_
     typename R::template Counter<std::size_t> plainPuts_ = 0;  ///< The calls of put() that wait.
 };
 

@@ -41,7 +41,8 @@ public:
 
     /// Waits for room, or for close(). A queue that cannot make room without a worker calls
     /// `needWorker` first, once isEmpty() has become false.
-    virtual Offer putUnlessClosed(const TaskRef<R>& task, const std::function<void()>& needWorker) = 0;
+    virtual Offer putUnlessClosed(const TaskRef<R>& task,
+                                  const std::function<void()>& needWorker) = 0;
 
     /// Ends every putUnlessClosed() that waits, and all later ones, with Offer::Closed.
     virtual void close() = 0;

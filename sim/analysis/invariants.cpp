@@ -50,8 +50,13 @@ void InvariantChecker::checkPoolAtEnd(bool quiet) {
     const auto busy = static_cast<std::int64_t>(pool().busy.size());
     const auto& queued = pool().queued;
     // A pool that nests tasks leaves its spares idle while enough other workers are active.
-    const std::int64_t usable = pool().traits.nestsTasks ? std::min<std::int64_t>(pool().workers, pool().traits.threadLimit) : pool().workers;
-    const bool stranded = pool().workers == 0 ? std::any_of(queued.begin(), queued.end(), [](const auto& task) { return !task.second; }) : !queued.empty() && quiet && busy < usable;
+    const std::int64_t usable =
+        pool().traits.nestsTasks ? std::min<std::int64_t>(pool().workers, pool().traits.threadLimit)
+                                 : pool().workers;
+    const bool stranded = pool().workers == 0
+                              ? std::any_of(queued.begin(), queued.end(),
+                                            [](const auto& task) { return !task.second; })
+                              : !queued.empty() && quiet && busy < usable;
     if (stranded) {
         fail(fmt::format("an accepted task is stranded: {} queued, with {}", queued.size(),
                          countText(pool().workers - busy, "idle worker")));
@@ -92,7 +97,8 @@ void InvariantChecker::check(const event::Enqueue& event) {
     if (!queued.emplace(record.serial, task == nullptr || mayBeStranded(*task)).second)
         fail(taskId(record) + " is queued twice");
     if (queued.size() != event.queued)
-        fail(fmt::format("the queue reports {} tasks but was given {}", event.queued, queued.size()));
+        fail(fmt::format("the queue reports {} tasks but was given {}", event.queued,
+                         queued.size()));
     if (std::cmp_greater(queued.size(), pool().traits.queueSlots))
         fail(fmt::format("the queue holds {} tasks, above its capacity", queued.size()));
     if (task != nullptr && task->lateComer)
@@ -101,10 +107,10 @@ void InvariantChecker::check(const event::Enqueue& event) {
 
 bool InvariantChecker::mayBeStranded(const Task& task) {
     return task.put || kindOf(scenario_->pools[stamp_.pool])
-        .mayStrand({.shutDown = pool().state != RunState::Running,
-                    .hasRun = task.runs > 0,
-                    .refusedWorker = task.refusedWorker,
-                    .hasWorkers = pool().workers > 0});
+                           .mayStrand({.shutDown = pool().state != RunState::Running,
+                                       .hasRun = task.runs > 0,
+                                       .refusedWorker = task.refusedWorker,
+                                       .hasWorkers = pool().workers > 0});
 }
 
 void InvariantChecker::check(const event::Dequeue& event) {

@@ -27,7 +27,7 @@ private:
     struct Task {
         bool lateComer = false;      ///< Its call began after the pool was shut down.
         bool refusedWorker = false;  ///< It asked for an extra worker in vain.
-        bool put = false;  ///< The put handler has it, which goes round the pool.
+        bool put = false;            ///< The put handler has it, which goes round the pool.
         bool running = false;
         std::int64_t runs = 0;
     };
@@ -40,7 +40,7 @@ private:
         /// The queued tasks by serial, and whether Java too may leave each without a worker: see
         /// docs/explore.md.
         std::map<std::uint64_t, bool> queued;
-        bool mayPut = false;  ///< Its rejection policy is or was `put`.
+        bool mayPut = false;                           ///< Its rejection policy is or was `put`.
         std::map<std::string, int, std::less<>> busy;  ///< How many tasks each worker is in.
     };
 

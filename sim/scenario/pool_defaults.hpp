@@ -7,7 +7,9 @@
 namespace poolscope::sim {
 
 /// The core size that a kind of pool has when it is given none.
-inline std::optional<int> defaultCoreSize(PoolKind kind) { return formatOf(kind).defaultCoreSize(); }
+inline std::optional<int> defaultCoreSize(PoolKind kind) {
+    return formatOf(kind).defaultCoreSize();
+}
 
 /// The pool that has a kind and a core size, and nothing else given.
 inline PoolSpec defaultPool(PoolKind kind, int corePoolSize) {

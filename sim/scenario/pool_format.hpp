@@ -13,8 +13,8 @@ class Members;
 class Object;
 }  // namespace input
 
-/// How a scenario spells one kind of pool. It is the part of an ExecutorKind (sim/kinds/kind.hpp) that
-/// reading and writing need.
+/// How a scenario spells one kind of pool. It is the part of an ExecutorKind (sim/kinds/kind.hpp)
+/// that reading and writing need.
 class PoolFormat {
 public:
     /// The keys that it takes, beside `kind` and the connector's.

@@ -16,7 +16,16 @@ namespace poolscope::sim {
 /// Java's Integer.MAX_VALUE: no limit on a size or a capacity.
 inline constexpr int kUnlimited = std::numeric_limits<int>::max();
 
-enum class PoolKind : std::uint8_t { Custom, Fixed, Single, Cached, Scheduled, Tomcat, ForkJoin, Virtual };
+enum class PoolKind : std::uint8_t {
+    Custom,
+    Fixed,
+    Single,
+    Cached,
+    Scheduled,
+    Tomcat,
+    ForkJoin,
+    Virtual
+};
 enum class QueueType : std::uint8_t { Linked, Array, Synchronous, Priority };
 using poolscope::Rejection;
 
@@ -51,12 +60,12 @@ struct PoolSpec {
     int acceptCount = kUnlimited;
 };
 
-inline constexpr std::array<std::string_view, 8> kPoolKindNames{"custom", "fixed",     "single",
-                                                                "cached", "scheduled", "tomcat", "forkJoin", "virtual"};
+inline constexpr std::array<std::string_view, 8> kPoolKindNames{
+    "custom", "fixed", "single", "cached", "scheduled", "tomcat", "forkJoin", "virtual"};
 inline constexpr std::array<std::string_view, 4> kQueueTypeNames{"linked", "array", "synchronous",
                                                                  "priority"};
-inline constexpr std::array<std::string_view, 6> kRejectionNames{"abort", "callerRuns", "discard",
-                                                                 "discardOldest", "block", "put"};
+inline constexpr std::array<std::string_view, 6> kRejectionNames{
+    "abort", "callerRuns", "discard", "discardOldest", "block", "put"};
 
 constexpr std::string_view nameOf(PoolKind kind) { return nameIn(kPoolKindNames, kind); }
 constexpr std::string_view nameOf(QueueType type) { return nameIn(kQueueTypeNames, type); }

@@ -53,7 +53,8 @@ inline PoolSettings settingsOf(const PoolSpec& pool) {
 inline bool growsPastCore(const PoolSpec& pool) { return traitsOf(pool).growsPastCore; }
 
 constexpr bool holdsUpCallers(Rejection policy) {
-    return policy == Rejection::CallerRuns || policy == Rejection::Block || policy == Rejection::Put;
+    return policy == Rejection::CallerRuns || policy == Rejection::Block ||
+           policy == Rejection::Put;
 }
 
 /// Whether requests can meet a limit before they reach the pool.

@@ -49,14 +49,16 @@ void ThreadPoolKind::setDefaults(PoolSpec& pool) const {
 }
 
 void ThreadPoolKind::read(input::Object& keys, PoolSpec& pool) const {
-    const Field core = defaultCoreSize() ? keys["corePoolSize"] : keys.required("corePoolSize", "8");
+    const Field core =
+        defaultCoreSize() ? keys["corePoolSize"] : keys.required("corePoolSize", "8");
     const Field maximum = keys["maximumPoolSize"];
     pool.corePoolSize = readSize(core, maximum ? 0 : leastCoreSize()).value_or(pool.corePoolSize);
     setDefaults(pool);
     if (maximum) pool.maximumPoolSize = readSize(maximum, 1).value_or(kUnlimited);
     if (pool.corePoolSize > pool.maximumPoolSize)
         blamed(maximum, core)
-            .fail(fmt::format(
+            .fail(
+                fmt::format(
                     "corePoolSize {} is above maximumPoolSize {}; lower the one or raise the other",
                     pool.corePoolSize, pool.maximumPoolSize),
                 Severity::Impossible);

@@ -86,7 +86,8 @@ constexpr std::string_view kPriorityBody = R"( {
 std::string_view javaClassBody(const PoolSpec& pool) {
     if (pool.queue.type == QueueType::Priority) return kPriorityBody;
     // A pool with an unbounded queue has no task to block, and rejects as `abort` does.
-    const bool blocks = pool.rejection == Rejection::Block && traitsOf(pool).queueSlots != kUnlimited;
+    const bool blocks =
+        pool.rejection == Rejection::Block && traitsOf(pool).queueSlots != kUnlimited;
     return blocks ? kBlockingBody : "";
 }
 
@@ -127,7 +128,8 @@ std::string ThreadPoolKind::javaConstructor(const PoolSpec& pool, std::string_vi
                                             std::string_view queue) {
     return fmt::format("new {}ThreadPoolExecutor({}, {}, {}, {}, {}){}", package,
                        javaInt(pool.corePoolSize), javaInt(pool.maximumPoolSize),
-                       javaTime(pool.keepAliveTime), queue, javaHandler(pool.rejection, package), javaClassBody(pool));
+                       javaTime(pool.keepAliveTime), queue, javaHandler(pool.rejection, package),
+                       javaClassBody(pool));
 }
 
 }  // namespace poolscope::sim

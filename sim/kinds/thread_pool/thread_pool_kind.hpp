@@ -75,18 +75,17 @@ private:
 // The constructor, and the three methods of Executors that call it.
 
 class CustomKind final : public ThreadPoolKind {
-static constexpr std::array<std::string_view, 1> kJavaNames{"ThreadPoolExecutor"};
+    static constexpr std::array<std::string_view, 1> kJavaNames{"ThreadPoolExecutor"};
 
-    [[nodiscard]] input::Words javaNames() const override {
- return kJavaNames; }
+    [[nodiscard]] input::Words javaNames() const override { return kJavaNames; }
     [[nodiscard]] std::optional<int> defaultCoreSize() const override { return std::nullopt; }
 };
 
 class FixedKind final : public ThreadPoolKind {
-static constexpr std::array<std::string_view, 2> kJavaNames{"newFixedThreadPool", "FixedThreadPool"};
+    static constexpr std::array<std::string_view, 2> kJavaNames{"newFixedThreadPool",
+                                                                "FixedThreadPool"};
 
-    [[nodiscard]] input::Words javaNames() const override {
- return kJavaNames; }
+    [[nodiscard]] input::Words javaNames() const override { return kJavaNames; }
     [[nodiscard]] std::optional<int> defaultCoreSize() const override { return std::nullopt; }
     [[nodiscard]] int leastCoreSize() const override { return 1; }
     void setDefaults(PoolSpec& pool) const override {
@@ -96,10 +95,10 @@ static constexpr std::array<std::string_view, 2> kJavaNames{"newFixedThreadPool"
 };
 
 class SingleKind final : public ThreadPoolKind {
-static constexpr std::array<std::string_view, 2> kJavaNames{"newSingleThreadExecutor", "SingleThreadExecutor"};
+    static constexpr std::array<std::string_view, 2> kJavaNames{"newSingleThreadExecutor",
+                                                                "SingleThreadExecutor"};
 
-    [[nodiscard]] input::Words javaNames() const override {
- return kJavaNames; }
+    [[nodiscard]] input::Words javaNames() const override { return kJavaNames; }
     [[nodiscard]] std::optional<int> defaultCoreSize() const override { return 1; }
     void setDefaults(PoolSpec& pool) const override {
         ThreadPoolKind::setDefaults(pool);
@@ -108,10 +107,10 @@ static constexpr std::array<std::string_view, 2> kJavaNames{"newSingleThreadExec
 };
 
 class CachedKind final : public ThreadPoolKind {
-static constexpr std::array<std::string_view, 2> kJavaNames{"newCachedThreadPool", "CachedThreadPool"};
+    static constexpr std::array<std::string_view, 2> kJavaNames{"newCachedThreadPool",
+                                                                "CachedThreadPool"};
 
-    [[nodiscard]] input::Words javaNames() const override {
- return kJavaNames; }
+    [[nodiscard]] input::Words javaNames() const override { return kJavaNames; }
     void setDefaults(PoolSpec& pool) const override {
         pool.maximumPoolSize = kUnlimited;
         pool.queue.type = QueueType::Synchronous;

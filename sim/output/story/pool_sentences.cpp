@@ -109,10 +109,9 @@ std::string PoolSentences::operator()(const WorkerRefused& refused) const {
 
 std::string PoolSentences::operator()(const Reject& /*reject*/) const {
     // A scheduled pool has no flowchart, so no earlier sentence has given the cause.
-    return fmt::format(
-        "{} it, with policy {}.",
-        traitsOf(pool).timed ? "The pool is shut down: reject" : "Reject",
-        nameOf(pool.rejection));
+    return fmt::format("{} it, with policy {}.",
+                       traitsOf(pool).timed ? "The pool is shut down: reject" : "Reject",
+                       nameOf(pool.rejection));
 }
 
 std::string PoolSentences::operator()(const Discard& discard) const {
@@ -120,11 +119,15 @@ std::string PoolSentences::operator()(const Discard& discard) const {
 }
 
 std::string PoolSentences::operator()(const Block& /*block*/) const {
-    return pool.rejection == Rejection::Put ? "Put it in the queue as soon as there is room, whatever the pool's state." : "Wait for room.";
+    return pool.rejection == Rejection::Put
+               ? "Put it in the queue as soon as there is room, whatever the pool's state."
+               : "Wait for room.";
 }
 
 std::string PoolSentences::operator()(const ConnectionRefused& refused) const {
-    return fmt::format("{} open, and {} of acceptCount {} waiting: refuse {}.", countText(refused.open, "connection"), countText(refused.waiting), countText(pool.acceptCount), idOf(refused.task));
+    return fmt::format("{} open, and {} of acceptCount {} waiting: refuse {}.",
+                       countText(refused.open, "connection"), countText(refused.waiting),
+                       countText(pool.acceptCount), idOf(refused.task));
 }
 
 std::string PoolSentences::operator()(const Fetch& fetch) const {
@@ -138,7 +141,9 @@ std::string PoolSentences::operator()(const Fetch& fetch) const {
 std::string PoolSentences::operator()(const Dequeue& dequeue) const {
     const std::string id = idOf(dequeue.task);
     if (pool.queue.type == QueueType::Synchronous) {
-        return dequeue.cause == DequeueCause::Taken ? fmt::format("Receive {}.", id) : fmt::format("Take {} from the caller that waits with it.", id);
+        return dequeue.cause == DequeueCause::Taken
+                   ? fmt::format("Receive {}.", id)
+                   : fmt::format("Take {} from the caller that waits with it.", id);
     }
     const std::string left = queuedText(dequeue.queued);
     switch (dequeue.cause) {

@@ -31,7 +31,8 @@ std::string javaSource(std::span<const PoolSpec> pools) {
         source += kindOf(pool).java(pool, variableFor(pool.name, taken));
         if (!hasConnector(pool)) continue;
         source += "// On its connector: maxConnections=" + std::to_string(pool.maxConnections);
-        if (pool.acceptCount != kUnlimited) source += " acceptCount=" + std::to_string(pool.acceptCount);
+        if (pool.acceptCount != kUnlimited)
+            source += " acceptCount=" + std::to_string(pool.acceptCount);
         source += '\n';
     }
     return source;

@@ -8,7 +8,8 @@ namespace poolscope::sim {
 
 template <class R, class Hooks>
 std::unique_ptr<ExecutorService<R>> makeExecutor(const PoolSpec& spec, Hooks hooks) {
-    return visitKind(spec.kind, [&](const auto& kind) { return kind.template make<R>(spec, hooks); });
+    return visitKind(spec.kind,
+                     [&](const auto& kind) { return kind.template make<R>(spec, hooks); });
 }
 
 template <class R, class Hooks>

@@ -35,7 +35,8 @@ public:
             emit(event::WorkerExit{ending == Ending::Threw});
         };
         const PoolSpec& spec = host_->stage().scenario().pools[pool_];
-        auto thread = std::make_shared<SimThread>(spec.name + '-' + std::to_string(++threadsMade_), run, static_cast<int>(pool_));
+        auto thread = std::make_shared<SimThread>(spec.name + '-' + std::to_string(++threadsMade_),
+                                                  run, static_cast<int>(pool_));
         if (traitsOf(spec).carriers > 0) thread->makeVirtual();
         return thread;
     }
@@ -55,6 +56,15 @@ public:
     Ending afterExecute(Runnable<R>& runnable, Ending /*ending*/) {
         PlayedTask& task = playedTask(runnable.label());
         return task.call->throws == Throws::AfterHook ? throwFromHook(task) : Ending::Returned;
+    }
+
+    /// A virtual thread waits for a carrier, by calling `block`.
+    void awaitCarrier(const TaskLabel* task, const auto& block) {
+        const event::Wait wait{&recordOf(task), event::WaitReason::Carrier, nullptr, pool_};
+        const Nanos since = host_->stage().now();
+        emit(event::WaitBegin{wait});
+        block();
+        emit(event::WaitEnd{wait, since});
     }
 
     void terminated() { emit(event::Terminated{}); }

@@ -66,7 +66,8 @@ PoolSpec readPool(const Field& field, int cpus) {
     pool.cpus = cpus;
     if (known || keys["corePoolSize"]) formatOf(kind).read(keys, pool);
     if (traitsOf(pool).takesConnector) {
-        pool.maxConnections = readSize(keys["maxConnections"], 1, R"(; Tomcat's -1 is "unlimited")").value_or(kUnlimited);
+        pool.maxConnections = readSize(keys["maxConnections"], 1, R"(; Tomcat's -1 is "unlimited")")
+                                  .value_or(kUnlimited);
         pool.acceptCount = readSize(keys["acceptCount"], 0).value_or(kUnlimited);
     }
     if (known) keys.finish(fmt::format("a {} pool", nameOf(kind)), kindField);
