@@ -102,4 +102,15 @@ std::string markdownText(std::string_view text) {
     return escaped;
 }
 
+std::string shellWord(std::string_view text) {
+    constexpr std::string_view kPlain =
+        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+=:,./";
+    if (!text.empty() && text.find_first_not_of(kPlain) == std::string_view::npos) {
+        return std::string(text);
+    }
+    std::string quoted = "'";
+    for (const char byte : text) quoted += byte == '\'' ? "'\\''" : std::string(1, byte);
+    return quoted + "'";
+}
+
 }  // namespace poolscope::sim

@@ -20,4 +20,7 @@ std::string xmlText(std::string_view text);
 /// For one line of GitHub-flavoured Markdown, or a cell of its tables.
 std::string markdownText(std::string_view text);
 
+/// One word of a command for a POSIX shell, quoted if need be.
+std::string shellWord(std::string_view text);
+
 }  // namespace poolscope::sim
