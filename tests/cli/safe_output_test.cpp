@@ -15,8 +15,8 @@ namespace poolscope::test {
 namespace {
 
 /// A folder with a scenario whose trace overflows any pipe, and an output of an earlier run.
-struct Workspace {
-    Workspace() {
+struct OutputFolder {
+    OutputFolder() {
         folder.write("load.json", R"({"pool": {"corePoolSize": 2},
             "sources": [{"name": "web", "rate": 100, "count": 2000, "duration": "1ms"}]})");
         folder.write("old", "precious");
@@ -35,7 +35,7 @@ struct Workspace {
     TempFolder folder;
 };
 
-TEST_CASE_FIXTURE(Workspace, "a full disk is reported with status 3") {
+TEST_CASE_FIXTURE(OutputFolder, "a full disk is reported with status 3") {
     for (const std::string arguments :
          {"--help >/dev/full", "run load.json >/dev/full", "run load.json --trace /dev/full",
           "run load.json --html /dev/full", "run load.json --perfetto /dev/full",
@@ -47,14 +47,14 @@ TEST_CASE_FIXTURE(Workspace, "a full disk is reported with status 3") {
     }
 }
 
-TEST_CASE_FIXTURE(Workspace, "a write that fails midway leaves the old file") {
+TEST_CASE_FIXTURE(OutputFolder, "a write that fails midway leaves the old file") {
     const Outcome outcome = shell("ulimit -f 8; poolscope run load.json --trace old");
     CHECK(outcome.status == 3);
     checkContains(outcome.err, "cannot write old");
     checkUntouched();
 }
 
-TEST_CASE_FIXTURE(Workspace, "a closed pipe is quiet, whether or not its signal is ignored") {
+TEST_CASE_FIXTURE(OutputFolder, "a closed pipe is quiet, whether or not its signal is ignored") {
     for (const std::string prelude : {"", "trap '' PIPE; "}) {
         const Outcome outcome =
             shell(prelude + "poolscope run load.json --trace - --perfetto old | head -n 1");
@@ -64,7 +64,7 @@ TEST_CASE_FIXTURE(Workspace, "a closed pipe is quiet, whether or not its signal 
     }
 }
 
-TEST_CASE_FIXTURE(Workspace, "an output never overwrites an input or another output") {
+TEST_CASE_FIXTURE(OutputFolder, "an output never overwrites an input or another output") {
     for (const std::string arguments :
          {"run load.json --trace ./load.json", "run load.json --html load.json",
           "run load.json --perfetto load.json", "run - --trace load.json <load.json",
@@ -77,7 +77,7 @@ TEST_CASE_FIXTURE(Workspace, "an output never overwrites an input or another out
     }
 }
 
-TEST_CASE_FIXTURE(Workspace, "an output never overwrites a log that the scenario replays") {
+TEST_CASE_FIXTURE(OutputFolder, "an output never overwrites a log that the scenario replays") {
     folder.write("log.csv", "at\n1\n");
     folder.write("replay.json", R"({"pool": {"corePoolSize": 1}, "sources": [
         {"name": "log", "file": "log.csv", "at": {"column": "at", "unit": "1ms"}, "duration": 1}]})");
@@ -87,12 +87,12 @@ TEST_CASE_FIXTURE(Workspace, "an output never overwrites a log that the scenario
     CHECK(folder.read("log.csv") == "at\n1\n");
 }
 
-TEST_CASE_FIXTURE(Workspace, "a name for an open stream adds to that stream") {
+TEST_CASE_FIXTURE(OutputFolder, "a name for an open stream adds to that stream") {
     CHECK(shell("poolscope run load.json --trace /dev/fd/3 3>>old").status == 0);
     CHECK(folder.read("old").starts_with("precious{"));
 }
 
-TEST_CASE_FIXTURE(Workspace, "an interrupted run leaves the old file and no other") {
+TEST_CASE_FIXTURE(OutputFolder, "an interrupted run leaves the old file and no other") {
     for (const int number : {SIGINT, SIGTERM, SIGHUP}) {
         Process process({programPath(), "run", "load.json", "--set", "sources.web.count=10000000",
                          "--trace", "old"},
