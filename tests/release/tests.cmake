@@ -1,0 +1,5 @@
+add_executable(release-program ${CMAKE_CURRENT_LIST_DIR}/old_program.cpp)
+target_link_libraries(release-program PRIVATE poolscope::executor)
+target_compile_options(release-program PRIVATE -O0)
+add_test(NAME release/program COMMAND release-program)
+set_tests_properties(release/program PROPERTIES LABELS doctest TIMEOUT 60)
