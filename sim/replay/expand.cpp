@@ -5,11 +5,11 @@
 #include <algorithm>
 #include <iterator>
 
+#include "sim/replay/drawn_calls.hpp"
 #include "sim/replay/simulate.hpp"
+#include "sim/replay/source/request_draws.hpp"
 #include "sim/replay/source/thread_names.hpp"
 #include "sim/replay/task/played_task.hpp"
-#include "sim/support/errors.hpp"
-#include "sim/support/limits.hpp"
 #include "sim/support/text.hpp"
 
 namespace poolscope::sim {
@@ -17,16 +17,11 @@ namespace {
 
 bool isClosedLoop(const Source& source) { return std::holds_alternative<ClosedLoop>(source.form); }
 
-bool drawsAtRandom(const Plan& plan) {
-    return !plan.duration.isFixed() ||
-           std::any_of(plan.steps.begin(), plan.steps.end(), drawsAtRandom);
-}
-
 /// Writes down the calls that the sources make. Which caller makes one, and whether there is a
 /// retry, depends on the pool, so they have to be taken from a run.
 class CallRecorder final : public Listener {
 public:
-    explicit CallRecorder(const Scenario& scenario) : scenario_(&scenario) {}
+    explicit CallRecorder(const Scenario& scenario) : scenario_(&scenario), drawn_(scenario) {}
 
     void on(const Stamp& stamp, const Event& event) override {
         if (const auto* begin = std::get_if<event::CallBegin>(&event)) onCall(stamp, *begin);
@@ -50,74 +45,32 @@ private:
         if (handsOverTask(begin.call->verb)) {
             dependsOnPool_ = dependsOnPool_ || begin.task->attempt > 1 ||
                              stamp.thread != callerName(source->name, 1);
-            addHandOver(playedTask(begin.task), std::string(stamp.thread));
+            addSubmission(playedTask(begin.task), std::string(stamp.thread));
         } else if (stamp.thread == timekeeperName(source->name)) {
             dependsOnPool_ = true;
-            countCall();
+            drawn_.count();
             calls_.push_back(
                 {.at = stamp.time, .caller = std::string(stamp.thread), .call = *begin.call});
             calls_.back().call.task = taskId(*begin.task);
         }
     }
 
-    /// A task that was never handed over found every caller held up to the end, so any will do.
+    /// A task that was never submitted found every caller held up to the end, so any will do.
     void onSettle(const PlayedTask& task) {
         const Source* const source = expandedSourceOf(&task);
-        if (source != nullptr && !task.called) addHandOver(task, callerName(source->name, 1));
+        if (source != nullptr && !task.called) addSubmission(task, callerName(source->name, 1));
     }
 
-    void addHandOver(const PlayedTask& task, std::string caller) {
-        Call call = drawnOut(*task.plan, task.stream, task.number);
+    void addSubmission(const PlayedTask& task, std::string caller) {
+        Call call = drawn_.request(*task.plan, task.stream, task.duration, task.fails);
         call.id = taskId(task);
-        if (task.doomed && call.throws == Throws::Never) call.throws = Throws::AtEnd;
-        if (task.doomed && call.throws == Throws::AfterHook) {
-            throw InputError(
-                fmt::format("{}: the source {} has both a failureRate and \"throws\": \"after\", "
-                            "which no timeline call can have. Leave one out.",
-                            scenario_->file, task.call->id));
-        }
         const Nanos at = task.due - call.delay;
         calls_.push_back({.at = at, .caller = std::move(caller), .call = std::move(call)});
     }
 
-    Call drawnOut(const Plan& plan, Random stream, std::uint32_t number) {
-        countCall();
-        if (isPeriodic(plan.call->verb) && drawsAtRandom(plan)) {
-            throw InputError(
-                fmt::format("{}: the periodic task {} draws new times at each run, so it cannot be "
-                            "written out. Give it fixed times.",
-                            scenario_->file, plan.call->id));
-        }
-        Call call = *plan.call;
-        call.duration = Fixed{drawDuration(plan, stream, number)};
-        call.steps.clear();
-        for (std::size_t at = 0; at < plan.steps.size(); ++at)
-            addStep(call.steps, plan.steps[at], at, stream);
-        return call;
-    }
-
-    /// A repeated step stays one step unless its repeats differ.
-    void addStep(std::vector<Call>& steps, const Plan& step, std::size_t position, Random task) {
-        if (!drawsAtRandom(step)) return steps.push_back(drawnOut(step, task, 0));
-        for (std::int64_t repeat = 0; repeat < step.repeats(); ++repeat) {
-            Call& call = steps.emplace_back(drawnOut(step, stepStream(task, position, repeat), 0));
-            if (call.count && handsOverTask(call.verb))
-                call.id += '#' + std::to_string(step.numberOf(repeat));
-            call.count.reset();
-        }
-    }
-
-    void countCall() {
-        if (++written_ <= limits::kExpandedCalls) return;
-        throw LimitError(
-            fmt::format("{}: its sources make more than {} calls and steps, which is the limit for "
-                        "expand. Lower a source's `count` or `to`, or `until`.",
-                        scenario_->file, countText(limits::kExpandedCalls)));
-    }
-
     const Scenario* scenario_;
+    DrawnCalls drawn_;
     std::vector<TimelineEntry> calls_;
-    std::int64_t written_ = 0;
     bool dependsOnPool_ = false;
 };
 
@@ -160,6 +113,33 @@ Expansion expand(const Scenario& scenario) {
             "left out {} about sources and their requests, which a timeline does not have.",
             countText(static_cast<std::int64_t>(dropped), "expectation")));
     return expansion;
+}
+
+std::vector<DrawnRequest> drawRequests(const Scenario& scenario) {
+    std::vector<DrawnRequest> requests;
+    DrawnCalls drawn(scenario);
+    for (const Source& source : scenario.sources) {
+        RequestDraws draws(source, scenario.seed);
+        const Plan& plan = draws.plan();
+        const Nanos last = scenario.until.value_or(limits::kTime);
+        std::uint32_t number = 0;
+        for (Nanos at = draws.nextArrival(); at <= last; at = draws.nextArrival()) {
+            DrawnRequest& request = requests.emplace_back(DrawnRequest{&source, at});
+            ++number;
+            for (std::uint16_t attempt = 1; attempt <= source.retry.attempts; ++attempt) {
+                const Random stream = draws.streamOf({number, attempt});
+                Call call = drawn.request(plan, stream, drawDuration(plan, stream, number),
+                                          draws.fails(stream));
+                TaskRecord task;
+                task.call = &source.call;
+                task.number = number;
+                task.attempt = attempt;
+                call.id = taskId(task);
+                request.attempts.push_back({std::move(call), draws.backoff(attempt, stream)});
+            }
+        }
+    }
+    return requests;
 }
 
 }  // namespace poolscope::sim

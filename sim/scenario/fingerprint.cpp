@@ -24,8 +24,9 @@ private:
 void addRows(Hash& hash, const LogReplay& log) {
     hash.addByte(log.hasDurations ? 1 : 0);
     hash.addNumber(log.rows->size());
+    if (log.spread != 0) hash.addNumber(log.offsetOf({log.spread}));
     for (const LogRow& row : *log.rows) {
-        hash.addNumber(row.offset);
+        hash.addNumber(log.offsetOf(row));
         hash.addNumber(row.duration);
     }
 }

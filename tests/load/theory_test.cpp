@@ -153,6 +153,43 @@ TEST_CASE("a resource's permits queue as Erlang C says") {
     runs.check("service.mean", 10 + 10 * erlangCWait(4, 2.8));
 }
 
+// Barrer's M/M/c queue with a fixed patience. A task that would wait x finds the density
+// rate * p(c - 1) * exp(rate * min(x, timeout) - c * x), in units of the mean duration.
+TEST_CASE("a resource's timeout loses the tasks that Barrer's formula says") {
+    const Replications runs(R"({
+        "pool": {"kind": "cached"}, "resources": {"database": {"permits": 4, "timeout": 10}},
+        "sources": [{"name": "patience", "rate": 440, "count": 6000, "steps": [
+            {"do": "use", "resource": "database", "duration": {"dist": "exponential", "mean": 10}}]}]})");
+    const double load = 4.4;
+    const double entering = load * birthAndDeath(4, 3, [&](int /*n*/) { return load; }).back();
+    const double lost = entering * std::exp(load - 4) / 4;
+    const double served = entering * (1 - std::exp(load - 4)) / (4 - load);
+    runs.check("tasks.failed", 6000 * lost / (1 + served + lost));
+}
+
+TEST_CASE("a call's timeout cuts its latency off") {
+    const Replications runs(R"({
+        "pool": {"kind": "cached"},
+        "dependencies": {"remote": {"latency": {"dist": "exponential", "mean": 10}, "failureRate": 0.1}},
+        "sources": [{"name": "cut", "rate": 200, "count": 2000, "steps": [
+            {"do": "call", "dependency": "remote", "timeout": 15}]}]})");
+    runs.check("tasks.completed", 2000 * 0.9 * (1 - std::exp(-1.5)));
+    runs.check("service.mean", 10 * (1 - std::exp(-1.5)));
+}
+
+TEST_CASE("invokeAll takes as long as the slowest of its tasks, and invokeAny as the fastest") {
+    const auto fanOut = [](const char* verb) {
+        return Replications(fmt::format(R"({{
+            "pools": {{"outer": {{"kind": "cached"}}, "inner": {{"kind": "cached"}}}},
+            "sources": [{{"name": "fan", "rate": 100, "count": 1000, "steps": [
+                {{"do": "{}", "pool": "inner",
+                  "tasks": [{{"count": 4, "duration": {{"dist": "exponential", "mean": 10}}}}]}}]}}]}})",
+                                        verb));
+    };
+    fanOut("invokeAll").check("sources.fan.latency.mean", 10 * (1 + 1. / 2 + 1. / 3 + 1. / 4));
+    fanOut("invokeAny").check("sources.fan.latency.mean", 10. / 4);
+}
+
 TEST_CASE("Little's law holds exactly for a run that begins and ends empty") {
     const sim::Result result = test::play(R"({
         "pool": {"corePoolSize": 2, "maximumPoolSize": 8, "keepAliveTime": "50ms",

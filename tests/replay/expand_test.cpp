@@ -1,5 +1,6 @@
 #include <doctest/doctest.h>
 
+#include "tests/support/json.hpp"
 #include "tests/support/program.hpp"
 #include "tests/support/text.hpp"
 
@@ -27,12 +28,38 @@ TEST_CASE("an expanded scenario gives each task the same result") {
         R"("rejection": "block"}, "sources": [{"clients": 2, "thinkTime": 5, )" + time +
             R"(}, {"rate": 40, "steps": [{"do": "acquire", "resource": "db"},
                                         {"do": "sleep", "count": 2, )" +
-            time + "}]}]}"};
+            time + "}]}]}",
+        R"("rejection": "abort"}, "sources": [{"rate": 60, "failureRate": 0.3, "throws": "after", )" +
+            time + "}]}",
+        R"("rejection": "callerRuns"}, "dependencies": {"pay": {"failureRate": 0.2,
+            "latency": {"dist": "exponential", "mean": 9}, "outages": [{"from": "2s", "to": "3s", "latency": 70}]}},
+            "sources": [{"rate": 15, "steps": [
+                {"do": "use", "resource": "db", "count": 2, "timeout": 40, "steps": [
+                    {"do": "call", "dependency": "pay", "timeout": 50, "catch": true}]},
+                {"do": "invokeAll", "count": 2, "timeout": 60, "tasks": [{"duration": 1}, {"id": "c", "count": 2, )" +
+            time + R"(}]}, {"do": "get", "task": "c"}]}]})"};
     for (const std::string& ending : endings) {
         CAPTURE(ending);
         const std::string original = taskRows("", pool + ending);
         CHECK(linesOf(original).size() > 150);
         CHECK(taskRows("poolscope expand - | ", pool + ending) == original);
+    }
+}
+
+TEST_CASE("expand --requests gives every attempt, and the first is the one that a run makes") {
+    const std::string json = R"({"pool": {"kind": "cached"}, "sources": [{"name": "web", "rate": 5,
+        "count": 3, "duration": {"dist": "exponential", "mean": 9},
+        "retry": {"attempts": 2, "backoff": 7}}]})";
+    const auto lines = Json::parseLines(runShell("poolscope expand - --requests", {.input = json}).out);
+    const Json calls = Json::parse(runShell("poolscope expand -", {.input = json}).out)["timeline"];
+    REQUIRE(lines.size() == 4);
+    CHECK(lines[0]["sources"].size() == 1);
+    for (std::size_t n = 0; n < 3; ++n) {
+        const Json attempts = lines[n + 1]["attempts"];
+        CHECK(lines[n + 1]["at"] == calls[n]["at"]);
+        CHECK(attempts[0]["call"]["duration"] == calls[n]["duration"]);
+        CHECK(attempts[0]["backoff"].text() == "7ms");
+        CHECK(attempts[1]["call"]["id"].text() == calls[n]["id"].text() + "~2");
     }
 }
 

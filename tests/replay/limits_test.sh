@@ -46,4 +46,10 @@ ends 0 "17  completed" "$nested"
 "$program" run - --check-invariants --trace /dev/null --html - >/dev/null 2>&1 <<<"$nested" ||
     faults=$((faults + 1))
 
+# A slow request keeps only itself: the 3,000,000 behind it would need over 300 MB.
+ulimit -v 250000
+ends 0 "3,000,000  completed" \
+    '{"pool": {"kind": "fixed", "corePoolSize": 8}, "sources": [{"rate": 2000, "count": 3000000, "timeout": "2h",
+      "duration": {"dist": "choice", "values": ["1ms", "1h"], "weights": [999999, 1]}}]}'
+
 ((faults == 0))

@@ -54,7 +54,7 @@ def damaged(sample):
 def good_scenarios():
     shipped = sorted((ROOT / "scenarios").rglob("*.json"))
     assert shipped
-    for path in shipped + [SAMPLES / "version-1.json"]:
+    for path in shipped + sorted(SAMPLES.glob("*.json")):
         yield path, json.loads(path.read_text(encoding="utf-8"))
     for command in (["init"], ["init", "--pool", "task"], ["init", "--pool", "tomcat"]):
         yield command, json.loads(poolscope(*command).stdout)
@@ -67,14 +67,15 @@ def disagreements():
     for name, scenario in good_scenarios():
         for error in validator.iter_errors(scenario):
             yield f"{name}: {list(error.absolute_path)}: {error.message}"
-    sample = json.loads((SAMPLES / "version-1.json").read_text(encoding="utf-8"))
-    assert reader_accepts(sample)
-    for change, scenario, is_fault in damaged(sample):
-        valid = validator.is_valid(scenario)
-        if valid and is_fault:
-            yield f"the schema accepts {change}"
-        if not valid and reader_accepts(scenario):
-            yield f"only the reader accepts {change}"
+    for path in sorted(SAMPLES.glob("*.json")):
+        sample = json.loads(path.read_text(encoding="utf-8"))
+        assert reader_accepts(sample)
+        for change, scenario, is_fault in damaged(sample):
+            valid = validator.is_valid(scenario)
+            if valid and is_fault:
+                yield f"the schema accepts {change}"
+            if not valid and reader_accepts(scenario):
+                yield f"only the reader accepts {change}"
 
 
 sys.exit("\n".join(disagreements()) or 0)

@@ -3,6 +3,7 @@
 #include <set>
 
 #include "sim/scenario/names.hpp"
+#include "sim/scenario/pool_format.hpp"
 #include "sim/scenario/read/keys.hpp"
 #include "sim/scenario/schema.hpp"
 #include "sim/scenario/text/spelling.hpp"
@@ -22,12 +23,12 @@ struct Vocabulary {
     Words words;
 };
 
-const std::vector<Vocabulary> kObjects{{"", kScenarioKeys},     {"pool", kPoolKeys},
+const std::vector<Vocabulary> kObjects{{"", kScenarioKeys},     {"pool", sim::poolKeys()},
                                        {"queue", kQueueKeys},   {"entry", kEntryKeys},
                                        {"step", kStepKeys},     {"source", kSourceKeys},
                                        {"retry", kRetryKeys},   {"distribution", kDistributionKeys},
                                        {"column", kColumnKeys}, {"machine", kMachineKeys},
-                                       {"window", kWindowKeys}};
+                                       {"window", kWindowKeys}, {"invoked", kInvokedKeys}, {"resourceObject", kResourceKeys}, {"dependencyObject", kDependencyKeys}, {"outage", kOutageKeys}, {"answer", kDrawnKeys}};
 
 const std::vector<Vocabulary> kChoices{{"pool.properties.kind", sim::kPoolKindNames},
                                        {"queueType", sim::kQueueTypeNames},
@@ -65,16 +66,23 @@ TEST_CASE("the schema has the reader's choices and no others") {
     CHECK(verbs == setOf(sim::kVerbNames));
 }
 
-TEST_CASE("the sample uses every key, and the manual names every key and choice") {
-    const std::string sample =
-        sim::readFile(sourcePath("tests/scenario/samples/version-1.json"), 1 << 20);
-    const std::string manual = sim::readFile(sourcePath("docs/scenario.md"), 1 << 20) +
-                               sim::readFile(sourcePath("docs/logs.md"), 1 << 20);
+TEST_CASE("the samples use every key, and the manual names every key and choice") {
+    const auto textOf = [](std::initializer_list<const char*> paths) {
+        std::string text;
+        for (const char* path : paths) text += sim::readFile(sourcePath(path), 1 << 20);
+        return text;
+    };
+    const std::string samples =
+        textOf({"tests/scenario/samples/version-1.json", "tests/scenario/samples/service.json"});
+    const std::string manual =
+        textOf({"docs/scenario.md", "docs/load.md", "docs/service.md", "docs/logs.md"});
+    // These need files of their own, and have their tests with those.
+    const Names ofImports{"spring", "format", "pattern", "stamp", "spread", "where", "skipBadRows"};
     Names words = setOf(sim::kVerbNames);
     for (const Vocabulary& object : kObjects) {
         words.merge(setOf(object.words));
         for (const std::string& key : setOf(object.words))
-            CHECK_MESSAGE(contains(sample, '"' + key + "\":"), key);
+            CHECK_MESSAGE((ofImports.contains(key) || contains(samples, '"' + key + "\":")), key);
     }
     for (const Vocabulary& choice : kChoices) words.merge(setOf(choice.words));
     for (const std::string& word : words) CHECK_MESSAGE(contains(manual, '`' + word + '`'), word);

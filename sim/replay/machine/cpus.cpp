@@ -1,6 +1,7 @@
 #include "sim/replay/machine/cpus.hpp"
 
 #include <algorithm>
+#include <functional>
 
 #include "sim/scenario/scenario.hpp"
 
@@ -13,34 +14,42 @@ void Cpus::compute(Nanos work) {
     catchUp();
     timeFirst(kForever);
     const Wide finish = workDone_ + (static_cast<Wide>(work) << kFractionBits);
-    const auto self = computing_.emplace(std::pair(finish, arrivals_++), &scheduler_->self()).first;
+    computing_.push_back({finish, arrivals_++, &scheduler_->self()});
+    std::push_heap(computing_.begin(), computing_.end(), std::greater<>());
     timeFirst(firstFinish());
     scheduler_->wait(Waiting::Deaf);
 
     catchUp();
-    computing_.erase(self);
+    leave(scheduler_->self());
     if (!computing_.empty()) timeFirst(firstFinish());
+}
+
+void Cpus::leave(const SimThread& thread) {
+    if (computing_.front().thread == &thread) {
+        std::pop_heap(computing_.begin(), computing_.end(), std::greater<>());
+        return computing_.pop_back();
+    }
+    // An explored schedule can let another thread in between this one's timer and its turn.
+    std::erase_if(computing_, [&](const Computing& one) { return one.thread == &thread; });
+    std::make_heap(computing_.begin(), computing_.end(), std::greater<>());
 }
 
 void Cpus::catchUp() {
     const Nanos now = scheduler_->now();
-    const auto elapsed = static_cast<Wide>(now - std::exchange(workDoneAt_, now));
-    workDone_ += (elapsed << kFractionBits) * static_cast<Wide>(count_) / sharers();
+    const Wide work = static_cast<Wide>(now - std::exchange(workDoneAt_, now)) << kFractionBits;
+    workDone_ += isShared() ? work * static_cast<Wide>(count_) / computing_.size() : work;
 }
 
-/// Each thread runs at the speed count_ / sharers().
-Wide Cpus::sharers() const { return std::max(computing_.size(), static_cast<std::size_t>(count_)); }
-
 Nanos Cpus::firstFinish() const {
-    const Wide finish = computing_.begin()->first.first;
-    const Wide scaled =
-        (finish - std::min(finish, workDone_)) * sharers() / static_cast<Wide>(count_);
+    const Wide finish = computing_.front().finish;
+    const Wide left = finish - std::min(finish, workDone_);
+    const Wide scaled = isShared() ? left * computing_.size() / static_cast<Wide>(count_) : left;
     const Wide nearest = (scaled + (Wide{1} << (kFractionBits - 1))) >> kFractionBits;
     return after(scheduler_->now(), static_cast<Nanos>(std::min<Wide>(nearest, limits::kTime + 1)));
 }
 
 void Cpus::timeFirst(Nanos deadline) {
-    if (!computing_.empty()) scheduler_->moveDeadline(*computing_.begin()->second, deadline);
+    if (!computing_.empty()) scheduler_->moveDeadline(*computing_.front().thread, deadline);
 }
 
 }  // namespace poolscope::sim

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <cstdint>
-#include <map>
-#include <utility>
+#include <tuple>
+#include <vector>
 
 #include "sim/engine/scheduler.hpp"
 #include "sim/support/wide.hpp"
@@ -25,8 +25,19 @@ private:
     /// The work clock counts in 2^-32 ns, so that rounding never adds up to a nanosecond.
     static constexpr int kFractionBits = 32;
 
+    struct Computing {
+        Wide finish;  ///< The reading of the work clock at which it will.
+        std::uint64_t arrival;
+        SimThread* thread;
+
+        bool operator>(const Computing& other) const {
+            return std::tie(finish, arrival) > std::tie(other.finish, other.arrival);
+        }
+    };
+
+    void leave(const SimThread& thread);
     void catchUp();
-    [[nodiscard]] Wide sharers() const;
+    [[nodiscard]] bool isShared() const { return computing_.size() > static_cast<std::size_t>(count_); }
     [[nodiscard]] Nanos firstFinish() const;
     void timeFirst(Nanos deadline);
 
@@ -35,8 +46,7 @@ private:
     Wide workDone_ = 0;
     Nanos workDoneAt_ = 0;
     std::uint64_t arrivals_ = 0;
-    /// By the reading of the work clock at which each will finish, then by arrival.
-    std::map<std::pair<Wide, std::uint64_t>, SimThread*> computing_;
+    std::vector<Computing> computing_;  ///< A heap, with the first to finish in front.
 };
 
 }  // namespace poolscope::sim

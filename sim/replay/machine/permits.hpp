@@ -3,27 +3,29 @@
 #include <mutex>
 
 #include "model/runtime/condition.hpp"
+#include "sim/replay/player/java_errors.hpp"
 
 namespace poolscope::sim {
 
-/// A resource's permits, granted in order of arrival: Java's fair Semaphore.
+/// A resource's permits. One that is released goes straight to the longest waiter, as in Java's
+/// fair Semaphore, and as HikariCP passes a connection through its fair hand-off queue.
 template <class R>
 class Permits {
 public:
     explicit Permits(int count) : free_(count) {}
 
-    /// False if it was interrupted. `beforeWaiting` is called if it has to wait.
-    bool acquire(const auto& beforeWaiting) {
+    /// `beforeWaiting` is called if none is free, and can refuse the wait with an error.
+    Error acquire(Nanos deadline, const auto& beforeWaiting) {
         const std::lock_guard lock(mutex_);
-        if (R::takeInterrupt()) return false;
+        if (R::takeInterrupt()) return Error::Interrupted;
         if (free_ > 0) {
             --free_;
-            return true;
+            return Error::None;
         }
-        beforeWaiting();
+        if (const Error refusal = beforeWaiting(); refusal != Error::None) return refusal;
         typename Line::Waiter waiter;
         line_.join(waiter);
-        return line_.await(waiter, mutex_, kForever) == Wake::Ready;
+        return errorOf(line_.await(waiter, mutex_, deadline));
     }
 
     void release() {

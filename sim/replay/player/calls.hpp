@@ -1,98 +1,159 @@
 #pragma once
 
-#include "sim/replay/player/hand_over.hpp"
 #include "sim/replay/player/java_errors.hpp"
-#include "sim/replay/player/pool_calls.hpp"
+#include "sim/replay/player/player_class.hpp"
 
 // The calls of a timeline or of a task's steps. Each gives Java's error, or an empty one.
 namespace poolscope::sim {
 
+#pragma GCC diagnostic push
+#pragma GCC diagnostic error "-Wswitch"
 template <class R>
-std::string_view Player<R>::perform(const Plan& plan, PlayedTask* inTask, Nanos due,
-                                    std::int64_t repeat, Random stream) {
+std::string_view Player<R>::perform(const Plan& plan, const Occasion& occasion) {
     const Call& call = *plan.call;
-    if (handsOverTask(call.verb)) {
-        const Handle task = makeTask(plan, inTask, due, plan.numberOf(repeat), stream);
-        stage_.emit(call.pool, event::TaskDue{&Tasks::of(task)});
-        return javaName(handOver(task));
+    PlayedTask* const inTask = occasion.inTask;
+    if (!handsOverTask(call.verb)) stage_.scheduler().countEvent();
+    switch (call.verb) {
+        case Verb::Execute:
+        case Verb::Submit:
+        case Verb::Schedule:
+        case Verb::ScheduleAtFixedRate:
+        case Verb::ScheduleWithFixedDelay:
+            return javaName(submit(announceTask(plan, occasion, plan.numberOf(occasion.repeat))));
+        case Verb::InvokeAll:
+        case Verb::InvokeAny:
+            return traced(call, nullptr, [&] { return Reply{javaName(invoke(plan, occasion))}; });
+        case Verb::Get:
+        case Verb::Cancel:
+        case Verb::Remove:
+            return forEachNamed(call.task, inTask, [&](PlayedTask* task) {
+                return callOnTask(call, task, {inTask, plan.blocking});
+            });
+        case Verb::AwaitTermination:
+            return traced(call, nullptr,
+                          [&] { return awaitTermination(call, {inTask, plan.blocking}); });
+        case Verb::Close:
+            return traced(call, nullptr, [&] { return close(call.pool, {inTask, plan.blocking}); });
+        case Verb::Shutdown:
+            return traced(call, nullptr, [&] {
+                pools_[call.pool].shutdown();
+                return Reply{};
+            });
+        case Verb::ShutdownNow:
+            return traced(call, nullptr, [&] { return shutdownNow(call.pool); });
+        case Verb::Stats:
+            return traced(call, nullptr, [&] {
+                stats_ = pools_[call.pool].stats();
+                return Reply{.result = &stats_};
+            });
+        case Verb::Purge:
+        case Verb::SetCorePoolSize:
+        case Verb::SetMaximumPoolSize:
+        case Verb::SetKeepAliveTime:
+        case Verb::AllowCoreThreadTimeOut:
+        case Verb::SetRejection:
+        case Verb::PrestartCoreThread:
+        case Verb::PrestartAllCoreThreads:
+        case Verb::FailThreadCreation:
+            return traced(call, nullptr, [&] {
+                const auto reply = pools_.configure(call);
+                return Reply{javaName(reply.error), reply.result};
+            });
+        case Verb::Sleep:
+            return javaName(sleep(*inTask, plan, drawDuration(plan, occasion.stream)));
+        case Verb::Compute:
+            compute(*inTask, drawDuration(plan, occasion.stream));
+            break;
+        case Verb::Acquire:
+            return javaName(acquire(*inTask, plan));
+        case Verb::Release:
+            release(*inTask, call.resource);
+            break;
+        case Verb::Use:
+            return use(*inTask, plan, occasion.stream);
+        case Verb::Call:
+            return javaName(callDependency(*inTask, plan, occasion.stream));
     }
-    stage_.scheduler().countEvent();
-    return namesTask(call.verb) ? callOnTask(call, lookUp(call.task, inTask), inTask)
-                                : callOnPool(call);
+    return {};
 }
+#pragma GCC diagnostic pop
 
+/// Reports the call's begin, makes it, and reports its return.
 template <class R>
-std::string_view Player<R>::callOnTask(const Call& call, PlayedTask* task, PlayedTask* inTask) {
-    // Another task may take over the name while this call waits.
-    const Handle keepAlive(task == nullptr ? nullptr : &Tasks::objectOf(*task));
+std::string_view Player<R>::traced(const Call& call, const PlayedTask* task, const auto& make) {
     const std::size_t pool = task == nullptr ? call.pool : task->pool();
     stage_.emit(pool, event::CallBegin{&call, task});
-    const Reply reply =
-        task == nullptr ? Reply{kNoSuchTaskError} : replyOnTask(call, *task, inTask);
+    const Reply reply = make();
     stage_.emit(pool, event::Return{&call, task, reply.result, reply.error});
     return reply.error;
 }
 
 template <class R>
-auto Player<R>::replyOnTask(const Call& call, PlayedTask& task, PlayedTask* inTask) -> Reply {
-    // A scheduled pool wraps what `execute` is given, and the caller never sees that future.
-    const bool hasFuture = task.call->verb != Verb::Execute;
-    if (call.verb == Verb::Remove) {
-        const bool wrapped = !hasFuture && task.kind == TaskKind::Scheduled;
-        return {.result = !wrapped && pools_[task.pool()]->remove(Tasks::objectOf(task))};
-    }
-    if (!hasFuture) return {kNoFutureError};
+std::string_view Player<R>::callOnTask(const Call& call, PlayedTask* task, const Waiter& waiter) {
+    // Another task may take over the name while this call waits.
+    const Handle keepAlive(task == nullptr ? nullptr : &Tasks::objectOf(*task));
+    return traced(call, task, [&]() -> Reply {
+        if (task == nullptr) return {kNoSuchTaskError};
+        if (call.verb == Verb::Remove) return {.result = !task->wrapped && pools_.remove(*task)};
+        // A scheduled pool makes a future of what `execute` is given, but the caller never sees it.
+        if (task->call->verb == Verb::Execute) return {kNoFutureError};
+        if (call.verb == Verb::Cancel) return {.result = cancel(*task, call.interrupt)};
+        return {javaName(get(*task, waiter, deadlineAfter(call.timeout)))};
+    });
+}
+
+template <class R>
+bool Player<R>::cancel(PlayedTask& task, bool interrupt) {
     FutureTask<R>& future = *Tasks::futureOf(task);
-    if (call.verb == Verb::Cancel) return {.result = future.cancel(call.interrupt)};
-    return {
-        javaName(awaitTask(task, inTask, after(stage_.now(), call.timeout.value_or(kForever))))};
-}
-
-/// False if a wait would end before it began.
-template <class R>
-bool Player<R>::mayWaitUntil(Nanos deadline) {
-    return deadline > stage_.now() && !stage_.scheduler().self().isInterrupted();
+    return task.wrapped ? future.FutureTask<R>::cancel(interrupt)
+                        : pools_[task.pool()].cancel(future, interrupt);
 }
 
 template <class R>
-Error Player<R>::awaitTask(PlayedTask& task, PlayedTask* inTask, Nanos deadline) {
+Error Player<R>::get(PlayedTask& task, Waiter waiter, Nanos deadline) {
     FutureTask<R>& future = *Tasks::futureOf(task);
-    if (task.isDone() || !mayWaitUntil(deadline)) return future.get(deadline);
-    const event::Wait wait{inTask, event::WaitReason::Task, &task, task.pool(), deadline};
-    const Nanos since = stage_.now();
-    beginWait(wait);
-    const Error error = future.get(deadline);
-    endWait(wait, since, waitOutcome(error));
-    return error;
-}
-
-/// A wait belongs to the pool that it is for, or else to that of the task that waits.
-inline std::size_t poolOf(const event::Wait& wait) {
-    const bool forPool =
-        wait.reason != event::WaitReason::Permit && wait.reason != event::WaitReason::Dependency;
-    return forPool ? wait.subject : wait.inTask->call->pool;
+    ExecutorService<R>* const own = watchingExecutor();
+    if (own == &pools_[task.pool()] && !task.isDone() &&
+        own->helpJoin(future, deadline != kForever))
+        waiter.blocking.managed = true;
+    const auto await = [&] { return future.get(deadline); };
+    if (task.isDone() || !mayWaitUntil(deadline)) return await();
+    return wait({waiter.task, event::WaitReason::Task, &task, task.pool(), deadline},
+                waiter.blocking, await);
 }
 
 template <class R>
-void Player<R>::beginWait(const event::Wait& wait) {
-    stage_.emit(poolOf(wait), event::WaitBegin{wait});
-    if (wait.deadline != kForever) return;
-    using event::WaitReason;
-    const Wait::For what = wait.reason == WaitReason::Task   ? Wait::For::Task
-                           : wait.reason == WaitReason::Room ? Wait::For::Room
-                                                             : Wait::For::Permit;
-    const SimThread& self = stage_.scheduler().self();
-    waits_[self.number()] = {&self,
-                             {.what = what,
-                              .task = wait.task,
-                              .resource = what == Wait::For::Permit ? wait.subject : 0,
-                              .inTask = wait.inTask}};
+auto Player<R>::shutdownNow(std::size_t pool) -> Reply {
+    const std::vector<Handle> drained = pools_[pool].shutdownNow();
+    drainedIds_.clear();
+    for (const Handle& task : drained) drainedIds_.push_back(taskId(Tasks::of(task)));
+    return {.result = std::span<const std::string>(drainedIds_)};
 }
 
 template <class R>
-void Player<R>::endWait(const event::Wait& wait, Nanos since, event::WaitOutcome outcome) {
-    waits_.erase(stage_.scheduler().self().number());
-    stage_.emit(poolOf(wait), event::WaitEnd{wait, since, outcome});
+auto Player<R>::awaitTermination(const Call& call, const Waiter& waiter) -> Reply {
+    ExecutorService<R>& pool = pools_[call.pool];
+    const Nanos deadline = deadlineAfter(call.timeout);
+    const auto await = [&] { return errorOf(pool.awaitTermination(deadline)); };
+    const Error error =
+        pool.isTerminated() || !mayWaitUntil(deadline)
+            ? await()
+            : wait({waiter.task, event::WaitReason::Termination, nullptr, call.pool, deadline},
+                   waiter.blocking, await);
+    if (error != Error::None && error != Error::Timeout) return {javaName(error)};
+    return {.result = error == Error::None};
+}
+
+template <class R>
+auto Player<R>::close(std::size_t index, const Waiter& waiter) -> Reply {
+    ExecutorService<R>& pool = pools_[index];
+    pool.shutdown();  // Only now can it tell whether there is anything to wait for.
+    if (pool.isTerminated()) return {};
+    return {javaName(
+        wait({waiter.task, event::WaitReason::Termination, nullptr, index}, waiter.blocking, [&] {
+            pool.close();
+            return Error::None;
+        }))};
 }
 
 }  // namespace poolscope::sim

@@ -3,17 +3,18 @@
 #include <cstddef>
 #include <cstdint>
 #include <deque>
-#include <map>
+#include <list>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include "model/pool/thread_pool.hpp"
 #include "sim/replay/machine/cpus.hpp"
+#include "sim/replay/machine/dependencies.hpp"
 #include "sim/replay/machine/permits.hpp"
 #include "sim/replay/machine/stage.hpp"
-#include "sim/replay/player/pool_hooks.hpp"
+#include "sim/replay/player/pool_set.hpp"
 #include "sim/replay/player/timeline_cursor.hpp"
 #include "sim/replay/player/watchdog.hpp"
 #include "sim/replay/simulate.hpp"
@@ -22,7 +23,15 @@
 
 namespace poolscope::sim {
 
-/// Plays one scenario on the real executor, as the application around it would: it makes the
+class InvokedTasks;
+
+/// Who makes a call that may wait, and how.
+struct Waiter {
+    PlayedTask* task = nullptr;  ///< Null for a caller.
+    Blocking blocking{};
+};
+
+/// Runs one scenario on the real executors, as the application around it would: it makes the
 /// calls, is the body of every task, and records each task's fate. It holds no rule of the pool's.
 /// Include player.hpp, which adds the methods' definitions.
 template <class R>
@@ -45,18 +54,20 @@ public:
     Tasks& ledger() { return ledger_; }
     Watchdog& watchdog() { return watchdog_; }
 
-    // hand_over.hpp
+    // submit.hpp
 
     /// The task is not yet announced.
     Handle makeTask(const Plan& plan, PlayedTask* parent, Nanos due, std::uint32_t number,
                     Random stream);
-    Error handOver(const Handle& handle);
+    Error submit(const Handle& handle);
+    /// The task's pool is about to make its caller wait.
     void noteBlocked(PlayedTask& task);
+    void noteUnblocked(PlayedTask& task, Nanos since, Error error);
 
     // calls.hpp
 
-    /// Makes a call that names `task`.
-    std::string_view callOnTask(const Call& call, PlayedTask* task, PlayedTask* inTask);
+    /// Makes a call that names `task`, which is null if there is no such task.
+    std::string_view callOnTask(const Call& call, PlayedTask* task, const Waiter& waiter);
 
     // body.hpp
 
@@ -68,13 +79,11 @@ public:
     void settle(PlayedTask& task, Fate fate);
     /// The task will not run again. `fate` applies if it has never run.
     void abandon(PlayedTask& task, Fate fate);
-    void noteHandOverThrew(PlayedTask& task);
+    void noteSubmitThrew(PlayedTask& task);
     void noteCancel(PlayedTask& task);
     void noteInterrupt(PlayedTask& task, const SimThread& runner);
 
 private:
-    using Pool = ThreadPool<R, PoolHooks<R, Player>>;
-
     /// Makes a player current for as long as any of its tasks exists.
     struct Current {
         static inline thread_local constinit Player* player = nullptr;
@@ -98,42 +107,69 @@ private:
     void settleUnmadeCalls(TimelineCursor& cursor);
     void startSources();
     [[nodiscard]] bool willBeCancelled(const TaskRecord* task) const;
-    EndState endState(const std::vector<Handle>& tasks);
+    EndState endState();
 
-    // hand_over.hpp
-    Error giveToPool(const Handle& handle);
+    // submit.hpp
+    Handle announceTask(const Plan& plan, const Occasion& occasion, std::uint32_t number);
+
+    // named_tasks.hpp
     void remember(const Handle& handle);
-    PlayedTask* lookUp(const std::string& name, PlayedTask* inTask);
+    std::string_view forEachNamed(const std::string& name, PlayedTask* inTask, const auto& call);
 
     // calls.hpp
-    std::string_view perform(const Plan& plan, PlayedTask* inTask, Nanos due, std::int64_t repeat,
-                             Random stream);
-    Reply replyOnTask(const Call& call, PlayedTask& task, PlayedTask* inTask);
-    std::string_view callOnPool(const Call& call);
-    Reply replyOnPool(const Call& call, Pool& pool);
-    Reply shutdownNow(Pool& pool);
-    [[nodiscard]] bool mayWaitUntil(Nanos deadline);
-    Error awaitTask(PlayedTask& task, PlayedTask* inTask, Nanos deadline);
-    void beginWait(const event::Wait& wait);
-    void endWait(const event::Wait& wait, Nanos since, event::WaitOutcome outcome);
+    std::string_view perform(const Plan& plan, const Occasion& occasion);
+    std::string_view traced(const Call& call, const PlayedTask* task, const auto& make);
+    bool cancel(PlayedTask& task, bool interrupt);
+    Error get(PlayedTask& task, Waiter waiter, Nanos deadline);
+    Reply shutdownNow(std::size_t pool);
+    Reply awaitTermination(const Call& call, const Waiter& waiter);
+    Reply close(std::size_t index, const Waiter& waiter);
+
+    // invoke.hpp
+    Error invoke(const Plan& plan, const Occasion& occasion);
+    Error invokeAll(const Plan& plan, const Occasion& occasion, Invocation<R>& invocation);
+    Error invokeAny(const Plan& plan, const Occasion& occasion, Invocation<R>& invocation);
+    Error submitNext(InvokedTasks& next, const Occasion& occasion, Invocation<R>& invocation,
+                     bool reportsEnd);
+    Error awaitAny(Invocation<R>& invocation, Waiter waiter, Nanos deadline);
+
+    // waits.hpp
+    [[nodiscard]] Nanos deadlineAfter(std::optional<Nanos> timeout) const;
+    bool mayWaitUntil(Nanos deadline);
+    ExecutorService<R>* watchingExecutor();
+    Error beginBlocking(const TaskRecord* task, Blocking how);
+    void endBlocking(const TaskRecord* task, Blocking how);
+    Error beginWait(const event::Wait& wait, Blocking how);
+    void endWait(const event::Wait& wait, Nanos since, Error error);
+    Error wait(const event::Wait& wait, Blocking how, const auto& await);
 
     // body.hpp
-    Fate runSteps(PlayedTask& task);
-    std::string_view runStep(const Plan& step, PlayedTask& task, std::int64_t repeat,
-                             Random stream);
-    bool sleep(Nanos length, bool interruptible);
-    void compute(PlayedTask& task, Nanos work);
+    Fate runOwnSteps(PlayedTask& task);
     bool throwsAtEnd(PlayedTask& task);
-    bool acquire(PlayedTask& task, std::size_t resource);
+
+    // steps.hpp
+    std::string_view runSteps(PlayedTask& task, const Plan& plan, Random stream);
+    Error pause(Nanos length, bool interruptible);
+    Error sleep(PlayedTask& task, const Plan& plan, Nanos length);
+    Error sleepWatched(PlayedTask& task, const Plan& plan, Nanos length);
+    void compute(PlayedTask& task, Nanos work);
+    Error callDependency(PlayedTask& task, const Plan& plan, Random stream);
+    Error acquire(PlayedTask& task, const Plan& plan);
     void release(PlayedTask& task, std::size_t resource);
     void releaseAll(PlayedTask& task);
+    std::string_view use(PlayedTask& task, const Plan& plan, Random stream);
+
+    // fates.hpp
+    void settleExtras(PlayedTask& task);
 
     // The ledger outlives all that holds tasks, which is everything below it.
     Current current_{this};
     Stage stage_;
     Watchdog watchdog_{stage_};
     Tasks ledger_;
-    std::vector<std::unique_ptr<Pool>> pools_;
+    Pools<R, Player> pools_;
+    bool watchesWaits_ = false;  ///< Some pool does.
+    bool stopped_ = false;
     std::vector<std::unique_ptr<SourcePlayer<Player>>> sources_;
     const RunOptions* options_;
 
@@ -143,7 +179,8 @@ private:
     typename Tasks::Scope byName_;
     Cpus cpus_;
     std::deque<Permits<R>> resources_;
-    std::map<std::uint64_t, std::pair<const SimThread*, Wait>> waits_;  ///< By thread number.
+    Dependencies dependencies_;
+    std::list<Invocation<R>> invocations_;  ///< Those under way. No stack may own them.
 
     // What the latest Return event points to.
     std::vector<std::string> drainedIds_;

@@ -4,8 +4,7 @@
 #include <string_view>
 #include <variant>
 
-#include "sim/replay/player/body.hpp"
-#include "sim/replay/player/pool_factory.hpp"
+#include "sim/replay/player/player_class.hpp"
 
 // A run from start to end.
 namespace poolscope::sim {
@@ -13,28 +12,27 @@ namespace poolscope::sim {
 template <class R>
 Player<R>::Player(const Scenario& scenario, const RunOptions& options)
     : stage_(scenario, options.chooser, options.listeners),
+      pools_(*this),
       options_(&options),
       named_(namedTasks(scenario)),
-      cpus_(stage_.scheduler(), scenario.machine.cpus) {
-    for (const PoolSpec& spec : scenario.pools)
-        pools_.push_back(makePool<R>(spec, PoolHooks<R, Player>(*this, pools_.size())));
+      cpus_(stage_.scheduler(), scenario.machine.cpus),
+      dependencies_(scenario) {
+    for (std::size_t pool = 0; pool < scenario.pools.size(); ++pool)
+        watchesWaits_ = watchesWaits_ || pools_.traits(pool).watchesWaits;
     for (const Resource& resource : scenario.resources) resources_.emplace_back(resource.permits);
 }
 
 template <class R>
 Result Player<R>::play() {
-    const Scenario& scenario = stage_.scenario();
-    for (std::size_t pool = 0; pool < pools_.size(); ++pool) {
-        if (scenario.pools[pool].kind == PoolKind::Tomcat) pools_[pool]->prestartAllCoreThreads();
-    }
+    pools_.start();
     startTimeline();
     startSources();
-    stage_.scheduler().run(scenario.until.value_or(kForever));
+    stage_.run();
 
-    const std::vector<Handle> live = ledger_.liveTasks();
-    stage_.analysis().inspect(endState(live));
+    stopped_ = true;
+    stage_.analysis().inspect(endState());
     for (const auto& source : sources_) source->stop();
-    for (const Handle& handle : live) {
+    for (const Handle& handle : ledger_.liveTasks()) {
         PlayedTask& task = Tasks::of(handle);
         // A periodic task that waits for its next run is not behind with anything.
         abandon(task, Fate::Unfinished);
@@ -67,8 +65,8 @@ void Player<R>::playCaller(TimelineCursor& cursor) {
     while (!cursor.done()) {
         stage_.scheduler().awaitTurn(cursor.next().at, cursor.next().entry);
         const TimelineCursor::Position position = cursor.take();
-        perform(timeline_[position.entry], nullptr, position.at, position.repeat,
-                timelineStream(position));
+        perform(timeline_[position.entry],
+                {nullptr, position.at, position.repeat, timelineStream(position)});
     }
 }
 
@@ -118,34 +116,22 @@ bool Player<R>::willBeCancelled(const TaskRecord* task) const {
 }
 
 template <class R>
-EndState Player<R>::endState(const std::vector<Handle>& tasks) {
+EndState Player<R>::endState() {
     EndState end;
     end.time = stage_.now();
     end.quiet = stage_.scheduler().isQuiet();
     end.moreMayCome =
-        stage_.scheduler().hasTurns() && handsOverAfter(stage_.scenario().timeline, end.time);
-    for (const auto& [number, entry] : waits_) {
-        const auto& [thread, wait] = entry;
-        if (thread->waiting() != Waiting::Parked) continue;  // It is being woken.
+        stage_.scheduler().hasTurns() && submitsAfter(stage_.scenario().timeline, end.time);
+    for (const OpenWait& wait : stage_.view().waits()) {
+        if (!wait.parked || wait.deadline != kForever) continue;
         if (willBeCancelled(wait.inTask) || willBeCancelled(wait.task)) continue;
-        end.waits.push_back(wait);
-        end.waits.back().thread = thread->name();
-        if (thread->group() != SimThread::kNoGroup)
-            end.waits.back().workerOf = static_cast<std::size_t>(thread->group());
+        using enum event::WaitReason;
+        if (wait.reason != Task && wait.reason != Room && wait.reason != Permit) continue;
+        const Wait::For what = wait.reason == Task ? Wait::For::Task : (wait.reason == Room ? Wait::For::Room : Wait::For::Permit);
+        end.waits.push_back({what, wait.task, wait.subject, wait.inTask, wait.thread, wait.workerOf});
     }
-    end.holders.resize(resources_.size());
-    for (const Handle& handle : tasks) {
-        PlayedTask& task = Tasks::of(handle);
-        if (!task.hasExtras) continue;
-        for (const std::size_t resource : ledger_.extrasOf(task).permits)
-            end.holders[resource].push_back(&task);
-    }
-    // One that is being woken has been granted its permit.
-    for (const auto& [number, entry] : waits_) {
-        const auto& [thread, wait] = entry;
-        if (wait.what == Wait::For::Permit && thread->waiting() != Waiting::Parked)
-            end.holders[wait.resource].push_back(wait.inTask);
-    }
+    for (std::size_t resource = 0; resource < resources_.size(); ++resource)
+        end.holders.push_back(stage_.view().holdersOf(resource));
     for (const auto& source : sources_) {
         end.lostClients.push_back(source->lostClients());
         end.moreMayCome = end.moreMayCome || source->hasPlans();

@@ -12,7 +12,7 @@
 
 namespace poolscope::sim {
 
-/// The threads that hand over one source's tasks. One is made only when all others are held up in
+/// The threads that submit one source's tasks. One is made only when all others are held up in
 /// a pool, and at their limit tasks wait here in order.
 template <class Host>
 class Callers final : Actor {
@@ -32,7 +32,7 @@ public:
     [[gnu::always_inline]] void send(Handle task) {
         if (!mayBeHeldUp_ && waiting_.empty() && !idle_.empty() && scheduler_->isClear())
             return scheduler_->runAs(
-                *idle_.back()->thread, [&]() __attribute__((always_inline)) { handOver(task); });
+                *idle_.back()->thread, [&]() __attribute__((always_inline)) { submit(task); });
         if (waiting_.empty() && anyFree()) return give(std::move(task));
         waiting_.push_back({scheduler_->now(), std::move(task)});
     }
@@ -51,27 +51,27 @@ private:
     [[nodiscard]] bool anyFree() const { return !idle_.empty() || callers_.size() < limit_; }
 
     [[gnu::always_inline]] void give(Handle task) {
-        if (idle_.empty()) return hire(std::move(task));
+        if (idle_.empty()) return startCaller(std::move(task));
         Caller& caller = *idle_.back();
         idle_.pop_back();
         caller.task = std::move(task);
         scheduler_->resume(*caller.thread);
     }
 
-    [[gnu::noinline]] void hire(Handle task) {
+    [[gnu::noinline]] void startCaller(Handle task) {
         Caller& caller = callers_.emplace_back();
         caller.task = std::move(task);
         caller.thread = &scheduler_->spawn(callerName(*source_, callers_.size()),
                                            [this, &caller] { serve(caller); });
     }
 
-    [[gnu::always_inline]] void handOver(const Handle& task) {
-        if (host_->handOver(task) != Error::None) host_->noteHandOverThrew(Host::Tasks::of(task));
+    [[gnu::always_inline]] void submit(const Handle& task) {
+        if (host_->submit(task) != Error::None) host_->noteSubmitThrew(Host::Tasks::of(task));
     }
 
     [[noreturn]] void serve(Caller& caller) {
         while (true) {
-            handOver(caller.task);
+            submit(caller.task);
             caller.task = nullptr;
             idle_.push_back(&caller);
             if (!waiting_.empty()) requestTurn();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <deque>
 #include <functional>
@@ -12,7 +13,7 @@
 namespace poolscope::sim {
 
 /// The timeouts of one source's clients. All are equally long, so they expire in order of arrival.
-/// A thread minds them, because giving up may mean calling cancel.
+/// A thread watches them, because giving up may mean calling cancel.
 template <class Host>
 class Deadlines {
 public:
@@ -24,10 +25,11 @@ public:
           timeout_(timeout),
           rank_(rank),
           expire_(std::move(expire)),
-          thread_(&scheduler.spawn(timekeeperName(source), [this] { mind(); })) {}
+          thread_(&scheduler.spawn(timekeeperName(source), [this] { expireInTurn(); })) {}
 
     void watch(const Handle& task) {
-        pending_.push_back({scheduler_->now() + timeout_, task});
+        if (pending_.size() >= sweepAt_) sweep();
+        pending_.push_back({after(scheduler_->now(), timeout_), task});
         if (std::exchange(idle_, false)) scheduler_->resume(*thread_);
     }
 
@@ -49,7 +51,15 @@ private:
         Handle task;
     };
 
-    [[noreturn]] void mind() {
+    static constexpr std::size_t kLeastSweep = 1024;
+
+    /// Lets go of the answered tasks behind a slow one, which would otherwise keep them all.
+    [[gnu::noinline]] void sweep() {
+        std::erase_if(pending_, [](const Pending& one) { return Host::Tasks::of(one.task).answered; });
+        sweepAt_ = std::max(kLeastSweep, 2 * pending_.size());
+    }
+
+    [[noreturn]] void expireInTurn() {
         while (true) {
             trim();
             if (pending_.empty()) {
@@ -69,6 +79,7 @@ private:
     std::size_t rank_;
     std::function<void(const Handle&)> expire_;
     std::deque<Pending> pending_;
+    std::size_t sweepAt_ = kLeastSweep;
     bool idle_ = false;
     SimThread* thread_;
 };

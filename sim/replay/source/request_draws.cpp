@@ -12,19 +12,20 @@ Random sourceStream(const Source& source, std::uint64_t seed) {
 }  // namespace
 
 RequestDraws::RequestDraws(const Source& source, std::uint64_t seed)
-    : tasks_(sourceStream(source, seed).branch("tasks")), source_(&source) {
+    : tasks_(sourceStream(source, seed).branch("tasks")), source_(&source), plan_(source.call) {
     if (std::holds_alternative<OpenLoop>(source.form))
         arrivals_.emplace(source, sourceStream(source, seed).branch("arrivals"));
     if (const auto* loop = std::get_if<ClosedLoop>(&source.form))
         thinkTime_.emplace(loop->thinkTime);
+    if (const auto* log = std::get_if<LogReplay>(&source.form)) {
+        log_.emplace(*log, sourceStream(source, seed).branch("spread"));
+        if (log->hasDurations) plan_.logged = &*log_;
+    }
 }
 
 Nanos RequestDraws::nextRow() {
-    const auto* log = std::get_if<LogReplay>(&source_->form);
-    if (log == nullptr || row_ == log->rows->size() ||
-        static_cast<std::int64_t>(row_) == source_->count)
-        return kForever;
-    const Nanos due = after(source_->from, (*log->rows)[row_++].offset);
+    if (!log_ || rows_++ == source_->count) return kForever;
+    const Nanos due = after(source_->from, log_->next());
     return due < source_->to ? due : kForever;
 }
 

@@ -20,6 +20,10 @@ struct Attempt {
 class RequestDraws {
 public:
     RequestDraws(const Source& source, std::uint64_t seed);
+    RequestDraws(const RequestDraws&) = delete;
+    RequestDraws& operator=(const RequestDraws&) = delete;
+
+    [[nodiscard]] const Plan& plan() const { return plan_; }
 
     /// When the next request of an open loop or a log is due, or kForever.
     Nanos nextArrival() { return arrivals_ ? arrivals_->next() : nextRow(); }
@@ -45,7 +49,9 @@ private:
     std::optional<ArrivalProcess> arrivals_;
     Random tasks_;
     const Source* source_;
-    std::size_t row_ = 0;
+    Plan plan_;
+    std::optional<LogPlayback> log_;
+    std::int64_t rows_ = 0;
     std::optional<Sampler> thinkTime_;
 };
 

@@ -28,7 +28,6 @@ public:
           loop_(std::get_if<ClosedLoop>(&source_->form)),
           index_(static_cast<std::int16_t>(index)),
           rank_(rank),
-          plan_(*source_),
           draws_(*source_, stage_->scenario().seed),
           callers_(host, source_->name,
                    static_cast<std::size_t>(loop_ != nullptr ? loop_->clients : source_->callers),
@@ -50,7 +49,7 @@ public:
     }
 
     /// The task may have been queued all the same.
-    void noteHandOverThrew(PlayedTask& task) {
+    void noteSubmitThrew(PlayedTask& task) {
         if (!task.answered) respond(task, event::Answer::Rejected);
     }
 
@@ -103,12 +102,12 @@ private:
     }
 
     [[gnu::always_inline]] void send(const Attempt& attempt) {
-        Handle handle = host_->makeTask(plan_, nullptr, stage_->now(), attempt.request,
+        Handle handle = host_->makeTask(draws_.plan(), nullptr, stage_->now(), attempt.request,
                                         draws_.streamOf(attempt));
         PlayedTask& task = Host::Tasks::of(handle);
         task.source = index_;
         task.attempt = attempt.number;
-        task.doomed = draws_.fails(task.stream);
+        task.fails = draws_.fails(task.stream);
         if (attempt.number > 1 || isPeriodic(task.call->verb))
             host_->ledger().extrasOf(task).firstDue = std::min(attempt.firstDue, task.due);
         stage_->emit(task.pool(), event::TaskDue{&task}, &source_->name);
@@ -130,7 +129,7 @@ private:
     void giveUp(const Handle& handle) {
         PlayedTask& task = Host::Tasks::of(handle);
         respond(task, event::Answer::TimedOut);
-        if (source_->cancelOnTimeout && task.accepted) host_->callOnTask(cancel_, &task, nullptr);
+        if (source_->cancelOnTimeout && task.accepted) host_->callOnTask(cancel_, &task, {});
     }
 
     [[gnu::always_inline]] void respond(PlayedTask& task, event::Answer answer) {
@@ -138,7 +137,7 @@ private:
         task.answered = true;
         const bool retries = answer != Answer::Succeeded && answer != Answer::Unanswered &&
                              task.attempt < source_->retry.attempts;
-        const Nanos firstDue = task.hasExtras ? firstDueOf(task) : task.due;
+        const Nanos firstDue = task.hasExtras() ? firstDueOf(task) : task.due;
         stage_->emit(task.pool(), event::Response{&task, answer, retries, firstDue});
         if (retries || loop_ != nullptr || deadlines_) goOn(task, answer, retries, firstDue);
     }
@@ -152,10 +151,10 @@ private:
                                 Nanos firstDue) {
         const Nanos now = stage_->now();
         if (retries) {
-            agenda_.add(now + draws_.backoff(task.attempt, task.stream),
+            agenda_.add(after(now, draws_.backoff(task.attempt, task.stream)),
                         {task.number, static_cast<std::uint16_t>(task.attempt + 1), firstDue});
         } else if (loop_ != nullptr && answer != event::Answer::Unanswered) {
-            askAgainAt(now + draws_.thinkTime(task.number));
+            askAgainAt(after(now, draws_.thinkTime(task.number)));
         }
         if (!deadlines_) return;
         deadlines_->trim();
@@ -171,7 +170,6 @@ private:
     bool arrivalAhead_ = false;
     std::uint32_t requests_ = 0;
     std::size_t rank_;
-    Plan plan_;
     RequestDraws draws_;
     Callers<Host> callers_;
     std::optional<Deadlines<Host>> deadlines_;

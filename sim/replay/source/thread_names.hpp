@@ -5,7 +5,7 @@
 
 namespace poolscope::sim {
 
-/// A thread that hands over a source's tasks. They count from 1.
+/// A thread that submits a source's tasks. They count from 1.
 inline std::string callerName(const std::string& source, std::size_t number) {
     return source + ".caller" + std::to_string(number);
 }

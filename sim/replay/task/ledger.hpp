@@ -6,12 +6,13 @@
 #include <cstddef>
 #include <cstdint>
 #include <map>
+#include <memory>
 #include <string>
-#include <unordered_map>
 #include <utility>
 #include <vector>
 
 #include "sim/replay/task/block_pool.hpp"
+#include "sim/replay/task/invocation.hpp"
 #include "sim/replay/task/task_objects.hpp"
 #include "sim/support/errors.hpp"
 #include "sim/support/limits.hpp"
@@ -25,7 +26,8 @@ class Ledger {
 public:
     /// Keeps a task alive.
     using Handle = TaskRef<R>;
-    using Scope = std::map<std::string, Handle, std::less<>>;
+    /// Tasks by name: with 0 for a whole name, and with n for the nth of a count.
+    using Scope = std::map<std::pair<std::string, std::uint32_t>, Handle>;
 
     /// What only some tasks need.
     struct Extras {
@@ -33,6 +35,7 @@ public:
         std::vector<std::size_t> permits;  ///< The resource of each that it holds.
         std::int64_t finishedRuns = 0;
         Nanos firstDue = kNotYet;  ///< Of its request, where that is not its own due time.
+        Invocation<R>* invocation = nullptr;  ///< The invokeAny that waits for it.
     };
 
     Ledger() = default;
@@ -44,7 +47,7 @@ public:
         for (PlayedTask* task = live_.front(); task != nullptr; task = task->next) {
             objectOf(*task).retain();
             task->parent = nullptr;
-            task->hasExtras = false;
+            task->extras = 0;
         }
         extras_.clear();
         while (!live_.empty()) delete &objectOf(*live_.back());
@@ -68,7 +71,7 @@ public:
     void forget(PlayedTask& task) {
         live_.erase(task);
         --liveCount_;
-        if (task.hasExtras || task.parent != nullptr) forgetTies(task);
+        if (task.hasExtras() || task.parent != nullptr) forgetTies(task);
     }
 
     static PlayedTask& of(const Handle& handle) { return playedTask(handle->label()); }
@@ -87,8 +90,8 @@ public:
     static ScheduledTask<R>& scheduledOf(PlayedTask& task) { return static_cast<Scheduled&>(task); }
 
     Extras& extrasOf(PlayedTask& task) {
-        task.hasExtras = true;
-        return extras_[task.serial];
+        if (!task.hasExtras()) task.extras = takeExtras();
+        return *extras_[task.extras - 1];
     }
 
     /// In the order in which they were made. The tasks stay alive while the result does.
@@ -121,8 +124,24 @@ private:
         return new Scheduled;
     }
 
+    std::uint32_t takeExtras() {
+        if (freeExtras_.empty()) {
+            extras_.push_back(std::make_unique<Extras>());
+            return static_cast<std::uint32_t>(extras_.size());
+        }
+        const std::uint32_t place = freeExtras_.back();
+        freeExtras_.pop_back();
+        return place;
+    }
+
     [[gnu::noinline]] void forgetTies(PlayedTask& task) {
-        if (task.hasExtras) extras_.extract(task.serial);  // Out of the map before it is destroyed.
+        if (task.hasExtras()) {
+            // Its children kept it alive, and it ended with no permit, so both lists are empty.
+            Extras& extras = extrasOf(task);
+            extras.finishedRuns = 0;
+            extras.firstDue = kNotYet;
+            freeExtras_.push_back(task.extras);
+        }
         if (task.parent != nullptr) objectOf(playedTask(task.parent)).release();
     }
 
@@ -131,8 +150,8 @@ private:
     std::uint64_t made_ = 0;
     std::array<BlockPool, 3> memory_{BlockPool(sizeof(Plain)), BlockPool(sizeof(Future)),
                                      BlockPool(sizeof(Scheduled))};
-    std::unordered_map<std::uint64_t, Extras>
-        extras_;  ///< By serial. Only looked up, never listed.
+    std::vector<std::unique_ptr<Extras>> extras_;
+    std::vector<std::uint32_t> freeExtras_;
 };
 
 }  // namespace poolscope::sim

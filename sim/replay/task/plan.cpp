@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "sim/scenario/pool_traits.hpp"
+
 namespace poolscope::sim {
 namespace {
 
@@ -17,17 +19,19 @@ void visitAll(const Scenario& scenario, const auto& action) {
 
 }  // namespace
 
-Plan::Plan(const Call& planned) : call(&planned), duration(planned.duration) {
+Plan::Plan(const Call& planned, Blocking around)
+    : call(&planned),
+      duration(planned.duration),
+      blocking{planned.managed, planned.pinned},
+      callerPinned(around.pinned) {
+    if (!handsOverTask(planned.verb))
+        blocking = {planned.managed || around.managed, planned.pinned || around.pinned};
     steps.reserve(planned.steps.size());
     for (const Call& step : planned.steps) {
-        steps.emplace_back(step);
+        const Plan& added = steps.emplace_back(step, blocking);
         if (namesTask(step.verb)) named.insert(step.task);
+        if (step.verb == Verb::Use) named.insert(added.named.begin(), added.named.end());
     }
-}
-
-Plan::Plan(const Source& source) : Plan(source.call) {
-    if (const auto* log = std::get_if<LogReplay>(&source.form); log != nullptr && log->hasDurations)
-        logged = log->rows.get();
 }
 
 TaskNames namedTasks(const Scenario& scenario) {
@@ -45,22 +49,19 @@ int stepDepth(const Scenario& scenario) {
     return deepest;
 }
 
-bool handsOverAfter(const std::vector<TimelineEntry>& timeline, Nanos time) {
+bool submitsAfter(const std::vector<TimelineEntry>& timeline, Nanos time) {
     const auto isLater = [time](const TimelineEntry& entry) {
-        return handsOverTask(entry.call.verb) &&
+        return (handsOverTask(entry.call.verb) || invokesTasks(entry.call.verb)) &&
                entry.at + (entry.call.count.value_or(1) - 1) * entry.every > time;
     };
     return std::any_of(timeline.begin(), timeline.end(), isLater);
 }
 
 bool holdsUpCallers(const Scenario& scenario) {
-    bool found = false;
-    const auto consider = [&](Rejection policy) {
-        found = found || policy == Rejection::CallerRuns || policy == Rejection::Block;
-    };
-    for (const PoolSpec& pool : scenario.pools) consider(pool.rejection);
+    bool found = std::any_of(scenario.pools.begin(), scenario.pools.end(),
+                             [](const PoolSpec& pool) { return traitsOf(pool).holdsUpCallers; });
     visitAll(scenario, [&](const Call& call, int /*depth*/) {
-        if (call.verb == Verb::SetRejection) consider(call.rejection);
+        found = found || (call.verb == Verb::SetRejection && holdsUpCallers(call.rejection));
     });
     return found;
 }

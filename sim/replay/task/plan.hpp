@@ -6,7 +6,9 @@
 #include <string>
 #include <vector>
 
+#include "model/executors/executor_service.hpp"
 #include "sim/scenario/scenario.hpp"
+#include "sim/workload/log_playback.hpp"
 #include "sim/workload/random.hpp"
 #include "sim/workload/sampler.hpp"
 
@@ -14,21 +16,28 @@ namespace poolscope::sim {
 
 using TaskNames = std::set<std::string, std::less<>>;
 
-/// A Call made ready to play.
+/// A Call made ready to run.
 struct Plan {
-    explicit Plan(const Call& planned);
-    explicit Plan(const Source& source);
+    /// `around` is how the task or the `use` that it is a step of waits.
+    explicit Plan(const Call& planned, Blocking around = {});
 
     const Call* call;
     Sampler duration;
-    const std::vector<LogRow>* logged = nullptr;  ///< If given, task n lasts as long as row n.
+    const LogPlayback* logged = nullptr;  ///< If given, it has each request's duration.
     std::vector<Plan> steps;
     TaskNames named;  ///< What its steps give as `task`.
+    Blocking blocking;
+    bool callerPinned;  ///< While it waits to submit this task.
 
     [[nodiscard]] std::int64_t repeats() const { return call->count.value_or(1); }
     /// The n of `id#n` for a repeat, counted from 0; or 0 if its tasks are not numbered.
     [[nodiscard]] std::uint32_t numberOf(std::int64_t repeat) const {
         return call->count ? static_cast<std::uint32_t>(repeat + 1) : 0;
+    }
+    /// The same for one of its `tasks`. A call that repeats numbers them on.
+    [[nodiscard]] std::uint32_t numberOfInvoked(const Plan& task, std::int64_t ownRepeat,
+                                                std::int64_t repeat) const {
+        return call->count ? numberOf(ownRepeat * task.repeats() + repeat) : task.numberOf(repeat);
     }
 };
 
@@ -38,16 +47,16 @@ TaskNames namedTasks(const Scenario& scenario);
 /// How deep steps nest: 0 if no task has any.
 int stepDepth(const Scenario& scenario);
 
-/// Whether any pool ever has a policy under which a hand-over can take time.
+/// Whether any pool ever has a policy under which submitting a task can take time.
 bool holdsUpCallers(const Scenario& scenario);
 
-bool handsOverAfter(const std::vector<TimelineEntry>& timeline, Nanos time);
+bool submitsAfter(const std::vector<TimelineEntry>& timeline, Nanos time);
 
 // Each task has a random stream of its own, fixed when it arrives. All that it draws comes from
 // that, so it is the same task whatever the pool does to it.
 
 inline Nanos drawDuration(const Plan& plan, Random stream, std::uint32_t number = 0) {
-    return plan.logged != nullptr ? (*plan.logged)[number - 1].duration
+    return plan.logged != nullptr ? plan.logged->durationOf(number)
                                   : plan.duration.draw(stream);
 }
 

@@ -14,14 +14,17 @@ enum class TaskKind : std::uint8_t { Plain, Future, Scheduled };
 /// The replay's side of a task. A backlog holds millions, so what few need is kept elsewhere.
 struct PlayedTask : ListLinks<PlayedTask>, TaskRecord {
     TaskKind kind = TaskKind::Plain;
-    bool called : 1 = false;    ///< Its hand-over has begun.
-    bool placed : 1 = false;    ///< It has been queued, so it may run even if its hand-over threw.
-    bool accepted : 1 = false;  ///< Its hand-over has returned normally.
+    bool called : 1 = false;    ///< The call that submits it has begun.
+    bool placed : 1 = false;    ///< It has been queued, so it may run even if that call threw.
+    bool accepted : 1 = false;  ///< That call has returned normally.
     bool refused : 1 = false;   ///< It went to the rejection policy, and no worker has it since.
     bool blocked : 1 = false;   ///< Its caller had to wait for room.
-    bool doomed : 1 = false;    ///< Its source's failureRate has struck.
+    bool fails : 1 = false;     ///< Its source's failureRate has struck.
     bool answered : 1 = false;  ///< Its client has stopped waiting for it.
-    bool hasExtras : 1 = false;
+    bool wrapped : 1 = false;   ///< Java queues it inside another future, which hides a cancel.
+    bool outside : 1 = false;   ///< It waits for its pool's connector.
+    bool connected : 1 = false;  ///< It has one of the connector's connections.
+    std::uint32_t extras = 0;   ///< Where the ledger keeps them, from 1.
     const Plan* plan = nullptr;
     Random stream{0};
     Nanos duration = 0;  ///< Of its next run, unless it has steps.
@@ -31,6 +34,7 @@ struct PlayedTask : ListLinks<PlayedTask>, TaskRecord {
         duration = drawDuration(*plan, stream, number);
     }
 
+    [[nodiscard]] bool hasExtras() const { return extras != 0; }
     [[nodiscard]] std::size_t pool() const { return call->pool; }
     /// Whether its future has an outcome. Asking the future itself would be a switch point.
     [[nodiscard]] bool isDone() const {
@@ -38,6 +42,14 @@ struct PlayedTask : ListLinks<PlayedTask>, TaskRecord {
         return cancelled || (ran && (!isPeriodic(call->verb) || fate == Fate::Failed));
     }
     [[nodiscard]] bool isRunning() const { return started != kNotYet && ended == kNotYet; }
+};
+
+/// One time at which a call is made.
+struct Occasion {
+    PlayedTask* inTask;  ///< Null in the timeline.
+    Nanos due;
+    std::int64_t repeat;  ///< From 0.
+    Random stream;
 };
 
 /// Every record and label in a replay belongs to a PlayedTask, which the replay may change.

@@ -34,10 +34,12 @@ class PlainObject final : public TaskObject<Host, Runnable<R>, TaskKind::Plain> 
     [[nodiscard]] Rank rank() const override { return {this->call->priority}; }
 };
 
-template <class R, class Host>
-class FutureObject final : public TaskObject<Host, FutureTask<R>, TaskKind::Future> {
+template <class R, class Host, class Base, TaskKind Kind>
+class AwaitableObject : public TaskObject<Host, Base, Kind> {
     Ending work() override { return Host::current().runBody(*this); }
-    [[nodiscard]] Rank rank() const override { return {this->call->priority}; }
+    [[nodiscard]] bool isCancelled() const override {
+        return !this->wrapped && Base::isCancelled();
+    }
     void onCancel() override { Host::current().noteCancel(*this); }
     void onInterrupt(const typename R::Thread& runner) override {
         Host::current().noteInterrupt(*this, runner);
@@ -45,12 +47,12 @@ class FutureObject final : public TaskObject<Host, FutureTask<R>, TaskKind::Futu
 };
 
 template <class R, class Host>
-class ScheduledObject final : public TaskObject<Host, ScheduledTask<R>, TaskKind::Scheduled> {
-    Ending work() override { return Host::current().runBody(*this); }
-    void onCancel() override { Host::current().noteCancel(*this); }
-    void onInterrupt(const typename R::Thread& runner) override {
-        Host::current().noteInterrupt(*this, runner);
-    }
+class FutureObject final : public AwaitableObject<R, Host, FutureTask<R>, TaskKind::Future> {
+    [[nodiscard]] Rank rank() const override { return {this->call->priority}; }
 };
+
+template <class R, class Host>
+class ScheduledObject final
+    : public AwaitableObject<R, Host, ScheduledTask<R>, TaskKind::Scheduled> {};
 
 }  // namespace poolscope::sim

@@ -216,10 +216,7 @@ void CallReader::checkPool(CallFields& fields, const Call& call) const {
     const VerbInfo& verb = fields.verb();
     const bool hookThrows = call.throws == Throws::BeforeHook || call.throws == Throws::AfterHook;
     if (verb.needs == VerbNeeds::AnyPool && !hookThrows) return;
-    const struct {
-        bool timed;
-        bool isThreadPool;
-    } traits{pool.kind == PoolKind::Scheduled, true};
+    const PoolTraits traits = traitsOf(pool);
     if (verb.needs == VerbNeeds::ScheduledPool && !traits.timed)
         fields.verbField().fail(
             fmt::format(R"({} needs a pool with "kind": "scheduled", and {} is not one)", verb.name,
@@ -250,8 +247,7 @@ std::vector<Field> CallReader::nestedCalls(const Field& field, std::string_view 
 
 void CallReader::readSteps(const Field& field, Call& call, Scope scope) {
     TaskIds ids;
-    // The steps of a `use` are its task's, and so share their ids.
-    if (call.verb != Verb::Use) scope.ids = &ids;
+    scope.ids = &ids;
     const std::string outerId = scope.usualId;
     for (const Field& item : nestedCalls(field, "a list of steps, in brackets", scope)) {
         Object keys(item, kStepKeys);

@@ -41,9 +41,6 @@ inline constexpr auto kScenarioKeys = words(
     "$schema", "version", "name", "description", "seed", "pool", "pools", "timeline", "sources",
     "machine", "resources", "dependencies", "windows", "warmUp", "until", "expect", "spring");
 
-inline constexpr auto kPoolKeys = words(
-    "kind", "corePoolSize", "maximumPoolSize", "keepAliveTime", "allowCoreThreadTimeOut", "queue",
-    "rejection", "removeOnCancel", "continuePeriodicAfterShutdown", "executeDelayedAfterShutdown");
 inline constexpr auto kQueueKeys = words("type", "capacity", "fair");
 
 inline constexpr CallKeys kKeysOutsideTasks =

@@ -37,26 +37,26 @@ std::optional<std::uint64_t> readSeed(const Field& field) {
     return field.expectedNumber("a whole number from 0 to 2^64 - 1");
 }
 
-std::vector<PoolSpec> readNamedPools(const Field& field, NameIndex& names) {
+std::vector<PoolSpec> readNamedPools(const Field& field, int cpus, NameIndex& names) {
     std::vector<PoolSpec> pools;
     if (field.isObject() && field.childCount() == 0) field.fail("expected at least one pool");
     for (const Field& member :
          field.namedMembers("an object that maps names to pools", limits::kPools, names)) {
-        pools.push_back(readPool(member));
+        pools.push_back(readPool(member, cpus));
         pools.back().name = member.key();
     }
     return pools;
 }
 
 /// At least one, even after a fault.
-std::vector<PoolSpec> readPools(Object& keys, NameIndex& names) {
+std::vector<PoolSpec> readPools(Object& keys, int cpus, NameIndex& names) {
     const Field several = keys["pools"];
     if (several && keys["pool"])
         blamed(keys["pool"], several).failAtKey(R"(give "pool" or "pools", and not both)");
-    std::vector<PoolSpec> pools = readNamedPools(several, names);
+    std::vector<PoolSpec> pools = readNamedPools(several, cpus, names);
     if (!pools.empty()) return pools;
     const Field only = several ? several.absent() : keys.required("pool", R"({"corePoolSize": 8})");
-    pools.push_back(only ? readPool(only) : PoolSpec{.kind = PoolKind::Scheduled});
+    pools.push_back(only ? readPool(only, cpus) : PoolSpec{.kind = PoolKind::Scheduled});
     names.add(pools.back().name);
     return pools;
 }
@@ -102,7 +102,7 @@ void readSpan(Object& keys, Scenario& scenario) {
 
 void readWork(Object& keys, Scenario& scenario, LogCache& logs) {
     KnownNames names;
-    scenario.pools = readPools(keys, names.pools);
+    scenario.pools = readPools(keys, scenario.machine.cpus, names.pools);
     scenario.resources = readResources(keys["resources"], names.resources);
     scenario.dependencies = readDependencies(keys["dependencies"], names.dependencies);
     CallReader calls(scenario, names);

@@ -1,0 +1,130 @@
+#pragma once
+
+#include <algorithm>
+
+#include "sim/replay/player/java_errors.hpp"
+#include "sim/replay/player/player_class.hpp"
+
+// The steps that only a task can take.
+namespace poolscope::sim {
+
+/// Stops at the first error that its step does not catch. No step catches an interrupt.
+template <class R>
+std::string_view Player<R>::runSteps(PlayedTask& task, const Plan& plan, Random stream) {
+    std::size_t at = 0;
+    for (const Plan& step : plan.steps) {
+        for (std::int64_t repeat = 0; repeat < step.repeats(); ++repeat) {
+            const std::string_view error =
+                perform(step, {&task, stage_.now(), repeat, stepStream(stream, at, repeat)});
+            if (!error.empty() && (!step.call->catches || error == kInterruptedError)) return error;
+        }
+        ++at;
+    }
+    return {};
+}
+
+template <class R>
+[[gnu::always_inline]] inline Error Player<R>::pause(Nanos length, bool interruptible) {
+    if (interruptible) return R::sleep(length) ? Error::None : Error::Interrupted;
+    if (length > 0) stage_.scheduler().wait(Waiting::Deaf, after(stage_.now(), length));
+    return Error::None;
+}
+
+template <class R>
+[[gnu::always_inline]] inline Error Player<R>::sleep(PlayedTask& task, const Plan& plan,
+                                                     Nanos length) {
+    if (watchesWaits_ && length > 0) [[unlikely]]
+        return sleepWatched(task, plan, length);
+    return pause(length, plan.call->interruptible);
+}
+
+template <class R>
+[[gnu::noinline]] Error Player<R>::sleepWatched(PlayedTask& task, const Plan& plan, Nanos length) {
+    const bool interruptible = plan.call->interruptible;
+    if (interruptible && !mayWaitUntil(kForever)) return pause(length, true);
+    if (const Error refusal = beginBlocking(&task, plan.blocking); refusal != Error::None)
+        return refusal;
+    const Error error = pause(length, interruptible);
+    endBlocking(&task, plan.blocking);
+    return error;
+}
+
+template <class R>
+void Player<R>::compute(PlayedTask& task, Nanos work) {
+    if (work == 0) return;
+    const Nanos since = stage_.now();
+    stage_.emit(task.pool(), event::ComputeBegin{&task, work});
+    cpus_.compute(work);
+    stage_.emit(task.pool(), event::ComputeEnd{&task, work, since});
+}
+
+/// An answer that comes just at the timeout is in time.
+template <class R>
+Error Player<R>::callDependency(PlayedTask& task, const Plan& plan, Random stream) {
+    const Call& call = *plan.call;
+    const RemoteAnswer answer = dependencies_.answerAt(call, stage_.now(), stream);
+    const Nanos length = std::min(answer.latency, call.timeout.value_or(kForever));
+    return wait(
+        {&task, event::WaitReason::Dependency, nullptr, call.dependency, deadlineAfter(call.timeout)},
+        plan.blocking, [&] {
+            if (pause(length, call.interruptible) != Error::None) return Error::Interrupted;
+            if (length < answer.latency) return Error::Timeout;
+            return answer.fails ? Error::TaskThrew : Error::None;
+        });
+}
+
+template <class R>
+Error Player<R>::acquire(PlayedTask& task, const Plan& plan) {
+    const Call& call = *plan.call;
+    const std::size_t resource = call.resource;
+    const event::Wait wait{
+        &task, event::WaitReason::Permit, nullptr, resource,
+        deadlineAfter(call.timeout ? call.timeout : stage_.scenario().resources[resource].timeout)};
+    const Nanos since = stage_.now();
+    bool waited = false;
+    const Error error = resources_[resource].acquire(wait.deadline, [&] {
+        const Error refusal = beginWait(wait, plan.blocking);
+        waited = refusal == Error::None;
+        if (waited)
+            stage_.emit(task.pool(), event::Permit{&task, resource, event::PermitAction::Waits});
+        return refusal;
+    });
+    if (waited) endWait(wait, since, error);
+    if (error == Error::None) {
+        ledger_.extrasOf(task).permits.push_back(resource);
+        stage_.emit(task.pool(), event::Permit{&task, resource, event::PermitAction::Acquires});
+    }
+    if (waited) endBlocking(&task, plan.blocking);
+    return error;
+}
+
+/// Does nothing if the task holds no such permit.
+template <class R>
+void Player<R>::release(PlayedTask& task, std::size_t resource) {
+    std::vector<std::size_t>& held = ledger_.extrasOf(task).permits;
+    const auto permit = std::find(held.rbegin(), held.rend(), resource);
+    if (permit == held.rend()) return;
+    held.erase(std::next(permit).base());
+    stage_.emit(task.pool(), event::Permit{&task, resource, event::PermitAction::Releases});
+    resources_[resource].release();
+}
+
+/// The latest first, as nested `finally` blocks would.
+template <class R>
+void Player<R>::releaseAll(PlayedTask& task) {
+    if (!task.hasExtras()) return;
+    const std::vector<std::size_t>& held = ledger_.extrasOf(task).permits;
+    while (!held.empty()) release(task, held.back());
+}
+
+template <class R>
+std::string_view Player<R>::use(PlayedTask& task, const Plan& plan, Random stream) {
+    if (const Error error = acquire(task, plan); error != Error::None) return javaName(error);
+    const std::string_view error = plan.call->hasSteps
+                                       ? runSteps(task, plan, stream)
+                                       : javaName(sleep(task, plan, drawDuration(plan, stream)));
+    release(task, plan.call->resource);
+    return error;
+}
+
+}  // namespace poolscope::sim
