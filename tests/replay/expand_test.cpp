@@ -50,7 +50,8 @@ TEST_CASE("expand --requests gives every attempt, and the first is the one that 
     const std::string json = R"({"pool": {"kind": "cached"}, "sources": [{"name": "web", "rate": 5,
         "count": 3, "duration": {"dist": "exponential", "mean": 9},
         "retry": {"attempts": 2, "backoff": 7}}]})";
-    const auto lines = Json::parseLines(runShell("poolscope expand - --requests", {.input = json}).out);
+    const auto lines =
+        Json::parseLines(runShell("poolscope expand - --requests", {.input = json}).out);
     const Json calls = Json::parse(runShell("poolscope expand -", {.input = json}).out)["timeline"];
     REQUIRE(lines.size() == 4);
     CHECK(lines[0]["sources"].size() == 1);

@@ -23,8 +23,8 @@ TEST_CASE("at its timeout invokeAll cancels the rest, and returns normally") {
 }
 
 TEST_CASE("invokeAll submits nothing once its time is up") {
-    const RecordedRun run(kFanOut, {"timeline.0.timeout=30", "pool.queue=synchronous",
-                                    "pool.rejection=callerRuns"});
+    const RecordedRun run(
+        kFanOut, {"timeline.0.timeout=30", "pool.queue=synchronous", "pool.rejection=callerRuns"});
     CHECK(run.result.value("tasks.submitted") == 3);
     CHECK(run.returns == "invokeAll 40; ");
 }

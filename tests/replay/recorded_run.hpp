@@ -34,8 +34,8 @@ struct RecordedRun final : sim::Listener {
                      std::string(sim::nameOf(end->outcome)) + "; ";
         const auto* done = std::get_if<event::Return>(&event);
         if (done == nullptr || sim::handsOverTask(done->call->verb)) return;
-        returns += word(done->call->verb) + (done->task ? sim::taskId(*done->task) + " " : "") + now +
-                   (done->error.empty() ? "" : " ") + std::string(done->error) + "; ";
+        returns += word(done->call->verb) + (done->task ? sim::taskId(*done->task) + " " : "") +
+                   now + (done->error.empty() ? "" : " ") + std::string(done->error) + "; ";
     }
 };
 

@@ -28,8 +28,8 @@ TEST_CASE("a setting reaches a resource's permits and timeout in either form") {
 
 TEST_CASE("a setting reaches nested steps, tasks and outages") {
     const sim::Scenario scenario = scenarioOf(
-        kService, {"sources.web.steps.0.steps.0.timeout=1s", "sources.web.steps.1.tasks.part.count=5",
-                   "dependencies.pay.outages.0.to=9s"});
+        kService, {"sources.web.steps.0.steps.0.timeout=1s",
+                   "sources.web.steps.1.tasks.part.count=5", "dependencies.pay.outages.0.to=9s"});
     CHECK(scenario.sources[0].call.steps[0].steps[0].timeout == kSecond);
     CHECK(scenario.sources[0].call.steps[1].steps[0].count == 5);
     CHECK(scenario.dependencies[0].outages[0].to == 9 * kSecond);

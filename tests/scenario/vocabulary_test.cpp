@@ -23,12 +23,22 @@ struct Vocabulary {
     Words words;
 };
 
-const std::vector<Vocabulary> kObjects{{"", kScenarioKeys},     {"pool", sim::poolKeys()},
-                                       {"queue", kQueueKeys},   {"entry", kEntryKeys},
-                                       {"step", kStepKeys},     {"source", kSourceKeys},
-                                       {"retry", kRetryKeys},   {"distribution", kDistributionKeys},
-                                       {"column", kColumnKeys}, {"machine", kMachineKeys},
-                                       {"window", kWindowKeys}, {"invoked", kInvokedKeys}, {"resourceObject", kResourceKeys}, {"dependencyObject", kDependencyKeys}, {"outage", kOutageKeys}, {"answer", kDrawnKeys}};
+const std::vector<Vocabulary> kObjects{{"", kScenarioKeys},
+                                       {"pool", sim::poolKeys()},
+                                       {"queue", kQueueKeys},
+                                       {"entry", kEntryKeys},
+                                       {"step", kStepKeys},
+                                       {"source", kSourceKeys},
+                                       {"retry", kRetryKeys},
+                                       {"distribution", kDistributionKeys},
+                                       {"column", kColumnKeys},
+                                       {"machine", kMachineKeys},
+                                       {"window", kWindowKeys},
+                                       {"invoked", kInvokedKeys},
+                                       {"resourceObject", kResourceKeys},
+                                       {"dependencyObject", kDependencyKeys},
+                                       {"outage", kOutageKeys},
+                                       {"answer", kDrawnKeys}};
 
 const std::vector<Vocabulary> kChoices{{"pool.properties.kind", sim::kPoolKindNames},
                                        {"queueType", sim::kQueueTypeNames},

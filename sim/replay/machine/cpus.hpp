@@ -37,7 +37,9 @@ private:
 
     void leave(const SimThread& thread);
     void catchUp();
-    [[nodiscard]] bool isShared() const { return computing_.size() > static_cast<std::size_t>(count_); }
+    [[nodiscard]] bool isShared() const {
+        return computing_.size() > static_cast<std::size_t>(count_);
+    }
     [[nodiscard]] Nanos firstFinish() const;
     void timeFirst(Nanos deadline);
 

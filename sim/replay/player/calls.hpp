@@ -30,8 +30,9 @@ std::string_view Player<R>::perform(const Plan& plan, const Occasion& occasion) 
                 return callOnTask(call, task, {inTask, plan.blocking});
             });
         case Verb::AwaitTermination:
-            return traced(call, nullptr,
-                          [&] { return awaitTermination(call, {inTask, plan.blocking}); });
+            return traced(call, nullptr, [&] {
+                return awaitTermination(call, {inTask, plan.blocking});
+            });
         case Verb::Close:
             return traced(call, nullptr, [&] { return close(call.pool, {inTask, plan.blocking}); });
         case Verb::Shutdown:

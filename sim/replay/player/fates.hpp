@@ -8,7 +8,8 @@ namespace poolscope::sim {
 template <class R>
 [[gnu::always_inline]] inline void Player<R>::settle(PlayedTask& task, Fate fate) {
     if (task.settled) return;
-    if ((task.connected || task.outside) && !stopped_) [[unlikely]] pools_.disconnect(task);
+    if ((task.connected || task.outside) && !stopped_) [[unlikely]]
+        pools_.disconnect(task);
     task.settled = true;
     task.fate = fate;
     stage_.emit(task.pool(), event::Settle{&task, fate});

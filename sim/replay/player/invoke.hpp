@@ -51,8 +51,8 @@ template <class R>
 template <class R>
 Error Player<R>::submitNext(InvokedTasks& next, const Occasion& occasion, Invocation<R>& invocation,
                             bool reportsEnd) {
-    const Handle handle = announceTask(
-        next.plan(), {occasion.inTask, stage_.now(), 0, next.stream()}, next.number());
+    const Handle handle =
+        announceTask(next.plan(), {occasion.inTask, stage_.now(), 0, next.stream()}, next.number());
     next.advance();
     invocation.tasks.push_back(handle);
     PlayedTask& task = Tasks::of(handle);
@@ -92,9 +92,9 @@ Error Player<R>::invokeAny(const Plan& plan, const Occasion& occasion, Invocatio
             error = submitNext(next, occasion, invocation, true);
         } else {
             // Java's first wait has the whole timeout, however long submitting took.
-            error = awaitAny(invocation, {occasion.inTask, plan.blocking},
-                             std::exchange(waited, true) ? deadline
-                                                         : deadlineAfter(plan.call->timeout));
+            error = awaitAny(
+                invocation, {occasion.inTask, plan.blocking},
+                std::exchange(waited, true) ? deadline : deadlineAfter(plan.call->timeout));
         }
         if (error != Error::None) return error;
     }

@@ -28,12 +28,14 @@ template <class R>
     const PlayedTask& task = Tasks::of(handle);
     if (task.hasExtras() && ledger_.extrasOf(Tasks::of(handle)).invocation != nullptr) return;
     const std::string id = taskId(task);
-    fileUnder(id, named_, [&]() -> Scope& { return byName_; }, handle);
+    fileUnder(
+        id, named_, [&]() -> Scope& { return byName_; }, handle);
     for (const TaskRecord* above = task.parent; above != nullptr; above = above->parent) {
         PlayedTask& ancestor = playedTask(above);
         if (ancestor.settled || ancestor.plan->named.empty()) continue;
-        fileUnder(id.substr(taskId(ancestor).size() + 1), ancestor.plan->named,
-                  [&]() -> Scope& { return ledger_.extrasOf(ancestor).children; }, handle);
+        fileUnder(
+            id.substr(taskId(ancestor).size() + 1), ancestor.plan->named,
+            [&]() -> Scope& { return ledger_.extrasOf(ancestor).children; }, handle);
     }
 }
 
@@ -58,7 +60,8 @@ std::string_view Player<R>::forEachNamed(const std::string& name, PlayedTask* in
         const auto* member = firstFrom(scope, 1);
         if (member == nullptr) continue;
         std::string_view error;
-        for (; member != nullptr && error.empty(); member = firstFrom(scope, member->first.second + 1))
+        for (; member != nullptr && error.empty();
+             member = firstFrom(scope, member->first.second + 1))
             error = call(&Tasks::of(member->second));
         return error;
     }

@@ -127,8 +127,11 @@ EndState Player<R>::endState() {
         if (willBeCancelled(wait.inTask) || willBeCancelled(wait.task)) continue;
         using enum event::WaitReason;
         if (wait.reason != Task && wait.reason != Room && wait.reason != Permit) continue;
-        const Wait::For what = wait.reason == Task ? Wait::For::Task : (wait.reason == Room ? Wait::For::Room : Wait::For::Permit);
-        end.waits.push_back({what, wait.task, wait.subject, wait.inTask, wait.thread, wait.workerOf});
+        const Wait::For what = wait.reason == Task
+                                   ? Wait::For::Task
+                                   : (wait.reason == Room ? Wait::For::Room : Wait::For::Permit);
+        end.waits.push_back(
+            {what, wait.task, wait.subject, wait.inTask, wait.thread, wait.workerOf});
     }
     for (std::size_t resource = 0; resource < resources_.size(); ++resource)
         end.holders.push_back(stage_.view().holdersOf(resource));

@@ -64,13 +64,13 @@ Error Player<R>::callDependency(PlayedTask& task, const Plan& plan, Random strea
     const Call& call = *plan.call;
     const RemoteAnswer answer = dependencies_.answerAt(call, stage_.now(), stream);
     const Nanos length = std::min(answer.latency, call.timeout.value_or(kForever));
-    return wait(
-        {&task, event::WaitReason::Dependency, nullptr, call.dependency, deadlineAfter(call.timeout)},
-        plan.blocking, [&] {
-            if (pause(length, call.interruptible) != Error::None) return Error::Interrupted;
-            if (length < answer.latency) return Error::Timeout;
-            return answer.fails ? Error::TaskThrew : Error::None;
-        });
+    return wait({&task, event::WaitReason::Dependency, nullptr, call.dependency,
+                 deadlineAfter(call.timeout)},
+                plan.blocking, [&] {
+                    if (pause(length, call.interruptible) != Error::None) return Error::Interrupted;
+                    if (length < answer.latency) return Error::Timeout;
+                    return answer.fails ? Error::TaskThrew : Error::None;
+                });
 }
 
 template <class R>

@@ -55,7 +55,8 @@ private:
 
     /// Lets go of the answered tasks behind a slow one, which would otherwise keep them all.
     [[gnu::noinline]] void sweep() {
-        std::erase_if(pending_, [](const Pending& one) { return Host::Tasks::of(one.task).answered; });
+        std::erase_if(pending_,
+                      [](const Pending& one) { return Host::Tasks::of(one.task).answered; });
         sweepAt_ = std::max(kLeastSweep, 2 * pending_.size());
     }
 

@@ -56,8 +56,7 @@ bool submitsAfter(const std::vector<TimelineEntry>& timeline, Nanos time);
 // that, so it is the same task whatever the pool does to it.
 
 inline Nanos drawDuration(const Plan& plan, Random stream, std::uint32_t number = 0) {
-    return plan.logged != nullptr ? plan.logged->durationOf(number)
-                                  : plan.duration.draw(stream);
+    return plan.logged != nullptr ? plan.logged->durationOf(number) : plan.duration.draw(stream);
 }
 
 inline Random stepStream(Random task, std::size_t step, std::int64_t repeat) {

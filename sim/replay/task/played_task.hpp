@@ -14,17 +14,17 @@ enum class TaskKind : std::uint8_t { Plain, Future, Scheduled };
 /// The replay's side of a task. A backlog holds millions, so what few need is kept elsewhere.
 struct PlayedTask : ListLinks<PlayedTask>, TaskRecord {
     TaskKind kind = TaskKind::Plain;
-    bool called : 1 = false;    ///< The call that submits it has begun.
-    bool placed : 1 = false;    ///< It has been queued, so it may run even if that call threw.
-    bool accepted : 1 = false;  ///< That call has returned normally.
-    bool refused : 1 = false;   ///< It went to the rejection policy, and no worker has it since.
-    bool blocked : 1 = false;   ///< Its caller had to wait for room.
-    bool fails : 1 = false;     ///< Its source's failureRate has struck.
-    bool answered : 1 = false;  ///< Its client has stopped waiting for it.
-    bool wrapped : 1 = false;   ///< Java queues it inside another future, which hides a cancel.
-    bool outside : 1 = false;   ///< It waits for its pool's connector.
+    bool called : 1 = false;     ///< The call that submits it has begun.
+    bool placed : 1 = false;     ///< It has been queued, so it may run even if that call threw.
+    bool accepted : 1 = false;   ///< That call has returned normally.
+    bool refused : 1 = false;    ///< It went to the rejection policy, and no worker has it since.
+    bool blocked : 1 = false;    ///< Its caller had to wait for room.
+    bool fails : 1 = false;      ///< Its source's failureRate has struck.
+    bool answered : 1 = false;   ///< Its client has stopped waiting for it.
+    bool wrapped : 1 = false;    ///< Java queues it inside another future, which hides a cancel.
+    bool outside : 1 = false;    ///< It waits for its pool's connector.
     bool connected : 1 = false;  ///< It has one of the connector's connections.
-    std::uint32_t extras = 0;   ///< Where the ledger keeps them, from 1.
+    std::uint32_t extras = 0;    ///< Where the ledger keeps them, from 1.
     const Plan* plan = nullptr;
     Random stream{0};
     Nanos duration = 0;  ///< Of its next run, unless it has steps.

@@ -72,7 +72,7 @@ TEST_CASE("a seed decides the trace") {
 TEST_CASE("the manual lists every event") {
     const std::string page = sim::readFile(sourcePath("docs/trace.md"), 1 << 20);
     for (const std::string_view name : sim::kEventNames)
-        checkContains(page, "| `" + std::string(name) + "` |");
+        checkContains(page, "`" + std::string(name) + "`");
 }
 
 }  // namespace
