@@ -1,21 +1,26 @@
 #include "sim/analysis/analysis.hpp"
 
-#include <algorithm>
 #include <utility>
 
 #include "sim/analysis/findings/findings.hpp"
-#include "sim/analysis/metrics/metric_values.hpp"
+#include "sim/analysis/metrics/measures.hpp"
+#include "sim/analysis/verdicts.hpp"
 
 namespace poolscope::sim {
 namespace {
 
-Verdict judge(const Expectation& expectation, const Result& result) {
-    const auto metric = std::find_if(
-        result.metrics.begin(), result.metrics.end(),
-        [&](const Metric& candidate) { return candidate.name.dotted == expectation.metric; });
-    const std::optional<double> actual = result.value(expectation.metric);
-    return {expectation, metric == result.metrics.end() ? Unit::Count : metric->name.unit, actual,
-            holds(expectation, actual)};
+Overview overviewOf(const RunView& view, std::size_t pools) {
+    Overview overview{view.sliceLength()};
+    for (std::size_t index = 0; index < pools; ++index) {
+        const PoolView& pool = view.pool(index);
+        std::vector<Slice>& slices = overview.pools.emplace_back();
+        for (std::size_t at = 0; at < pool.threads.slices().size(); ++at)
+            slices.push_back({pool.threads.slices()[at].peak, pool.queue.slices()[at].peak});
+        std::vector<Retirements>& retirements = overview.retirements.emplace_back();
+        for (const Retired& left : pool.retired)
+            retirements.push_back({left.count, left.first, left.last});
+    }
+    return overview;
 }
 
 }  // namespace
@@ -23,35 +28,37 @@ Verdict judge(const Expectation& expectation, const Result& result) {
 void Analysis::inspect(const EndState& end) {
     result_.end = end.time;
     result_.quiet = end.quiet;
-    result_.findings = findStuckThreads(*scenario_, symptoms_, end);
+    result_.findings = findStuckThreads(*scenario_, *view_, end);
+    tasks_.stop();
+    waits_.stop(end.time, *view_);
 }
 
 Result Analysis::conclude() {
     const Scenario& scenario = *scenario_;
-    tasks_.finish();
-    pools_.finish(result_.end, result_.overview);
+    const Meters meters{scenario, *view_, tasks_, waits_};
+    tasks_.finish(result_.end);
+    waits_.finish(tasks_);
     symptoms_.finish(result_.end);
+    for (std::size_t source = 0; source < scenario.sources.size(); ++source) {
+        tasks_.setPatience(source, patienceOf(meters, source, result_.quiet));
+        const RequestTotals& requests = tasks_.ofOrigin(source).requests;
+        result_.overdue += requests.latency.open.count() - requests.inFlight;
+    }
 
     result_.name = scenario.name;
     result_.seed = scenario.seed;
-    result_.metrics = metricValues(scenario, tasks_, pools_, result_.end);
-    const std::vector<double> byPool(scenario.pools.size());
-    result_.timeSpent.requests = {.resources = std::vector<double>(scenario.resources.size()),
-                                  .tasks = byPool,
-                                  .room = byPool};
-    result_.timeSpent.pools.assign(scenario.pools.size(), result_.timeSpent.requests);
-    std::vector<Finding>& findings = result_.findings;
-    for (std::size_t pool = 0; pool < scenario.pools.size(); ++pool) {
-        findPoolFaults(scenario, pool, symptoms_.of(pool), pools_.ofPool(pool).finalQueue,
-                       findings);
-        findIdleSurplus(scenario, pool, symptoms_.of(pool), result_.overview, findings);
-        findOverload(scenario, pool, pools_.worstShortfall(pool), tasks_.ofPool(pool),
-                     result_.overview, findings);
-    }
-    std::stable_sort(findings.begin(), findings.end(),
-                     [](const Finding& one, const Finding& other) { return one.id < other.id; });
+    result_.metrics = metricValues(meters);
+    result_.timeSpent = waits_.accounts();
+    result_.overview = overviewOf(*view_, scenario.pools.size());
+
+    // The bounds on metrics tell the findings what matters, and the findings may have bounds too.
     for (const Expectation& expectation : scenario.expect)
-        result_.verdicts.push_back(judge(expectation, result_));
+        result_.verdicts.push_back(judge(expectation, meters, result_));
+    result_.findings = findAll(meters, symptoms_, result_);
+    for (Verdict& verdict : result_.verdicts) {
+        if (verdict.expectation.metric.starts_with(kFindingsPrefix))
+            verdict = judge(verdict.expectation, meters, result_);
+    }
     return std::move(result_);
 }
 

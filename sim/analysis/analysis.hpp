@@ -1,14 +1,14 @@
 #pragma once
 
 #include <cstddef>
-#include <vector>
 
 #include "sim/analysis/call_errors.hpp"
 #include "sim/analysis/findings/end_state.hpp"
 #include "sim/analysis/findings/symptoms.hpp"
-#include "sim/analysis/metrics/pool_meter.hpp"
 #include "sim/analysis/metrics/task_meter.hpp"
+#include "sim/analysis/metrics/wait_meter.hpp"
 #include "sim/analysis/result.hpp"
+#include "sim/view/run_view.hpp"
 
 namespace poolscope::sim {
 
@@ -16,20 +16,22 @@ namespace poolscope::sim {
 /// event by its own type: what it ignores costs nothing.
 class Analysis {
 public:
-    explicit Analysis(const Scenario& scenario)
-        : tasks_(scenario), pools_(scenario), symptoms_(scenario), scenario_(&scenario) {}
+    /// `view` has taken in each event before this does.
+    Analysis(const Scenario& scenario, const RunView& view)
+        : tasks_(scenario),
+          waits_(scenario),
+          symptoms_(scenario, view),
+          scenario_(&scenario),
+          view_(&view) {}
 
     [[gnu::always_inline]] void on(Nanos now, std::size_t pool, const auto& event) {
-        tasks_.on(now, pool, event);
-        pools_.on(now, pool, event);
+        tasks_.on(now, event);
+        waits_.on(now, event);
         symptoms_.on(now, pool, event);
         if constexpr (requires { event.error; }) {
             if (!event.error.empty()) countCallError(result_.callErrors, now, event);
         }
     }
-
-    /// For Scheduler::setTicker().
-    Nanos tick(Nanos time) { return pools_.tick(time); }
 
     /// Called once the run has stopped, before its unfinished tasks are settled.
     void inspect(const EndState& end);
@@ -39,9 +41,10 @@ public:
 
 private:
     TaskMeter tasks_;
-    PoolMeter pools_;
+    WaitMeter waits_;
     Symptoms symptoms_;
     const Scenario* scenario_;
+    const RunView* view_;
     Result result_;
 };
 

@@ -6,6 +6,18 @@
 
 namespace poolscope::sim {
 
+void TimeSpent::add(const TimeSpent& other) {
+    for (const auto part : {&TimeSpent::queued, &TimeSpent::outside, &TimeSpent::working,
+                            &TimeSpent::cpus, &TimeSpent::carrier})
+        this->*part += other.*part;
+    for (const auto list :
+         {&TimeSpent::resources, &TimeSpent::dependencies, &TimeSpent::tasks, &TimeSpent::room}) {
+        (this->*list).resize(std::max((this->*list).size(), (other.*list).size()));
+        for (std::size_t at = 0; at < (other.*list).size(); ++at)
+            (this->*list)[at] += (other.*list)[at];
+    }
+}
+
 double TimeSpent::total() const {
     double sum = queued + outside + working + cpus + carrier;
     for (const std::vector<double>* waits : {&resources, &dependencies, &tasks, &room})
@@ -26,6 +38,12 @@ std::optional<double> Result::value(std::string_view metric) const {
         }
     }
     throw std::out_of_range("no metric is named " + std::string(metric));
+}
+
+bool Result::hasProblem() const {
+    return std::any_of(findings.begin(), findings.end(), [](const Finding& finding) {
+        return finding.severity == Severity::Problem;
+    });
 }
 
 bool Result::passed() const {

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <array>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -33,6 +32,7 @@ struct Finding {
     std::string hint;
     std::string subject{};  ///< A pool, resource, source or dependency, or "machine".
     Severity severity = Severity::Problem;
+    std::optional<Nanos> since{};  ///< About when the trouble began, if that is known.
 };
 
 struct Verdict {
@@ -59,6 +59,7 @@ struct TimeSpent {
     std::vector<double> tasks{};         ///< Waiting for tasks of each pool.
     std::vector<double> room{};          ///< Waiting for room in each pool.
 
+    void add(const TimeSpent& other);
     [[nodiscard]] double total() const;
 };
 
@@ -70,10 +71,7 @@ struct TimeAccounts {
 /// One pool during one slice of the run.
 struct Slice {
     std::int64_t peakThreads = 0;
-    std::int64_t leastThreads = 0;
-    std::int64_t peakBusy = 0;
     std::int64_t peakQueue = 0;
-    std::int64_t starts = 0;  ///< On the pool's workers.
 };
 
 /// The workers that left one pool for one cause.
@@ -87,7 +85,7 @@ struct Retirements {
 struct Overview {
     Nanos sliceLength = 1;
     std::vector<std::vector<Slice>> pools;
-    std::vector<std::array<Retirements, 5>> retirements;  ///< For each pool, by event::RetireCause.
+    std::vector<std::vector<Retirements>> retirements;  ///< For each pool, by event::RetireCause.
 };
 
 /// The calls of one kind that ended with one kind of exception.
@@ -102,11 +100,12 @@ struct CallError {
 struct Result {
     std::string name;
     std::uint64_t seed = 1;
-    Nanos end = 0;                        ///< `until`, or else the time of the last event.
-    bool quiet = false;                   ///< Nothing more could have happened.
-    std::vector<Metric> metrics;          ///< In the order of metricNames().
-    std::vector<Finding> findings;        ///< Problems before notes, and causes before effects.
-    std::vector<Verdict> verdicts;        ///< One for each of Scenario::expect.
+    Nanos end = 0;                  ///< `until`, or else the time of the last event.
+    bool quiet = false;             ///< Nothing more could have happened.
+    std::int64_t overdue = 0;       ///< Requests still open at the end, and not merely in flight.
+    std::vector<Metric> metrics;    ///< In the order of metricNames().
+    std::vector<Finding> findings;  ///< Problems before notes, and causes before effects.
+    std::vector<Verdict> verdicts;  ///< One for each of Scenario::expect.
     std::vector<std::string> violations;  ///< Broken invariants, if they were checked.
     std::vector<CallError> callErrors;
     TimeAccounts timeSpent;
@@ -114,6 +113,8 @@ struct Result {
 
     /// The value of a metric or of `findings.ID`. An unknown name throws std::out_of_range.
     [[nodiscard]] std::optional<double> value(std::string_view metric) const;
+
+    [[nodiscard]] bool hasProblem() const;
 
     /// Every expectation and invariant held.
     [[nodiscard]] bool passed() const;

@@ -1,94 +1,98 @@
 #include "sim/scenario/metric_names.hpp"
 
+#include <algorithm>
+#include <initializer_list>
+#include <utility>
+
+#include "sim/scenario/metric_table.hpp"
+
 namespace poolscope::sim {
 namespace {
 
-struct Leaf {
-    std::string_view name;
-    Unit unit;
+/// Past this many pairs of a window and a pool or source, their metrics would take gigabytes.
+constexpr std::size_t kMostPartsOfWindows = 2'000;
+
+struct LeafTable {
+    std::vector<MetricLeaf> leaves;
+
+    void row(std::string_view name, Unit unit, MetricParts parts, bool usual, auto /*value*/) {
+        add(std::string(name), unit, parts, usual);
+    }
+
+    void times(std::string_view name, MetricParts parts,
+               std::initializer_list<std::string_view> usual, auto /*times*/) {
+        for (const Statistic& statistic : kStatistics) {
+            add(std::string(name).append(".").append(statistic.name),
+                statistic.kind == Statistic::Kind::Count ? Unit::Count : Unit::Millis, parts,
+                std::find(usual.begin(), usual.end(), statistic.name) != usual.end());
+        }
+    }
+
+    void add(std::string name, Unit unit, MetricParts parts, bool usual) {
+        leaves.push_back({std::move(name), unit, parts, usual});
+    }
 };
 
-constexpr auto kLeaves = std::to_array<Leaf>({
-    {"tasks.submitted", Unit::Count},
-    {"tasks.completed", Unit::Count},
-    {"tasks.failed", Unit::Count},
-    {"tasks.interrupted", Unit::Count},
-    {"tasks.rejected", Unit::Count},
-    {"tasks.discarded", Unit::Count},
-    {"tasks.cancelled", Unit::Count},
-    {"tasks.drained", Unit::Count},
-    {"tasks.removed", Unit::Count},
-    {"tasks.unfinished", Unit::Count},
-    {"tasks.callerRan", Unit::Count},
-    {"tasks.lossRate", Unit::Ratio},
-    {"tasks.oldestUnfinished", Unit::Millis},
-    {"wait.count", Unit::Count},
-    {"wait.mean", Unit::Millis},
-    {"wait.p50", Unit::Millis},
-    {"wait.p90", Unit::Millis},
-    {"wait.p95", Unit::Millis},
-    {"wait.p99", Unit::Millis},
-    {"wait.p999", Unit::Millis},
-    {"wait.max", Unit::Millis},
-    {"service.count", Unit::Count},
-    {"service.mean", Unit::Millis},
-    {"service.p50", Unit::Millis},
-    {"service.p90", Unit::Millis},
-    {"service.p95", Unit::Millis},
-    {"service.p99", Unit::Millis},
-    {"service.p999", Unit::Millis},
-    {"service.max", Unit::Millis},
-    {"latency.count", Unit::Count},
-    {"latency.mean", Unit::Millis},
-    {"latency.p50", Unit::Millis},
-    {"latency.p90", Unit::Millis},
-    {"latency.p95", Unit::Millis},
-    {"latency.p99", Unit::Millis},
-    {"latency.p999", Unit::Millis},
-    {"latency.max", Unit::Millis},
-    {"threads.created", Unit::Count},
-    {"threads.peak", Unit::Count},
-    {"threads.mean", Unit::Number},
-    {"threads.final", Unit::Count},
-    {"threads.utilization", Unit::Ratio},
-    {"queue.peak", Unit::Count},
-    {"queue.mean", Unit::Number},
-    {"queue.final", Unit::Count},
-    {"throughput", Unit::PerSecond},
-    {"requests.total", Unit::Count},
-    {"requests.succeeded", Unit::Count},
-    {"requests.timedOut", Unit::Count},
-    {"requests.failed", Unit::Count},
-    {"requests.rejected", Unit::Count},
-    {"requests.unanswered", Unit::Count},
-    {"requests.retries", Unit::Count},
-    {"requests.successRate", Unit::Ratio},
-    {"requests.goodput", Unit::PerSecond},
-    {"elapsed", Unit::Millis},
-});
-
-bool describesPool(const Leaf& leaf) {
-    return leaf.name.starts_with("threads.") || leaf.name.starts_with("queue.");
-}
-
-void addLeaves(std::vector<MetricName>& names, std::string_view group, const std::string& member) {
-    const std::string prefix = group.empty() ? "" : std::string(group) + "." + member + ".";
-    for (const Leaf& leaf : kLeaves) {
-        if (group == "sources" && describesPool(leaf)) continue;
-        names.push_back({prefix + std::string(leaf.name), group, member, leaf.name, leaf.unit});
-    }
+MetricName prefixOf(std::string_view group, const std::string& member, const MetricName& window) {
+    return {.dotted = window.dotted + std::string(group) + "." + member + ".",
+            .group = group,
+            .member = member,
+            .window = window.member};
 }
 
 }  // namespace
 
+const std::vector<MetricLeaf>& metricLeaves() {
+    static const std::vector<MetricLeaf> kLeaves = [] {
+        LeafTable table;
+        listMetrics(table);
+        return std::move(table.leaves);
+    }();
+    return kLeaves;
+}
+
+MetricName MetricOwner::nameOf(const MetricLeaf& leaf) const {
+    MetricName name = prefix;
+    name.dotted += leaf.name;
+    name.leaf = leaf.name;
+    name.unit = leaf.unit;
+    name.usual = leaf.usual && prefix.group.empty();
+    return name;
+}
+
+std::vector<MetricOwner> metricOwners(const Scenario& scenario) {
+    const MetricOwner run;
+    std::vector<MetricOwner> owners{run};
+    const auto add = [&](MetricParts part, std::string_view group, const auto& members,
+                         const MetricOwner& during) {
+        for (std::size_t at = 0; at < members.size(); ++at)
+            owners.push_back(
+                {part, at, during.span, prefixOf(group, members[at].name, during.prefix)});
+    };
+    add(kOfPool, "pools", scenario.pools, run);
+    add(kOfSource, "sources", scenario.sources, run);
+    const std::size_t pairs =
+        scenario.windows.size() * (scenario.pools.size() + scenario.sources.size());
+    for (std::size_t at = 0; at < scenario.windows.size(); ++at) {
+        const MetricOwner window{kOfRun, 0, at + 1,
+                                 prefixOf("windows", scenario.windows[at].name, {})};
+        owners.push_back(window);
+        if (pairs > kMostPartsOfWindows) continue;
+        add(kOfPool, "pools", scenario.pools, window);
+        add(kOfSource, "sources", scenario.sources, window);
+    }
+    add(kOfResource, "resources", scenario.resources, run);
+    add(kOfDependency, "dependencies", scenario.dependencies, run);
+    return owners;
+}
+
 std::vector<MetricName> metricNames(const Scenario& scenario) {
     std::vector<MetricName> names;
-    names.reserve(kLeaves.size() *
-                  (1 + scenario.pools.size() + scenario.sources.size() + scenario.windows.size()));
-    addLeaves(names, "", "");
-    for (const PoolSpec& pool : scenario.pools) addLeaves(names, "pools", pool.name);
-    for (const Source& source : scenario.sources) addLeaves(names, "sources", source.name);
-    for (const Window& window : scenario.windows) addLeaves(names, "windows", window.name);
+    for (const MetricOwner& owner : metricOwners(scenario)) {
+        for (const MetricLeaf& leaf : metricLeaves()) {
+            if ((leaf.parts & owner.part) != 0) names.push_back(owner.nameOf(leaf));
+        }
+    }
     return names;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cstddef>
 #include <cstdint>
 #include <string>
 #include <string_view>
@@ -19,6 +20,45 @@ enum class Unit : std::uint8_t {
     PerSecond,
 };
 
+/// A set of the kinds of thing that have metrics. A window has those of the run.
+using MetricParts = unsigned;
+inline constexpr MetricParts kOfRun = 1;
+inline constexpr MetricParts kOfPool = 2;
+inline constexpr MetricParts kOfSource = 4;
+inline constexpr MetricParts kOfResource = 8;
+inline constexpr MetricParts kOfDependency = 16;
+
+struct Statistic {
+    enum class Kind : std::uint8_t { Count, Mean, Percentile };
+
+    std::string_view name;
+    Kind kind = Kind::Percentile;
+    double rank = 0;  ///< Of a percentile, 0 to 1.
+};
+
+inline constexpr auto kStatistics = std::to_array<Statistic>({
+    {"count", Statistic::Kind::Count},
+    {"mean", Statistic::Kind::Mean},
+    {.name = "p50", .rank = 0.5},
+    {.name = "p90", .rank = 0.9},
+    {.name = "p95", .rank = 0.95},
+    {.name = "p99", .rank = 0.99},
+    {.name = "p999", .rank = 0.999},
+    {.name = "max", .rank = 1},
+});
+
+inline constexpr std::string_view kSuccessRate = "requests.successRate";
+
+/// A row of the table in metric_table.hpp, without its value.
+struct MetricLeaf {
+    std::string name;
+    Unit unit = Unit::Count;
+    MetricParts parts = 0;
+    bool usual = false;
+};
+
+const std::vector<MetricLeaf>& metricLeaves();
+
 /// `pools.api.wait.p99` has the group "pools", the member "api" and the leaf "wait.p99". A member
 /// is a user's name, so it may hold dots itself. The whole run's metrics have only a leaf.
 struct MetricName {
@@ -27,9 +67,25 @@ struct MetricName {
     std::string member;
     std::string_view leaf;
     Unit unit = Unit::Count;
+    std::string window{};  ///< Only of a pool or source within one: `windows.W.pools.api.wait.p99`.
+    bool usual = false;    ///< Studies show it unasked. Only the whole run's are.
 };
 
-/// Every metric of a scenario in output order: the whole run, then pools, sources and windows.
+/// The run or one of its parts, during one span of time.
+struct MetricOwner {
+    MetricParts part = kOfRun;
+    std::size_t index = 0;  ///< Of the pool, source, resource or dependency.
+    std::size_t span = 0;   ///< 0 is the run after its warm-up, and the windows follow.
+    MetricName prefix{};    ///< What the names of its metrics share.
+
+    [[nodiscard]] MetricName nameOf(const MetricLeaf& leaf) const;
+};
+
+/// In output order: the whole run, pools, sources, each window with its pools and sources,
+/// resources and dependencies.
+std::vector<MetricOwner> metricOwners(const Scenario& scenario);
+
+/// Every metric of each of those.
 std::vector<MetricName> metricNames(const Scenario& scenario);
 
 enum class FindingId : std::uint8_t {

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <map>
 
-#include "sim/analysis/histogram.hpp"
+#include "sim/view/histogram.hpp"
 #include "sim/workload/random.hpp"
 #include "tests/support/play.hpp"
 

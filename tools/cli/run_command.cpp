@@ -7,7 +7,6 @@
 #include <string>
 #include <vector>
 
-#include "sim/analysis/series_recorder.hpp"
 #include "sim/output/page/run_page.hpp"
 #include "sim/output/perfetto/perfetto_writer.hpp"
 #include "sim/output/run/csv_writers.hpp"
@@ -20,6 +19,7 @@
 #include "sim/support/paths.hpp"
 #include "sim/support/progress.hpp"
 #include "sim/support/text.hpp"
+#include "sim/view/series_recorder.hpp"
 #include "tools/cli/commands.hpp"
 #include "tools/cli/console.hpp"
 #include "tools/cli/repeated_run.hpp"
@@ -93,7 +93,7 @@ const sim::RunPage* attachPage(const RunArguments& arguments, const sim::Scenari
     return &outputs.attach<sim::RunPage>(scenario, from, outputs.open(arguments.html));
 }
 
-sim::Result playWithProgress(const sim::Scenario& scenario, sim::RunOptions options) {
+sim::Result runWithProgress(const sim::Scenario& scenario, sim::RunOptions options) {
     sim::Progress progress;
     const std::string goal = scenario.until ? " of " + sim::timeText(*scenario.until) : "";
     options.progress = [&](Nanos now, std::uint64_t tasks) {
@@ -110,7 +110,7 @@ void report(const RunArguments& arguments, const sim::Scenario& scenario,
     const bool displaced = std::any_of(paths.begin(), paths.end(), sim::isStandardOutput);
     const sim::Style style = displaced ? sim::Style() : sim::Style::forStandardOutput();
     const std::string text = arguments.format == "json"
-                                 ? sim::resultJson(result)
+                                 ? sim::resultJson(scenario, result)
                                  : sim::textReport(scenario, result, style, arguments.schedule);
     if (displaced) {
         std::fputs(text.c_str(), stderr);
@@ -145,7 +145,7 @@ Exit run(const RunArguments& arguments) {
     options.listeners = outputs.listeners();
     if (chooser) options.chooser = &*chooser;
     options.checkInvariants = arguments.checkInvariants;
-    const sim::Result result = playWithProgress(scenario, options);
+    const sim::Result result = runWithProgress(scenario, options);
 
     if (page != nullptr) page->write(result);
     outputs.commit();
@@ -157,7 +157,7 @@ Exit run(const RunArguments& arguments) {
 
 void addRunCommand(CommandLine& commandLine) {
     const auto arguments = std::make_shared<RunArguments>();
-    Command command = commandLine.add("run", "Play one scenario and report what the pool did",
+    Command command = commandLine.add("run", "Run one scenario and report what happened",
                                       "poolscope run service.json --set pool.corePoolSize=16");
     arguments->scenario.addTo(command);
     arguments->runs.addTo(command);

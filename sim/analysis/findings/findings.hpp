@@ -1,32 +1,69 @@
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <utility>
 #include <vector>
 
 #include "sim/analysis/findings/end_state.hpp"
-#include "sim/analysis/findings/symptoms.hpp"
-#include "sim/analysis/metrics/shortfall.hpp"
-#include "sim/analysis/metrics/task_meter.hpp"
+#include "sim/analysis/findings/evidence.hpp"
 #include "sim/analysis/result.hpp"
 
-/// The diagnoses. docs/findings.md states the rule of each.
+/// The rules that name what went wrong. docs/findings.md states each.
 namespace poolscope::sim {
 
-/// `deadlock` and `waits-on-lost-task`.
-std::vector<Finding> findStuckThreads(const Scenario& scenario, const Symptoms& symptoms,
+/// Where a finding stands in a chain of causes, which is the order in which they are shown.
+enum class Depth : std::uint8_t {
+    Stopped,
+    Retries,
+    Dependency,
+    Machine,
+    Resource,
+    Threads,
+    Size,
+    Effect
+};
+
+using Ranked = std::vector<std::pair<Depth, Finding>>;
+
+constexpr Severity problemIf(bool harmful) { return harmful ? Severity::Problem : Severity::Note; }
+
+inline constexpr std::string_view kDeadlockCause = "the deadlock";
+
+/// The hint of a finding that only follows from `cause`.
+std::string effectHint(const std::string& cause);
+
+/// `deadlock` and `waits-on-lost-task`, while the tasks that are stuck still exist.
+std::vector<Finding> findStuckThreads(const Scenario& scenario, const RunView& view,
                                       const EndState& end);
 
-/// `max-unreachable`, `rejected-while-idle`, `silent-discard`, `periodic-died`,
-/// `cancelled-in-queue` and `stranded`. `leftInQueue` is the pool's queue size at the end.
-void findPoolFaults(const Scenario& scenario, std::size_t pool, const PoolSymptoms& symptoms,
-                    std::int64_t leftInQueue, std::vector<Finding>& findings);
+/// All the findings in order, with those that `result` already holds.
+std::vector<Finding> findAll(const Meters& meters, const Symptoms& symptoms, const Result& result);
+
+// A rule that finds the cause of a strain names it in the evidence, for the rules after it.
+
+/// `retry-storm`.
+void findRetryStorm(Evidence& evidence, std::size_t source, Ranked& found);
+
+/// `slow-dependency`, `cpu-saturated`, `pinned` and `resource-saturated`.
+void findBottlenecks(Evidence& evidence, Ranked& found);
+
+/// `starved-by-own-pool`, `held-by-long-tasks`, `scheduled-late` and `max-unreachable`.
+void findHeldThreads(Evidence& evidence, std::size_t pool, Ranked& found);
+
+/// `overload`, `queue-overflow`, `rejected-while-idle`, `connection-limit` and `thread-explosion`.
+void findOverload(const Evidence& evidence, std::size_t pool, Ranked& found);
+
+/// `silent-discard`, `periodic-died`, `cancelled-in-queue`, `stranded`, `rejected-after-shutdown`
+/// and `differs-from-java`.
+void findPoolFaults(const Evidence& evidence, std::size_t pool, Ranked& found);
 
 /// `never-shrinks`.
-void findIdleSurplus(const Scenario& scenario, std::size_t pool, const PoolSymptoms& symptoms,
-                     const Overview& overview, std::vector<Finding>& findings);
+void findIdleSurplus(const Evidence& evidence, std::size_t pool, Ranked& found);
 
-/// `overload`.
-void findOverload(const Scenario& scenario, std::size_t pool, const Shortfall& stretch,
-                  const TaskTotals& tasks, const Overview& overview,
-                  std::vector<Finding>& findings);
+/// "Raise corePoolSize", or whatever would give this pool more threads.
+std::string moreThreadsText(const Evidence& evidence, std::size_t pool);
 
 }  // namespace poolscope::sim

@@ -1,12 +1,12 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 
 #include "sim/analysis/findings/findings.hpp"
 #include "sim/analysis/findings/wording.hpp"
-#include "sim/support/text.hpp"
 
+// A pool that is too small for what it is given, or that has no limit at all.
 namespace poolscope::sim {
 namespace {
 
@@ -16,33 +16,12 @@ constexpr std::int64_t kLeastShortfall = 10;
 constexpr double kLeastDeviations = 4;
 constexpr std::int64_t kManyTurns = 25;
 
-bool reaches(const Call& call, std::size_t pool) {
-    return handsOverTask(call.verb) &&
-           (call.pool == pool ||
-            std::any_of(call.steps.begin(), call.steps.end(),
-                        [pool](const Call& step) { return reaches(step, pool); }));
-}
+/// With no bound to go by, a stable queue is a problem from this delay on.
+constexpr double kLongQueue = 6;
+constexpr std::int64_t kManyThreads = 500;
 
-/// The load that comes whether or not the pool keeps up.
-struct Feed {
-    bool exists = false;
-    bool isRandom = false;
-};
-
-Feed feedOf(const Scenario& scenario, std::size_t pool) {
-    Feed feed;
-    for (const Source& source : scenario.sources) {
-        if (std::holds_alternative<ClosedLoop>(source.form) || !reaches(source.call, pool))
-            continue;
-        const auto* open = std::get_if<OpenLoop>(&source.form);
-        feed.exists = true;
-        feed.isRandom = feed.isRandom || open == nullptr || open->arrivals == Arrivals::Poisson;
-    }
-    return feed;
-}
-
-bool exceedsChance(std::int64_t arrivals, std::int64_t starts, std::int64_t threads, Feed feed,
-                   const Histogram& service) {
+bool exceedsChance(std::int64_t arrivals, std::int64_t starts, std::int64_t threads,
+                   const Feed& feed, const Histogram& service) {
     const std::int64_t shortfall = arrivals - starts;
     double variability = service.count() > 0 ? service.variability() : 0;
     // Tasks that turn slow for good make a run's times vary widely, but that is no chance.
@@ -54,14 +33,14 @@ bool exceedsChance(std::int64_t arrivals, std::int64_t starts, std::int64_t thre
 }
 
 /// What became of the tasks that the workers could not take.
-std::string backlogText(const std::vector<Slice>& slices, Nanos sliceLength,
+std::string backlogText(const std::vector<Usage>& slices, Nanos sliceLength,
                         const Shortfall& stretch, std::int64_t shortfall) {
     // A task passes through the queue even on its way to an idle worker, so 1 counts as clear.
     auto cleared = static_cast<std::size_t>(stretch.last.time / sliceLength) + 1;
-    while (cleared < slices.size() && slices[cleared].peakQueue > 1) ++cleared;
+    while (cleared < slices.size() && slices[cleared].peak > 1) ++cleared;
     std::int64_t peak = 0;
     for (auto at = static_cast<std::size_t>(stretch.first.time / sliceLength); at < cleared; ++at)
-        peak = std::max(peak, slices[at].peakQueue);
+        peak = std::max(peak, slices[at].peak);
     if (2 * peak < shortfall) {
         return fmt::format(
             "Its workers started {} fewer than came; most of those were refused, cancelled or held "
@@ -75,54 +54,226 @@ std::string backlogText(const std::vector<Slice>& slices, Nanos sliceLength,
             : "cleared at about " + timeText(static_cast<Nanos>(cleared) * sliceLength));
 }
 
-std::string hint(double threadsNeeded, bool turnsOver) {
-    if (!turnsOver)
-        return "Tasks held their threads all that time, so more threads only put off the trouble. "
-               "Give the work inside them a timeout.";
+std::string shortfallText(const Evidence& evidence, std::size_t pool, const Shortfall& stretch) {
+    const std::string threads = countText(stretch.last.threads, "thread");
+    // The tasks that fill the pool at first say nothing of how long one takes.
+    const std::string capacity =
+        stretch.starts() > stretch.last.threads
+            ? fmt::format("at {} a task its {} can finish {}", meanTimeText(stretch.service()),
+                          threads,
+                          numberText(static_cast<double>(stretch.last.threads) * kSecond /
+                                     stretch.service()))
+            : fmt::format("its {} could start {} of them", threads, countText(stretch.starts()));
     return fmt::format(
-        "That load needs more than {}, unless CPUs or a resource are the real limit. Otherwise "
-        "shed it early with a short queue: a longer one only adds waiting.",
-        countText(static_cast<std::int64_t>(std::min(threadsNeeded, 1e15)), "thread"));
+        "From about {} to {}, {} was given {} tasks a second, but {}. {}",
+        timeText(stretch.first.time), timeText(stretch.last.time),
+        poolText(evidence.scenario, pool),
+        numberText(static_cast<double>(stretch.arrivals()) * kSecond / stretch.length()), capacity,
+        backlogText(evidence.view.pool(pool).queue.slices(), evidence.view.sliceLength(), stretch,
+                    stretch.arrivals() - stretch.starts()));
+}
+
+double busyFraction(const PoolView& pool) {
+    const double threads = pool.threads.during(0).area;
+    return threads > 0 ? pool.busy.during(0).area / threads : 0;
+}
+
+std::string queueingText(const Evidence& evidence, std::size_t index) {
+    const PoolStrain& pool = evidence.pools[index];
+    const PoolView& seen = evidence.view.pool(index);
+    const Times& wait = pool.tasks.wait;
+    const auto mean = [](double time, std::int64_t count) {
+        return meanTimeText(time / static_cast<double>(std::max<std::int64_t>(count, 1)));
+    };
+    std::string text = fmt::format(
+        "Tasks waited {} on average for one of the {} of {}, and the unluckiest 1% {}, to run for "
+        "{}. The "
+        "threads were busy {} of the time.",
+        mean(evidence.spentIn(index).queued, wait.whole.count() + wait.open.count() + wait.unseen),
+        countText(seen.threads.during(0).peak, "thread"), poolText(evidence.scenario, index),
+        meanTimeText(tailOf(wait)), mean(pool.running, wait.whole.count()),
+        roughPercentText(busyFraction(seen)));
+    if (pool.tasks.requests.timedOut > 0)
+        text += fmt::format(" {} timed out.", countText(pool.tasks.requests.timedOut, "request"));
+    if (const std::int64_t lost = evidence.symptoms.of(index).overflowed.count; lost > 0)
+        text += fmt::format(" {} found no room.", countText(lost, "task"));
+    return text;
+}
+
+std::string overloadHint(const Evidence& evidence, std::size_t index) {
+    const PoolStrain& pool = evidence.pools[index];
+    if (!pool.cause.empty()) return effectHint(pool.cause);
+    return fmt::format(
+        "{}{}.{}", moreThreadsText(evidence, index),
+        pool.traits.nestsTasks ? ", or move the tasks that block to another pool" : "",
+        kAskDiagnose);
+}
+
+Finding queueOverflow(const Evidence& evidence, std::size_t index) {
+    const PoolStrain& pool = evidence.pools[index];
+    const Occurrences& lost = evidence.symptoms.of(index).overflowed;
+    const int slots = pool.traits.queueSlots;
+    std::string hint = moreThreadsText(evidence, index);
+    if (slots > 0 && pool.traits.canSetQueueCapacity)
+        hint += ", or queue.capacity so that the queue holds a burst";
+    if (slots == 0 && pool.traits.canSetQueueType) hint += ", or use a queue that can hold a burst";
+    return {FindingId::QueueOverflow,
+            fmt::format(
+                "{} found no room in {} ({}): no thread was free, and {}. Over the whole run its "
+                "threads were busy {} of the time.",
+                countText(lost.count, "task"), poolText(evidence.scenario, index), lost.firstCase(),
+                slots == 0 ? "it queues nothing" : "its queue of " + countText(slots) + " was full",
+                roughPercentText(busyFraction(evidence.view.pool(index)))),
+            pool.cause.empty() ? hint + "." + std::string(kAskDiagnose) : effectHint(pool.cause),
+            evidence.scenario.pools[index].name,
+            problemIf(evidence.goal.minds(lost.count)),
+            lost.firstTime};
+}
+
+Finding rejectedWhileIdle(const Evidence& evidence, std::size_t index) {
+    const PoolSymptoms& pool = evidence.symptoms.of(index);
+    const bool queues = evidence.pools[index].traits.queueSlots > 0;
+    return {FindingId::RejectedWhileIdle,
+            fmt::format("{} went to the rejection policy ({}) while {} had up to {}. Tasks came "
+                        "faster than the workers could wake and take them.",
+                        countText(pool.rejectedWhileIdle.count, "task"),
+                        pool.rejectedWhileIdle.firstCase(), poolText(evidence.scenario, index),
+                        countText(pool.mostIdleAtRejection, "idle worker")),
+            (queues ? "Raise queue.capacity so that the queue holds a whole burst."
+                    : "Use a queue that holds tasks while the workers wake.") +
+                std::string(kAskDiagnose),
+            evidence.scenario.pools[index].name,
+            problemIf(
+                evidence.goal.minds(std::min(pool.overflowed.count, pool.rejectedWhileIdle.count))),
+            pool.rejectedWhileIdle.firstTime};
+}
+
+void findTooFewThreads(const Evidence& evidence, std::size_t index, Ranked& found) {
+    const PoolStrain& pool = evidence.pools[index];
+    const PoolSymptoms& symptoms = evidence.symptoms.of(index);
+    const std::optional<Shortfall>& stretch = pool.fellBehind;
+    const std::int64_t lost = symptoms.overflowed.count;
+    const Depth depth = pool.cause.empty() ? Depth::Size : Depth::Effect;
+
+    // A longer queue cures a burst, but only puts off the losses of a lasting overload.
+    const bool lasting =
+        stretch && stretch->length() >= 10 * percentileOf(pool.tasks.service.whole, 0.5);
+    const bool crowded =
+        pool.isRoot() && !pool.traits.timed &&
+        (pool.delay >= (evidence.goal.missed() ? evidence.bar : kLongQueue) ||
+         (lost > 0 && evidence.wiring.feeds[index].bySource &&
+          busyFraction(evidence.view.pool(index)) >= 0.9) ||
+         std::any_of(evidence.pools.begin(), evidence.pools.end(),
+                     [index](const PoolStrain& other) { return other.behindPool == index; }));
+    const bool mostlyIdle = 2 * symptoms.rejectedWhileIdle.count > lost;
+    if (symptoms.rejectedWhileIdle.count > 0)
+        found.emplace_back(mostlyIdle ? depth : Depth::Effect, rejectedWhileIdle(evidence, index));
+    if (lost > 0 && !mostlyIdle && !lasting)
+        found.emplace_back(depth, queueOverflow(evidence, index));
+    if (!stretch && !crowded) return;
+    Finding overload{
+        FindingId::Overload,
+        stretch ? shortfallText(evidence, index, *stretch) : queueingText(evidence, index),
+        overloadHint(evidence, index),
+        evidence.scenario.pools[index].name,
+        problemIf(pool.harmful),
+        stretch ? stretch->first.time : pool.trouble.onset()};
+    // Before the overflow, if the threads rather than the queue are what is too small.
+    found.emplace_back(crowded && !stretch ? Depth::Threads : depth, overload);
+}
+
+void findConnectionLimit(const Evidence& evidence, std::size_t index, Ranked& found) {
+    const PoolStrain& pool = evidence.pools[index];
+    const PoolView& seen = evidence.view.pool(index);
+    const Occurrences& refused = evidence.symptoms.of(index).refusedOutside;
+    const bool harmful = pool.outsideDelay >= evidence.bar || evidence.goal.minds(refused.count);
+    if (!harmful && refused.count == 0) return;
+    std::string message = fmt::format(
+        "The connector of {} was at its limit of {}. Up to {} waited outside, and at most {} busy.",
+        poolText(evidence.scenario, index), countText(seen.spec.maxConnections, "connection"),
+        countText(seen.outside.during(0).peak, "request"),
+        countText(seen.busy.during(0).peak, "thread") +
+            (seen.busy.during(0).peak == 1 ? " was" : " were"));
+    if (refused.count > 0)
+        message += fmt::format(" It refused {} ({}).", countText(refused.count, "request"),
+                               refused.firstCase());
+    // With more connections than threads, the connections only fill up behind busy threads.
+    const bool lacksThreads = seen.spec.maxConnections > pool.traits.threadLimit;
+    const bool isRoot = pool.cause.empty() && !(lacksThreads && pool.harmful);
+    const std::string own = lacksThreads ? moreThreadsText(evidence, index) + ", or maxConnections."
+                                         : "Raise maxConnections.";
+    found.push_back(
+        {isRoot ? Depth::Size : Depth::Effect,
+         {FindingId::ConnectionLimit, message,
+          pool.cause.empty() ? own + std::string(kAskDiagnose) : effectHint(pool.cause),
+          evidence.scenario.pools[index].name, problemIf(harmful), pool.trouble.onset()}});
+}
+
+/// What the pool's threads piled up behind, if anything.
+std::string pileUpCause(const Evidence& evidence, std::size_t index) {
+    const Needs& needs = evidence.wiring.pools[index];
+    for (const std::size_t at : needs.dependencies) {
+        if (evidence.dependencies[at].harmful)
+            return "the slow calls to " + evidence.scenario.dependencies[at].name;
+    }
+    if (needs.cpus && evidence.cpus.harmful) return "the lack of CPUs";
+    for (const std::size_t at : needs.resources) {
+        if (evidence.resources[at].harmful)
+            return "the waits for " + evidence.scenario.resources[at].name;
+    }
+    for (std::size_t at = 0; at < evidence.pools.size(); ++at) {
+        if (at != index && evidence.pools[at].harmful && evidence.spentIn(index).tasks[at] > 0)
+            return "the waits for " + poolText(evidence.scenario, at);
+    }
+    return "";
+}
+
+void findThreadExplosion(const Evidence& evidence, std::size_t index, Ranked& found) {
+    const PoolView& seen = evidence.view.pool(index);
+    const Occurrences& refused = evidence.symptoms.of(index).outOfThreads;
+    const Usage& threads = seen.threads.during(0);
+    const bool many = threads.peak - evidence.symptoms.of(index).laxest.core >= kManyThreads &&
+                      threads.peak < evidence.pools[index].traits.mostThreads;
+    if (refused.count == 0 && (!many || evidence.pools[index].traits.carriers > 0)) return;
+    const std::vector<Usage>& slices = seen.busy.slices();
+    const bool stillGrowing = 2 * slices.back().last >= 3 * slices[slices.size() / 2].peak &&
+                              slices.back().last >= kManyThreads;
+    const std::string cause = pileUpCause(evidence, index);
+    std::string message = fmt::format(
+        "Nothing stopped {} from growing to {}{}.", poolText(evidence.scenario, index),
+        countText(threads.peak, "thread"), stillGrowing ? ", and it was still growing" : "");
+    if (refused.count > 0)
+        message = fmt::format(
+            "At {} in {}, the machine could start no more: {} met an OutOfMemoryError ({}).",
+            countText(threads.peak, "thread"), poolText(evidence.scenario, index),
+            countText(refused.count, "task"), refused.firstCase());
+    const std::string limit =
+        "Use a pool with a limit on its threads, so that excess work queues or is rejected.";
+    found.push_back({cause.empty() ? Depth::Size : Depth::Effect,
+                     {FindingId::ThreadExplosion, message,
+                      cause.empty() ? limit : effectHint(cause) + " " + limit,
+                      evidence.scenario.pools[index].name,
+                      problemIf(refused.count > 0 || !cause.empty() ||
+                                (stillGrowing && !evidence.goal.timeKept))}});
 }
 
 }  // namespace
 
-void findOverload(const Scenario& scenario, std::size_t pool, const Shortfall& stretch,
-                  const TaskTotals& tasks, const Overview& overview,
-                  std::vector<Finding>& findings) {
-    const Feed feed = feedOf(scenario, pool);
-    if (!feed.exists || scenario.pools[pool].kind == PoolKind::Scheduled) return;
-    const std::int64_t arrivals = stretch.last.arrivals - stretch.first.arrivals;
-    const std::int64_t starts = stretch.last.starts - stretch.first.starts;
-    const std::int64_t shortfall = arrivals - starts;
-    if (stretch.last.threads == 0 ||
-        !exceedsChance(arrivals, starts, stretch.last.threads, feed, tasks.service))
-        return;
+std::optional<Shortfall> findShortfall(const Shortfall& stretch, const Feed& feed,
+                                       const Histogram& service) {
+    const std::int64_t threads = stretch.last.threads;
+    const double needed =
+        static_cast<double>(stretch.arrivals()) / stretch.length() * stretch.service();
+    if (!feed.isOpen || threads == 0 || needed <= static_cast<double>(threads) ||
+        !exceedsChance(stretch.arrivals(), stretch.starts(), threads, feed, service))
+        return std::nullopt;
+    return stretch;
+}
 
-    // Both are measured within the stretch, since tasks may be slower there than in the whole run.
-    const Nanos length = std::max<Nanos>(1, stretch.last.time - stretch.first.time);
-    const double rate = static_cast<double>(arrivals) * kSecond / static_cast<double>(length);
-    const double service = (stretch.last.busyArea - stretch.first.busyArea) /
-                           static_cast<double>(std::max<std::int64_t>(starts, 1));
-    const double needed = rate * service / kSecond;
-    if (needed <= static_cast<double>(stretch.last.threads)) return;
-
-    // The tasks that fill the pool at first say nothing of how long one takes.
-    const bool turnsOver = starts > stretch.last.threads;
-    const std::string threads = countText(stretch.last.threads, "thread");
-    const std::string capacity =
-        turnsOver
-            ? fmt::format("at {} a task its {} can finish {}",
-                          timeText(static_cast<Nanos>(service)), threads,
-                          numberText(static_cast<double>(stretch.last.threads) * kSecond / service))
-            : fmt::format("its {} could start {} of them", threads, countText(starts));
-    findings.push_back(
-        {FindingId::Overload,
-         fmt::format("From about {} to {}, {} was given {} tasks a second, but {}. {}",
-                     timeText(stretch.first.time), timeText(stretch.last.time),
-                     poolText(scenario, pool), numberText(rate), capacity,
-                     backlogText(overview.pools[pool], overview.sliceLength, stretch, shortfall)),
-         hint(needed, turnsOver)});
+void findOverload(const Evidence& evidence, std::size_t pool, Ranked& found) {
+    findTooFewThreads(evidence, pool, found);
+    findConnectionLimit(evidence, pool, found);
+    findThreadExplosion(evidence, pool, found);
 }
 
 }  // namespace poolscope::sim

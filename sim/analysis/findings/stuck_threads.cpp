@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -14,24 +14,24 @@ namespace {
 constexpr std::size_t kWaitsListed = 12;
 constexpr std::size_t kHoldersListed = 3;
 
-std::vector<PoolAtEnd> poolsAtEnd(const Scenario& scenario, const Symptoms& symptoms,
+std::vector<PoolAtEnd> poolsAtEnd(const Scenario& scenario, const RunView& view,
                                   const EndState& end) {
     std::vector<PoolAtEnd> pools;
     for (std::size_t index = 0; index < scenario.pools.size(); ++index) {
-        const PoolSymptoms& pool = symptoms.of(index);
-        const int reachable = growsPastCore(scenario.pools[index])
-                                  ? pool.settings.maximum
-                                  : std::max(pool.settings.core, 1);
-        pools.push_back(
-            {pool.threads, end.moreMayCome && pool.running && pool.threads < reachable});
+        const PoolView& pool = view.pool(index);
+        const std::int64_t threads = pool.threads.value();
+        pools.push_back({threads, end.moreMayCome && pool.state == RunState::Running &&
+                                      threads < traitsOf(pool.spec).threadLimit});
     }
     return pools;
 }
 
+bool ranOnCaller(const Wait& wait) { return wait.inTask != nullptr && wait.inTask->ranOnCaller; }
+
 std::string waiterText(const Wait& wait) {
-    return wait.inTask == nullptr
-               ? wait.thread
-               : fmt::format("{} (running {})", wait.thread, taskId(*wait.inTask));
+    if (wait.inTask == nullptr) return wait.thread;
+    return fmt::format("{} (running {}{})", wait.thread, taskId(*wait.inTask),
+                       ranOnCaller(wait) ? " under callerRuns" : "");
 }
 
 std::string holdersText(const std::vector<const TaskRecord*>& holders) {
@@ -52,17 +52,45 @@ std::string goalText(const Scenario& scenario, const EndState& end, const Wait& 
                        wait.task->queued ? "queued in " + pool : "which is blocked too");
 }
 
-std::string deadlockHint(const std::vector<const Wait*>& waits) {
+std::string deadlockHint(const Scenario& scenario, const std::vector<const Wait*>& waits) {
     const auto any = [&](auto test) { return std::any_of(waits.begin(), waits.end(), test); };
-    const bool permits = any([](const Wait* wait) { return wait->what == Wait::For::Permit; });
-    const bool workers =
-        any([](const Wait* wait) { return wait->workerOf && wait->what != Wait::For::Permit; });
-    const std::string forWorkers =
-        "Do not let a task wait for its own pool: give the tasks that it waits for a pool of their "
-        "own, or keep more core threads than tasks that can wait at once.";
-    const std::string forPermits =
-        "Take resources in one order, hold none while waiting for another task, or add permits.";
-    return permits && workers ? forWorkers + " " + forPermits : (permits ? forPermits : forWorkers);
+    for (const Wait* wait : waits) {
+        if (!ranOnCaller(*wait) || !wait->workerOf || wait->workerOf == wait->inTask->call->pool)
+            continue;
+        return fmt::format(
+            "The callerRuns policy of {} ran a task that waits on a thread of {}. Give it the "
+            "abort "
+            "policy, or room enough that it never rejects.",
+            poolText(scenario, wait->inTask->call->pool), poolText(scenario, *wait->workerOf));
+    }
+    const auto forPool = [](const Wait* wait) {
+        return wait->workerOf && wait->what != Wait::For::Permit;
+    };
+    std::string hint;
+    if (any([&](const Wait* wait) {
+            return forPool(wait) && wait->workerOf == wait->task->call->pool;
+        })) {
+        hint =
+            "Do not let a task wait for its own pool: give the tasks that it waits for a pool of "
+            "their own, or keep more core threads than tasks that can wait at once.";
+    } else if (!any([](const Wait* wait) { return wait->what == Wait::For::Permit; })) {
+        hint =
+            "These pools wait for each other. Let waits go one way only, or keep more core threads "
+            "than tasks that can wait at once.";
+    }
+    if (any([](const Wait* wait) { return wait->what == Wait::For::Permit; }))
+        hint += std::string(hint.empty() ? "" : " ") +
+                "Hold no permit while waiting for another permit or a task, take resources in one "
+                "order, or add permits.";
+    return hint;
+}
+
+/// A resource if one is part of the cycle, since the threads then only stand behind it.
+std::string deadlockSubject(const Scenario& scenario, const std::vector<const Wait*>& waits) {
+    for (const Wait* wait : waits) {
+        if (wait->what == Wait::For::Permit) return scenario.resources[wait->resource].name;
+    }
+    return scenario.pools[waits.back()->task->call->pool].name;
 }
 
 Finding deadlock(const Scenario& scenario, const EndState& end,
@@ -76,7 +104,8 @@ Finding deadlock(const Scenario& scenario, const EndState& end,
     if (waits.size() > kWaitsListed)
         message += fmt::format("\nAnd {} more.",
                                countText(static_cast<std::int64_t>(waits.size() - kWaitsListed)));
-    return {FindingId::Deadlock, message, deadlockHint(waits)};
+    return {FindingId::Deadlock, message, deadlockHint(scenario, waits),
+            deadlockSubject(scenario, waits)};
 }
 
 std::string_view lossText(const TaskRecord& task) {
@@ -88,13 +117,21 @@ std::string_view lossText(const TaskRecord& task) {
                                      : "which has left the queue for good";
 }
 
-Finding lostTask(const Wait& wait) {
+std::string_view lossHint(const TaskRecord& task) {
+    if (!task.settled) return "Keep a worker in the pool for as long as it has tasks.";
+    if (task.fate == Fate::Discarded)
+        return "Nothing completes the future of a discarded task. Use the abort policy, or give "
+               "get a timeout.";
+    return "Nothing completes the future of a task that never runs. Cancel it, or give get a "
+           "timeout.";
+}
+
+Finding lostTask(const Scenario& scenario, const Wait& wait) {
     return {FindingId::WaitsOnLostTask,
             fmt::format("{} waits for ever {} {}, {}.", waiterText(wait),
-                        wait.what == Wait::For::Room ? "to hand over" : "for", taskId(*wait.task),
+                        wait.what == Wait::For::Room ? "to submit" : "for", taskId(*wait.task),
                         lossText(*wait.task)),
-            "Nothing completes the future of a task that never runs. Use the abort policy, cancel "
-            "the futures that you drop or drain, and give get a timeout."};
+            std::string(lossHint(*wait.task)), scenario.pools[wait.task->call->pool].name};
 }
 
 Finding lostClients(const Source& source, std::int64_t clients) {
@@ -102,20 +139,20 @@ Finding lostClients(const Source& source, std::int64_t clients) {
         FindingId::WaitsOnLostTask,
         fmt::format("The source {} has lost {}, each waiting for ever for a task that was dropped.",
                     source.name, countText(clients, "client")),
-        "Use the abort policy so that clients learn of it, or give the source a timeout."};
+        "Give the source a timeout, or drop no task without an error.", source.name};
 }
 
 }  // namespace
 
-std::vector<Finding> findStuckThreads(const Scenario& scenario, const Symptoms& symptoms,
+std::vector<Finding> findStuckThreads(const Scenario& scenario, const RunView& view,
                                       const EndState& end) {
-    const std::vector<Prospect> outlook = prospects(end, poolsAtEnd(scenario, symptoms, end));
+    const std::vector<Prospect> outlook = prospects(end, poolsAtEnd(scenario, view, end));
     std::vector<Finding> findings;
     std::vector<const Wait*> deadlocked;
     for (std::size_t at = 0; at < outlook.size(); ++at) {
         if (outlook[at] == Prospect::Deadlocked) deadlocked.push_back(&end.waits[at]);
         if (outlook[at] == Prospect::Lost && findings.size() < kMostFindingsOfOneKind)
-            findings.push_back(lostTask(end.waits[at]));
+            findings.push_back(lostTask(scenario, end.waits[at]));
     }
     for (std::size_t source = 0; source < end.lostClients.size(); ++source) {
         if (end.lostClients[source] > 0)

@@ -2,10 +2,12 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
-#include "sim/events/event.hpp"
+#include "sim/analysis/findings/shortfall.hpp"
+#include "sim/view/run_view.hpp"
 
 namespace poolscope::sim {
 
@@ -19,12 +21,15 @@ struct Occurrences {
         if (count++ == 0) noteFirst(now, task);
     }
 
+    /// "first job#3 at 10 ms".
+    [[nodiscard]] std::string firstCase() const;
+
 private:
     void noteFirst(Nanos now, const TaskLabel* task);
 };
 
 /// The cancelled tasks that sit in a queue. Those that leave it at once do not count.
-struct DeadWeight {
+struct CancelledInQueue {
     std::int64_t present = 0;
     std::int64_t total = 0;
     std::int64_t peak = 0;
@@ -43,63 +48,78 @@ struct PeriodicDeath {
     Nanos time;
 };
 
+/// A stretch of one task's life.
+struct TaskStretch {
+    const Call* call = nullptr;
+    Nanos from = 0;
+    Nanos to = 0;
+
+    [[nodiscard]] Nanos length() const { return to - from; }
+};
+
 struct PoolSymptoms {
-    std::int64_t idle = 0;
-    std::int64_t threads = 0;
+    const PoolView* view = nullptr;
     /// The thread count at which the pool stops growing though its maximum is higher, or none.
     std::int64_t ceiling = kUnlimited;
-    bool running = true;
-    PoolSettings settings;
+    bool timed = false;
+    bool comparesTasks = false;
+    std::int64_t nextPoint = 1;  ///< The arrival at which the search is next fed.
+    Nanos longRun = 0;           ///< A run no longer than this is not among the longest.
+    ShortfallSearch shortfall;
+    std::vector<TaskStretch> longestRuns;
     PoolSettings laxest;  ///< The largest core size and keep-alive time that it has had.
 
     Occurrences queuedBelowMaximum;
     PoolSettings settingsWhenQueued;
+    Occurrences queuedFutures;  ///< If it compares tasks.
     Occurrences rejectedWhileIdle;
     std::int64_t mostIdleAtRejection = 0;
     Occurrences discards;
     std::int64_t threadFailures = 0;
-    DeadWeight cancelled;
+    CancelledInQueue cancelled;
     std::vector<PeriodicDeath> periodicDeaths;
+    Nanos shutDownAt = kNotYet;
+    TaskStretch latest;   ///< If it is timed, the wait that was longest for its period or delay,
+    double lateness = 0;  ///< and how many of those it lasted.
+    std::int64_t pinned = 0;  ///< Threads that now wait on their carriers,
+    double pinnedTime = 0;    ///< and the sum of such waits once the run has ended.
+
+    // The tasks that were lost after the warm-up, by cause.
+    Occurrences overflowed;
+    Occurrences afterShutdown;
+    Occurrences refusedOutside;
+    Occurrences outOfThreads;
 };
 
-/// Watches the events for what the findings will need.
+/// The stretch of a source's requests, from the first that was retried to the last.
+struct RetryStretch {
+    std::uint32_t firstRequest = 0;
+    std::uint32_t lastRequest = 0;
+    Nanos from = 0;
+    Nanos to = 0;
+    std::int64_t retries = 0;
+    std::int64_t afterTimeouts = 0;
+};
+
+/// Watches the events for what the findings need, and the view does not keep.
 class Symptoms {
 public:
-    explicit Symptoms(const Scenario& scenario);
+    Symptoms(const Scenario& scenario, const RunView& view);
 
     void on(Nanos /*now*/, std::size_t /*pool*/, const auto& /*other*/) {}
 
-    void on(Nanos /*now*/, std::size_t pool, const event::Fetch& /*event*/) { ++pools_[pool].idle; }
-    void on(Nanos /*now*/, std::size_t pool, const event::KeepAliveTimeout& /*event*/) {
-        --pools_[pool].idle;
-    }
-    void on(Nanos /*now*/, std::size_t pool, const event::FetchInterrupted& /*event*/) {
-        --pools_[pool].idle;
-    }
-    void on(Nanos /*now*/, std::size_t pool, const event::WorkerAdded& /*event*/) {
-        ++pools_[pool].threads;
-    }
-    void on(Nanos /*now*/, std::size_t pool, const event::Retire& /*event*/) {
-        --pools_[pool].threads;
-    }
-    void on(Nanos /*now*/, std::size_t pool, const event::StateChange& /*event*/) {
-        pools_[pool].running = false;
-    }
-    void on(Nanos now, std::size_t pool, const event::Discard& event) {
-        pools_[pool].discards.note(now, event.task);
+    void on(Nanos now, std::size_t index, const event::TaskDue& /*event*/) {
+        PoolSymptoms& pool = pools_[index];
+        if (pool.view->arrivals == pool.nextPoint) takePoint(pool, now);
     }
 
     void on(Nanos now, std::size_t index, const event::Enqueue& event) {
         PoolSymptoms& pool = pools_[index];
-        if (pool.threads >= pool.ceiling && static_cast<std::int64_t>(event.queued) > pool.idle) {
-            pool.queuedBelowMaximum.note(now, event.task);
-            pool.settingsWhenQueued = pool.settings;
-        }
+        if (pool.ceiling != kUnlimited || pool.comparesTasks) noteQueued(pool, now, event);
         if (recordOf(event.task).cancelled) pool.cancelled.add(1, now);
     }
 
     void on(Nanos now, std::size_t pool, const event::Dequeue& event) {
-        if (event.cause == event::DequeueCause::Taken) --pools_[pool].idle;
         if (recordOf(event.task).cancelled && recordOf(event.task).queued)
             pools_[pool].cancelled.add(-1, now);
     }
@@ -108,23 +128,51 @@ public:
         if (event.task->queued) pools_[pool].cancelled.add(1, now);
     }
 
-    void on(Nanos now, std::size_t pool, const event::Settle& event) {
-        if (event.fate == Fate::Failed) noteFailure(now, pool, *event.task);
+    void on(Nanos now, std::size_t pool, const event::TaskStart& event) {
+        if (pools_[pool].timed) noteDelay(pools_[pool], now, *event.task);
     }
 
+    void on(Nanos now, std::size_t pool, const event::TaskEnd& event) {
+        if (now - event.task->started > pools_[pool].longRun)
+            noteRun(pools_[pool], now, *event.task);
+    }
+
+    void on(Nanos now, std::size_t pool, const event::Settle& event) {
+        if (event.fate != Fate::Completed || event.task->queued)
+            noteFate(pools_[pool], now, *event.task, event.fate);
+    }
+
+    void on(Nanos /*now*/, std::size_t /*pool*/, const event::Response& event) {
+        if (event.retries) noteRetry(event);
+    }
+
+    void on(Nanos now, std::size_t pool, const event::Discard& event);
     void on(Nanos now, std::size_t index, const event::Reject& event);
+    void on(Nanos now, std::size_t pool, const event::ConnectionRefused& event);
     void on(Nanos now, std::size_t pool, const event::WorkerRefused& event);
     void on(Nanos now, std::size_t pool, const event::Configure& event);
+    void on(Nanos now, std::size_t pool, const event::StateChange& event);
+    void on(Nanos now, std::size_t pool, const event::Pin& event);
 
     void finish(Nanos end);
     [[nodiscard]] const PoolSymptoms& of(std::size_t pool) const { return pools_[pool]; }
+    [[nodiscard]] const RetryStretch& retriesOf(std::size_t source) const {
+        return retries_[source];
+    }
 
 private:
-    void configure(std::size_t index, const PoolSettings& settings);
-    void noteFailure(Nanos now, std::size_t pool, const TaskRecord& task);
+    static void takePoint(PoolSymptoms& pool, Nanos now);
+    static void noteQueued(PoolSymptoms& pool, Nanos now, const event::Enqueue& event);
+    static void noteRun(PoolSymptoms& pool, Nanos now, const TaskRecord& task);
+    static void noteSettings(PoolSymptoms& pool);
+    void noteDelay(PoolSymptoms& pool, Nanos now, const TaskRecord& task) const;
+    void noteFate(PoolSymptoms& pool, Nanos now, const TaskRecord& task, Fate fate);
+    void noteRetry(const event::Response& response);
 
     std::vector<PoolSymptoms> pools_;
-    const Scenario* scenario_;
+    std::vector<RetryStretch> retries_;
+    Nanos warmUp_;
+    std::optional<std::uint64_t> explained_;  ///< The task whose loss has already been counted.
 };
 
 }  // namespace poolscope::sim

@@ -1,130 +1,143 @@
 #pragma once
 
-#include <algorithm>
-#include <array>
 #include <cstddef>
 #include <cstdint>
+#include <unordered_map>
 #include <vector>
 
-#include "sim/analysis/histogram.hpp"
+#include "sim/analysis/metrics/origin.hpp"
+#include "sim/analysis/metrics/task_totals.hpp"
 #include "sim/events/event.hpp"
 
 namespace poolscope::sim {
 
-/// What became of a set of tasks, and of the requests that they served.
-struct TaskTotals {
-    Histogram wait;
-    Histogram service;
-    Histogram latency;
-    std::array<std::int64_t, kFateCount> fates{};
-    std::int64_t callerRan = 0;
-    Nanos oldestUnfinishedDue = kForever;
-
-    std::int64_t requests = 0;
-    std::int64_t retries = 0;
-    std::array<std::int64_t, event::kAnswerCount> answers{};
-
-    // What the rates count. In a window that is what ended in it, and not what was due in it.
-    std::int64_t completions = 0;
-    std::int64_t successes = 0;
-
-    void merge(const TaskTotals& other);
-};
-
-/// Counts and times tasks. Each is recorded once, under its source or else its pool, and the
-/// totals of pools and of the run are merged from those at the end.
+/// Counts and times tasks, by origin and by the span in which they were due.
 class TaskMeter {
 public:
+    /// In nanoseconds after the warm-up, summed over tasks.
+    struct Stays {
+        double queued = 0;
+        double running = 0;
+    };
+
     explicit TaskMeter(const Scenario& scenario);
 
-    void on(Nanos /*now*/, std::size_t /*pool*/, const auto& /*other*/) {}
+    void on(Nanos /*now*/, const auto& /*other*/) {}
 
-    void on(Nanos /*now*/, std::size_t pool, const event::TaskDue& event) {
+    void on(Nanos /*now*/, const event::TaskDue& event) {
         const TaskRecord& task = *event.task;
         if (task.source == kNoSource) return;
-        record(task, pool, task.due, [&](TaskTotals& totals) {
-            ++(task.attempt == 1 ? totals.requests : totals.retries);
+        if (task.attempt > 1) return noteRetry(task);
+        record(task, task.due, [](Cell& cell) { ++cell.requests.total; });
+    }
+
+    void on(Nanos now, const event::TaskStart& event) {
+        const TaskRecord& task = *event.task;
+        record(task, task.due, [&](Cell& cell) {
+            cell.wait.whole.add(now - task.due);
+            cell.callerRan += task.ranOnCaller ? 1 : 0;
+        });
+        if (task.due < warmUp_) addStay(&Stays::queued, task, task.due, now);
+    }
+
+    void on(Nanos now, const event::TaskEnd& event) {
+        const TaskRecord& task = *event.task;
+        if (task.due < warmUp_) addStay(&Stays::running, task, task.started, now);
+        if (event.outcome != Fate::Completed) return noteBadEnd(now, task);
+        record(task, task.due, [&](Cell& cell) {
+            cell.service.whole.add(now - task.started);
+            cell.latency.whole.add(now - task.due);
         });
     }
 
-    void on(Nanos now, std::size_t pool, const event::TaskStart& event) {
+    void on(Nanos now, const event::Settle& event) {
         const TaskRecord& task = *event.task;
-        record(task, pool, task.due, [&](TaskTotals& totals) {
-            totals.wait.add(now - task.due);
-            totals.callerRan += task.ranOnCaller ? 1 : 0;
-        });
-    }
-
-    void on(Nanos now, std::size_t pool, const event::TaskEnd& event) {
-        const TaskRecord& task = *event.task;
-        record(task, pool, task.due, [&](TaskTotals& totals) {
-            totals.service.add(now - task.started);
-            totals.latency.add(now - task.due);
-        });
-    }
-
-    void on(Nanos /*now*/, std::size_t pool, const event::Settle& event) {
-        const TaskRecord& task = *event.task;
-        record(task, pool, task.due, [&](TaskTotals& totals) {
-            ++totals.fates[static_cast<std::size_t>(event.fate)];
-            if (event.fate == Fate::Unfinished)
-                totals.oldestUnfinishedDue = std::min(totals.oldestUnfinishedDue, task.due);
-        });
+        record(task, task.due,
+               [&](Cell& cell) { ++(cell.*kFateCounters[static_cast<std::size_t>(event.fate)]); });
         if (event.fate == Fate::Completed)
-            inWindows(task.ended, [](TaskTotals& totals) { ++totals.completions; });
+            inWindows(task, task.ended, [](Cell& cell) { ++cell.completions; });
+        if (task.ended == kNotYet || stopped_) noteUnended(now, task, event.fate);
     }
 
-    void on(Nanos now, std::size_t pool, const event::Response& event) {
-        if (event.retries) return;
-        record(*event.task, pool, event.firstDue, [&](TaskTotals& totals) {
-            ++totals.answers[static_cast<std::size_t>(event.answer)];
+    void on(Nanos now, const event::Response& event) {
+        if (event.answer != event::Answer::Succeeded) return noteSetback(now, event);
+        record(*event.task, event.firstDue, [&](Cell& cell) {
+            ++cell.requests.succeeded;
+            if (cell.timesRequests) cell.requests.latency.whole.add(ageAt(now, event.firstDue));
         });
-        if (event.answer == event::Answer::Succeeded)
-            inWindows(now, [](TaskTotals& totals) { ++totals.successes; });
+        inWindows(*event.task, now, [](Cell& cell) { ++cell.requests.successes; });
     }
 
-    void finish();
+    /// The run has stopped, so the tasks that settle from now on are those that it left behind.
+    void stop() { stopped_ = true; }
+
+    void finish(Nanos end);
 
     // After finish().
 
-    [[nodiscard]] const TaskTotals& ofRun() const { return run_; }
-    [[nodiscard]] const TaskTotals& ofPool(std::size_t pool) const { return pools_[pool]; }
-    [[nodiscard]] const TaskTotals& ofSource(std::size_t source) const { return sources_[source]; }
-    [[nodiscard]] const TaskTotals& ofWindow(std::size_t window) const {
-        return windows_[window].totals;
-    }
+    /// The source's unanswered requests that are no older than this were merely in flight.
+    void setPatience(std::size_t source, Nanos patience);
+
+    [[nodiscard]] const TaskTotals& ofOrigin(std::size_t origin) const { return run_[origin]; }
+    [[nodiscard]] Stays staysOf(std::size_t origin) const;
+
+    /// Of the whole run, a pool or a source.
+    [[nodiscard]] TaskTotals of(const MetricOwner& owner) const;
 
 private:
-    struct WindowTotals {
-        Nanos from;
-        Nanos to;
-        TaskTotals totals;
+    struct Cell : TaskTotals {
+        /// Until the first setback each request's latency is its task's, and is recorded once.
+        bool timesRequests = false;
+
+        void startTimingRequests();
     };
 
-    [[gnu::always_inline]] void record(const TaskRecord& task, std::size_t pool, Nanos due,
-                                       auto update) {
+    struct WindowCells {
+        Nanos from;
+        Nanos to;
+        std::vector<Cell> cells;
+    };
+
+    static Nanos ageAt(Nanos now, Nanos since) { return now > since ? now - since : 0; }
+
+    [[gnu::always_inline]] void record(const TaskRecord& task, Nanos due, auto update) {
+        record(originOf(*scenario_, task), due, update);
+    }
+
+    [[gnu::always_inline]] void record(std::size_t origin, Nanos due, auto update) {
         if (due < lastBound_) [[unlikely]] {
-            inWindows(due, update);
+            inWindows(origin, due, update);
             if (due < warmUp_) return;
         }
-        update(task.source == kNoSource ? pools_[pool]
-                                        : sources_[static_cast<std::size_t>(task.source)]);
+        update(run_[origin]);
     }
 
-    [[gnu::always_inline]] void inWindows(Nanos time, auto update) {
-        if (time >= lastBound_) return;
-        for (WindowTotals& window : windows_) {
-            if (time >= window.from && time < window.to) update(window.totals);
+    [[gnu::always_inline]] void inWindows(const TaskRecord& task, Nanos time, auto update) {
+        if (time < lastBound_) inWindows(originOf(*scenario_, task), time, update);
+    }
+
+    void inWindows(std::size_t origin, Nanos time, auto update) {
+        for (WindowCells& window : windows_) {
+            if (time >= window.from && time < window.to) update(window.cells[origin]);
         }
     }
 
+    void noteRetry(const TaskRecord& task);
+    void noteBadEnd(Nanos now, const TaskRecord& task);
+    void noteUnended(Nanos now, const TaskRecord& task, Fate fate);
+    void noteSetback(Nanos now, const event::Response& response);
+    void addStay(double Stays::*stay, const TaskRecord& task, Nanos from, Nanos to);
+    [[nodiscard]] bool clientCancelled(Nanos now, const TaskRecord& task) const;
+
+    const Scenario* scenario_;
     Nanos warmUp_;
     Nanos lastBound_;  ///< From here on no task is in the warm-up or in a window.
-    std::vector<TaskTotals> pools_;
-    std::vector<TaskTotals> sources_;
-    std::vector<WindowTotals> windows_;
-    TaskTotals run_;
-    const Scenario* scenario_;
+    bool stopped_ = false;
+    std::vector<Cell> run_;
+    std::vector<WindowCells> windows_;
+    std::vector<Stays> unsampled_;  ///< What `wait` and `service` leave out.
+    /// When each request that waits to be retried was first due, by its source and number.
+    std::unordered_map<std::uint64_t, Nanos> backingOff_;
 };
 
 }  // namespace poolscope::sim

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <span>
 
 #include "sim/output/run/report_layout.hpp"
 #include "sim/support/table.hpp"
@@ -15,7 +16,7 @@ struct Figure {
     bool onlyIfAny = false;
 };
 
-constexpr auto kFigures = std::to_array<Figure>({
+constexpr auto kTaskFigures = std::to_array<Figure>({
     {"tasks", "tasks.submitted"},
     {"lost", "tasks.lossRate", true},
     {"unfinished", "tasks.unfinished", true},
@@ -25,16 +26,24 @@ constexpr auto kFigures = std::to_array<Figure>({
     {"queue", "queue.peak"},
 });
 
-std::vector<Figure> figuresFor(const std::vector<MetricScope>& scopes) {
+constexpr auto kClientFigures = std::to_array<Figure>({
+    {"requests", "requests.total"},
+    {"succeeded", "requests.successRate"},
+    {"retries", "requests.retries", true},
+    {"latency p50", "requests.latency.p50"},
+    {"p99", "requests.latency.p99"},
+    {"threads", "threads.peak"},
+    {"queue", "queue.peak"},
+});
+
+std::vector<Figure> figuresFor(const std::vector<MetricScope>& scopes,
+                               std::span<const Figure> all) {
     std::vector<Figure> figures;
-    for (const Figure& figure : kFigures) {
+    for (const Figure& figure : all) {
         const auto tells = [&](const MetricScope& scope) {
             return scope.has(figure.leaf) && (!figure.onlyIfAny || scope.value(figure.leaf) > 0);
         };
         if (std::any_of(scopes.begin(), scopes.end(), tells)) figures.push_back(figure);
-    }
-    if (std::any_of(scopes.begin(), scopes.end(), clientsDiffer)) {
-        figures.push_back({"succeeded", "requests.successRate"});
     }
     return figures;
 }
@@ -42,8 +51,10 @@ std::vector<Figure> figuresFor(const std::vector<MetricScope>& scopes) {
 }  // namespace
 
 std::string breakdownTable(std::string_view heading, const std::vector<MetricScope>& scopes,
-                           const Style& style) {
-    const std::vector<Figure> figures = figuresFor(scopes);
+                           Viewpoint viewpoint, const Style& style) {
+    const std::vector<Figure> figures = viewpoint == Viewpoint::Clients
+                                            ? figuresFor(scopes, kClientFigures)
+                                            : figuresFor(scopes, kTaskFigures);
     std::vector<Column> columns{{gutterCell(heading)}};
     for (const Figure& figure : figures)
         columns.push_back({std::string(figure.heading), Align::Right});
@@ -57,7 +68,9 @@ std::string breakdownTable(std::string_view heading, const std::vector<MetricSco
 }
 
 bool clientsDiffer(const MetricScope& scope) {
-    return scope.count("requests.timedOut") > 0 || scope.count("requests.retries") > 0;
+    const std::int64_t requests = scope.count("requests.total");
+    return scope.count("requests.timedOut") > 0 ||
+           (requests > 0 && requests != scope.count("tasks.submitted"));
 }
 
 }  // namespace poolscope::sim

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -9,11 +10,13 @@
 
 namespace poolscope::sim {
 
+enum class Viewpoint : std::uint8_t { Tasks, Clients };
+
 /// A row for each pool, source or window. A column that would tell nothing is left out.
 std::string breakdownTable(std::string_view heading, const std::vector<MetricScope>& scopes,
-                           const Style& style);
+                           Viewpoint viewpoint, const Style& style);
 
-/// Whether the clients' view differs from the pool's: some gave up or tried again.
+/// Whether the clients' view differs from the pools': some gave up, or not every task is a request.
 bool clientsDiffer(const MetricScope& scope);
 
 }  // namespace poolscope::sim

@@ -4,9 +4,9 @@
 #include <string>
 #include <unordered_map>
 
-#include "sim/analysis/series_recorder.hpp"
 #include "sim/events/event.hpp"
 #include "sim/support/sink.hpp"
+#include "sim/view/series_recorder.hpp"
 
 /// A run as CSV, streamed. Times are in milliseconds, and one that does not exist is left empty.
 namespace poolscope::sim {

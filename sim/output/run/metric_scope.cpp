@@ -13,9 +13,11 @@ std::vector<MetricScope> MetricScope::of(const Result& result, std::string_view 
     for (auto first = result.metrics.begin(); first != result.metrics.end();) {
         const auto end = std::find_if(first, result.metrics.end(), [&](const Metric& metric) {
             return metric.name.group != first->name.group ||
-                   metric.name.member != first->name.member;
+                   metric.name.member != first->name.member ||
+                   metric.name.window != first->name.window;
         });
-        if (first->name.group == group) scopes.push_back(MetricScope({first, end}));
+        if (first->name.group == group && first->name.window.empty())
+            scopes.push_back(MetricScope({first, end}));
         first = end;
     }
     return scopes;

@@ -22,6 +22,7 @@ std::string millisText(double millis) {
 
 std::string metricText(std::optional<double> value, Unit unit) {
     if (!value) return "none";
+    if (std::isinf(*value)) return "past any bound";
     switch (unit) {
         case Unit::Count:  // A mean over several runs need not be whole.
             return *value == std::floor(*value) ? countText(std::llround(*value))

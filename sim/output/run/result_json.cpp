@@ -13,9 +13,13 @@ constexpr int kResultVersion = 1;
 /// The objects around a metric. A member is one of them even if its name holds dots.
 std::vector<std::string_view> parentsOf(const MetricName& name) {
     std::vector<std::string_view> parents;
-    if (!name.group.empty()) parents = {name.group, name.member};
-    const std::size_t dot = name.leaf.find('.');
-    if (dot != std::string_view::npos) parents.push_back(name.leaf.substr(0, dot));
+    if (!name.window.empty()) parents = {"windows", name.window};
+    if (!name.group.empty()) parents.insert(parents.end(), {name.group, name.member});
+    std::string_view leaf = name.leaf;
+    for (std::size_t dot = leaf.find('.'); dot != std::string_view::npos; dot = leaf.find('.')) {
+        parents.push_back(leaf.substr(0, dot));
+        leaf.remove_prefix(dot + 1);
+    }
     return parents;
 }
 
@@ -29,6 +33,29 @@ void writeObjects(JsonWriter& json, std::span<const Item> items, JsonLayout layo
     json.endArray();
 }
 
+/// In milliseconds, summed over the tasks. Only what was waited for is named.
+void writeTimeSpent(JsonWriter& json, const Scenario& scenario, const TimeSpent& spent) {
+    const auto millis = [](double nanos) { return std::round(nanos) / kMillisecond; };
+    const auto writeWaits = [&](std::string_view key, const std::vector<double>& times,
+                                const auto& subjects) {
+        json.key(key).beginObject(JsonLayout::OneLine);
+        for (std::size_t at = 0; at < times.size(); ++at) {
+            if (times[at] > 0) json.member(subjects[at].name, millis(times[at]));
+        }
+        json.endObject();
+    };
+    json.beginObject()
+        .member("total", millis(spent.total()))
+        .member("queued", millis(spent.queued));
+    json.member("outside", millis(spent.outside)).member("working", millis(spent.working));
+    json.member("cpus", millis(spent.cpus)).member("carrier", millis(spent.carrier));
+    writeWaits("resources", spent.resources, scenario.resources);
+    writeWaits("dependencies", spent.dependencies, scenario.dependencies);
+    writeWaits("tasks", spent.tasks, scenario.pools);
+    writeWaits("room", spent.room, scenario.pools);
+    json.endObject();
+}
+
 }  // namespace
 
 JsonWriter& MetricTree::key(const MetricName& name) {
@@ -38,7 +65,7 @@ JsonWriter& MetricTree::key(const MetricName& name) {
     std::for_each(shared.second, parents.end(),
                   [this](std::string_view parent) { json_->key(parent).beginObject(); });
     open_ = std::move(parents);
-    return json_->key(name.leaf.substr(name.leaf.find('.') + 1));
+    return json_->key(name.leaf.substr(name.leaf.rfind('.') + 1));
 }
 
 void MetricTree::end() {
@@ -70,6 +97,8 @@ void writeMetrics(JsonWriter& json, std::span<const Metric> metrics) {
 
 void writeMembers(JsonWriter& json, const Finding& finding) {
     json.member("id", nameOf(finding.id))
+        .member("severity", nameOf(finding.severity))
+        .member("subject", finding.subject)
         .member("message", finding.message)
         .member("hint", finding.hint);
 }
@@ -81,6 +110,10 @@ void writeMembers(JsonWriter& json, const Verdict& verdict) {
     writeMetricValue(json.key("bound"), expectation.bound, verdict.unit);
     writeMetricValue(json.key("actual"), verdict.actual, verdict.unit);
     json.member("passed", verdict.passed);
+    if (verdict.reason.empty()) return;
+    const bool finite = verdict.judged && std::isfinite(*verdict.judged);
+    writeMetricValue(json.key("judged"), finite ? verdict.judged : std::nullopt, verdict.unit);
+    json.member("reason", verdict.reason);
 }
 
 void writeMembers(JsonWriter& json, const Result& result) {
@@ -101,10 +134,23 @@ void writeVerdicts(JsonWriter& json, std::span<const Verdict> verdicts) {
     writeObjects(json, verdicts, JsonLayout::OneLine);
 }
 
-std::string resultJson(const Result& result) {
+std::string resultJson(const Scenario& scenario, const Result& result) {
     std::string text;
     JsonWriter json(text);
     writeMembers(json.beginObject().member("version", kResultVersion), result);
+    writeTimeSpent(json.key("timeSpent").beginObject().key("requests"), scenario,
+                   result.timeSpent.requests);
+    json.key("pools").beginObject();
+    for (std::size_t pool = 0; pool < scenario.pools.size(); ++pool)
+        writeTimeSpent(json.key(scenario.pools[pool].name), scenario, result.timeSpent.pools[pool]);
+    json.endObject().endObject().key("notes").beginArray();
+    for (const std::string& note : scenario.notes) json.value(note);
+    json.endArray().key("logs").beginObject();
+    for (const Source& source : scenario.sources) {
+        if (const auto* log = std::get_if<LogReplay>(&source.form))
+            json.member(source.name, log->summary);
+    }
+    json.endObject();
     json.endObject();
     return text + '\n';
 }

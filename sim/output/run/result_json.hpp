@@ -35,10 +35,11 @@ void writeMetricValue(JsonWriter& json, std::optional<double> value, Unit unit);
 /// One nested object.
 void writeMetrics(JsonWriter& json, std::span<const Metric> metrics);
 
-/// `id`, `message` and `hint`, into an open object.
+/// `id`, `severity`, `subject`, `message` and `hint`, into an open object.
 void writeMembers(JsonWriter& json, const Finding& finding);
 
-/// `metric`, `expected`, `relation`, `bound`, `actual` and `passed`, into an open object.
+/// `metric`, `expected`, `relation`, `bound`, `actual` and `passed`, into an open object; and
+/// `judged` and `reason` if it has a reason.
 void writeMembers(JsonWriter& json, const Verdict& verdict);
 
 /// `name`, `seed`, `passed`, `metrics`, `findings`, `expectations` and `violations`, likewise.
@@ -49,6 +50,6 @@ void writeFindings(JsonWriter& json, std::span<const Finding> findings);
 void writeVerdicts(JsonWriter& json, std::span<const Verdict> verdicts);
 
 /// All that `run --format json` prints.
-std::string resultJson(const Result& result);
+std::string resultJson(const Scenario& scenario, const Result& result);
 
 }  // namespace poolscope::sim

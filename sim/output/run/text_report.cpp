@@ -7,12 +7,13 @@
 #include <span>
 #include <vector>
 
+#include "sim/kinds/kind.hpp"
 #include "sim/output/run/breakdown_table.hpp"
 #include "sim/output/run/metric_scope.hpp"
 #include "sim/output/run/metric_text.hpp"
 #include "sim/output/run/report_layout.hpp"
 #include "sim/output/run/text_chart.hpp"
-#include "sim/output/story/phrases.hpp"
+#include "sim/output/run/usage_text.hpp"
 #include "sim/replay/player/java_errors.hpp"
 #include "sim/scenario/names.hpp"
 #include "sim/support/table.hpp"
@@ -23,14 +24,13 @@ namespace {
 
 constexpr std::size_t kMostCharts = 4;
 
-/// One part of a total.
-struct Share {
+struct Outcome {
     std::string_view leaf;
     const char* words;
     Tone tone;
 };
 
-constexpr auto kTaskShares = std::to_array<Share>({
+constexpr auto kTaskOutcomes = std::to_array<Outcome>({
     {"tasks.completed", "completed", Tone::Good},
     {"tasks.failed", "failed", Tone::Bad},
     {"tasks.interrupted", "interrupted", Tone::Warning},
@@ -39,18 +39,18 @@ constexpr auto kTaskShares = std::to_array<Share>({
     {"tasks.cancelled", "cancelled", Tone::Plain},
     {"tasks.drained", "drained", Tone::Warning},
     {"tasks.removed", "removed", Tone::Plain},
-    {"tasks.unfinished", "unfinished", Tone::Warning},
+    {"tasks.unfinished", "unfinished", Tone::Plain},
 });
 
-constexpr auto kRequestShares = std::to_array<Share>({
+constexpr auto kRequestOutcomes = std::to_array<Outcome>({
     {"requests.succeeded", "succeeded", Tone::Good},
     {"requests.timedOut", "timed out", Tone::Bad},
     {"requests.failed", "failed", Tone::Bad},
     {"requests.rejected", "rejected", Tone::Bad},
-    {"requests.unanswered", "unanswered", Tone::Warning},
+    {"requests.unanswered", "unanswered", Tone::Plain},
 });
 
-/// In the order of event::RetireCause.
+/// In the order of event::RetireCause. The end of a task's own thread, the last, is no news.
 constexpr std::array kRetireCauses{"idle for the keep-alive time", "above the maximum size",
                                    "after shutdown", "after shutdownNow", "after an exception"};
 
@@ -67,20 +67,41 @@ public:
           result_(result),
           style_(style),
           schedule_(schedule),
-          run_(MetricScope::of(result, "").front()) {}
+          run_(MetricScope::of(result, "").front()),
+          pools_(MetricScope::of(result, "pools")),
+          viewpoint_(clientsDiffer(run_) ? Viewpoint::Clients : Viewpoint::Tasks) {}
 
     [[nodiscard]] std::string text() const {
+        // What the clients saw comes first. Where each request is one task, the tasks tell it.
+        const bool clients = viewpoint_ == Viewpoint::Clients;
+        const std::string spent = timeSpentText(scenario_, result_, style_);
         std::string report = title();
         for (const std::string& section :
-             {setUp(), outcomes() + callErrors(), times() + unfinishedNote(), pools(), charts(),
-              breakdown("Source", "sources", 2), breakdown("Window", "windows", 1),
-              findingsText(result_.findings, style_), violations(), expectations()}) {
+             {setUp(), requests(), clients ? clientTimes() : "", clients ? spent : "",
+              tasks() + callErrors(), taskTimes() + unfinishedNote(), clients ? "" : spent, pools(),
+              usageText(scenario_, result_, style_), charts(), breakdown("Source", "sources", 2),
+              breakdown("Window", "windows", 1), findingsText(result_.findings, style_),
+              violations(), expectations()}) {
             if (!section.empty()) report += '\n' + section;
         }
         return report;
     }
 
 private:
+    /// A file of settings may bring pools that the load never reaches.
+    [[nodiscard]] bool isShown(std::size_t pool) const {
+        return pools_[pool].count("tasks.submitted") > 0 || pools_[pool].count("queue.peak") > 0 ||
+               run_.count("tasks.submitted") == 0;
+    }
+
+    [[nodiscard]] std::vector<MetricScope> shownPools() const {
+        std::vector<MetricScope> shown;
+        for (std::size_t pool = 0; pool < pools_.size(); ++pool) {
+            if (isShown(pool)) shown.push_back(pools_[pool]);
+        }
+        return shown;
+    }
+
     [[nodiscard]] std::string title() const {
         return paragraph(style_, result_.name, Tone::Bold) +
                paragraph(style_, scenario_.description, Tone::Dim);
@@ -88,52 +109,59 @@ private:
 
     [[nodiscard]] std::string setUp() const {
         std::string lines;
-        for (const PoolSpec& pool : scenario_.pools) lines += poolText(pool) + '\n';
+        for (std::size_t pool = 0; pool < pools_.size(); ++pool) {
+            const PoolSpec& spec = scenario_.pools[pool];
+            if (isShown(pool)) lines += spec.name + ": " + kindOf(spec).summary(spec) + '\n';
+        }
+        for (const Source& source : scenario_.sources) {
+            const auto* log = std::get_if<LogReplay>(&source.form);
+            if (log != nullptr && !log->summary.empty()) lines += log->summary + '\n';
+        }
         lines += fmt::format("{} simulated, seed {}", timeText(result_.end), result_.seed);
         if (!schedule_.empty()) lines += fmt::format(", schedule {}", schedule_);
         if (scenario_.warmUp > 0)
             lines += fmt::format(", measured after a warm-up of {}", timeText(scenario_.warmUp));
-        return labelled(style_, "Run", lines);
+        std::string text = labelled(style_, "Run", lines);
+        for (const std::string& note : scenario_.notes)
+            text += labelled(style_, "Input", note, Tone::Warning);
+        return text;
     }
 
-    [[nodiscard]] std::string outcomes() const {
-        Table table({{}, {"", Align::Right}, {}, {"", Align::Right}, {}});
+    [[nodiscard]] std::string requests() const {
+        if (viewpoint_ != Viewpoint::Clients) return "";
+        const std::int64_t retries = run_.count("requests.retries");
+        const std::string more =
+            "and " + countText(retries) + (retries == 1 ? " retry" : " retries");
+        return outcomes({"requests.total", "made", Tone::Plain}, "Requests",
+                        retries > 0 ? more : "", kRequestOutcomes, "requests.goodput");
+    }
+
+    [[nodiscard]] std::string tasks() const {
         const std::int64_t callerRan = run_.count("tasks.callerRan");
-        addTotal(table, "Tasks", "tasks.submitted", "submitted",
-                 callerRan > 0 ? countText(callerRan) + " run by the caller" : "");
-        addShares(table, kTaskShares, "tasks.submitted", "throughput");
-        if (clientsDiffer(run_)) {
-            const std::int64_t retries = run_.count("requests.retries");
-            addTotal(table, "Requests", "requests.total", "made",
-                     retries > 0
-                         ? "and " + countText(retries) + (retries == 1 ? " retry" : " retries")
-                         : "");
-            addShares(table, kRequestShares, "requests.total", "requests.goodput");
-        }
-        return table.text(style_);
+        return outcomes({"tasks.submitted", "submitted", Tone::Plain}, "Tasks",
+                        callerRan > 0 ? countText(callerRan) + " run by the caller" : "",
+                        kTaskOutcomes, "throughput");
     }
 
-    void addTotal(Table& table, std::string_view label, std::string_view leaf, const char* words,
-                  const std::string& note) const {
-        table.addRow({{gutterCell(label), Tone::Bold}, run_.text(leaf), words, "", note});
-    }
-
-    /// The first share is the good one. It shows even at 0, and has its rate beside it.
-    void addShares(Table& table, std::span<const Share> shares, std::string_view totalLeaf,
-                   std::string_view rateLeaf) const {
-        const auto total = static_cast<double>(run_.count(totalLeaf));
-        if (total == 0) return;
-        for (const Share& share : shares) {
-            const std::int64_t count = run_.count(share.leaf);
-            const bool good = &share == shares.data();
-            if (count == 0 && !good) continue;
-            const Tone tone = count > 0 ? share.tone : Tone::Plain;
+    /// The first outcome is the good one. It shows even at 0, and has its rate beside it.
+    [[nodiscard]] std::string outcomes(const Outcome& all, std::string_view label,
+                                       const std::string& note, std::span<const Outcome> parts,
+                                       std::string_view rateLeaf) const {
+        Table table({{}, {"", Align::Right}, {}, {"", Align::Right}, {}});
+        table.addRow({{gutterCell(label), Tone::Bold}, run_.text(all.leaf), all.words, "", note});
+        const auto total = static_cast<double>(run_.count(all.leaf));
+        for (const Outcome& part : parts) {
+            const std::int64_t count = run_.count(part.leaf);
+            const bool good = &part == parts.data();
+            if (total == 0 || (count == 0 && !good)) continue;
+            const Tone tone = count > 0 ? part.tone : Tone::Plain;
             table.addRow({"",
                           {countText(count), tone},
-                          {share.words, tone},
+                          {part.words, tone},
                           percentText(static_cast<double>(count) / total),
                           good && run_.value(rateLeaf) > 0 ? run_.text(rateLeaf) : ""});
         }
+        return table.text(style_);
     }
 
     [[nodiscard]] std::string callErrors() const {
@@ -147,33 +175,36 @@ private:
         return labelled(style_, "Calls", lines, Tone::Warning);
     }
 
-    [[nodiscard]] std::string times() const {
-        if (run_.count("wait.count") == 0) return "";
-        constexpr std::array kStatistics{"mean", "p50", "p90", "p99", "max"};
-        std::vector<Column> columns{{gutterCell("Times")}};
-        for (const char* statistic : kStatistics) columns.push_back({statistic, Align::Right});
-        Table table(std::move(columns));
-        for (const std::string time : {"wait", "service", "latency"}) {
-            std::vector<Cell> cells{time};
-            for (const char* statistic : kStatistics)
-                cells.emplace_back(run_.text(time + '.' + statistic));
-            if (run_.count(time + ".count") > 0) table.addRow(std::move(cells));
-        }
-        return table.text(style_);
+    [[nodiscard]] std::string clientTimes() const { return times("Clients", {"requests.latency"}); }
+
+    /// Percentiles over the tasks of several pools would describe none of them.
+    [[nodiscard]] std::string taskTimes() const {
+        if (viewpoint_ == Viewpoint::Clients && shownPools().size() > 1) return "";
+        return times("Times", {"wait", "service", "latency"});
     }
 
-    /// A run that is cut off always has tasks in flight. Are these more, or older, than that?
-    [[nodiscard]] bool unfinishedAlarm() const {
-        const std::int64_t count = run_.count("tasks.unfinished");
-        const bool couldMoveP99 = count * 100 > run_.count("tasks.submitted");
-        return result_.quiet || (couldMoveP99 && count > run_.count("threads.final")) ||
-               run_.value("tasks.oldestUnfinished") > run_.value("latency.p99").value_or(0);
+    [[nodiscard]] std::string times(std::string_view label,
+                                    const std::vector<std::string>& families) const {
+        if (run_.count(families.front() + ".count") == 0) return "";
+        constexpr std::array kShown{"mean", "p50", "p90", "p99", "max"};
+        std::vector<Column> columns{{gutterCell(label)}};
+        for (const char* statistic : kShown) columns.push_back({statistic, Align::Right});
+        Table table(std::move(columns));
+        for (const std::string& family : families) {
+            std::vector<Cell> cells{family.substr(family.find('.') + 1)};
+            for (const char* statistic : kShown)
+                cells.emplace_back(run_.text(family + '.' + statistic));
+            if (run_.count(family + ".count") > 0) table.addRow(std::move(cells));
+        }
+        return table.text(style_);
     }
 
     [[nodiscard]] std::string unfinishedNote() const {
         const std::int64_t count = run_.count("tasks.unfinished");
         if (count == 0) return "";
-        const bool alarming = unfinishedAlarm();
+        // A run that is cut off always has tasks in flight, which is no cause for alarm.
+        const bool isOld = run_.value("tasks.oldestUnfinished") > run_.value("latency.p50");
+        const bool alarming = result_.quiet || (isOld && result_.hasProblem());
         std::string note = fmt::format("{} unfinished{} at {}", countText(count, "task"),
                                        result_.quiet ? " and stuck" : "", timeText(result_.end));
         if (run_.value("tasks.oldestUnfinished") > 0) {
@@ -194,7 +225,9 @@ private:
                                    run_.text("threads.utilization"));
         }
         threads += fmt::format(", {} at the end", run_.text("threads.final"));
-        const std::string table = breakdown("Pool", "pools", 2);
+        const std::vector<MetricScope> shown = shownPools();
+        const std::string table =
+            shown.size() < 2 ? "" : breakdownTable("Pool", shown, Viewpoint::Tasks, style_);
         return labelled(style_, "Threads", threads + retirements()) +
                labelled(style_, "Queue", queue()) + (table.empty() ? "" : '\n' + table);
     }
@@ -226,8 +259,8 @@ private:
         const std::size_t pools = scenario_.pools.size();
         if (pools == 1) return textChart(result_, 0, style_);
         std::string lines;
-        for (std::size_t pool = 0; pool < pools && pools <= kMostCharts; ++pool) {
-            const std::string chart = textChart(result_, pool, style_);
+        for (std::size_t pool = 0; pool < pools && shownPools().size() <= kMostCharts; ++pool) {
+            const std::string chart = isShown(pool) ? textChart(result_, pool, style_) : "";
             if (!chart.empty())
                 lines += paragraph(style_, scenario_.pools[pool].name, Tone::Bold) + chart;
         }
@@ -237,7 +270,7 @@ private:
     [[nodiscard]] std::string breakdown(std::string_view heading, std::string_view group,
                                         std::size_t fewest) const {
         const std::vector<MetricScope> scopes = MetricScope::of(result_, group);
-        return scopes.size() < fewest ? "" : breakdownTable(heading, scopes, style_);
+        return scopes.size() < fewest ? "" : breakdownTable(heading, scopes, viewpoint_, style_);
     }
 
     [[nodiscard]] std::string violations() const {
@@ -258,7 +291,12 @@ private:
                           verdict.expectation.text,
                           {actualText(verdict), verdict.passed ? Tone::Plain : Tone::Bad}});
         }
-        return table.text(style_);
+        std::string text = table.text(style_);
+        for (const Verdict& verdict : verdicts) {
+            if (verdict.reason.empty()) continue;
+            text += labelled(style_, "", verdict.expectation.metric + ": " + verdict.reason);
+        }
+        return text;
     }
 
     const Scenario& scenario_;
@@ -266,6 +304,8 @@ private:
     const Style& style_;
     std::string_view schedule_;
     MetricScope run_;
+    std::vector<MetricScope> pools_;
+    Viewpoint viewpoint_;
 };
 
 }  // namespace
@@ -274,7 +314,9 @@ std::string findingsText(std::span<const Finding> findings, const Style& style) 
     std::string lines;
     for (const Finding& finding : findings) {
         if (!lines.empty()) lines += '\n';
-        lines += labelled(style, "Finding", nameOf(finding.id), Tone::Warning) +
+        const bool problem = finding.severity == Severity::Problem;
+        lines += labelled(style, problem ? "Problem" : "Note", nameOf(finding.id),
+                          problem ? Tone::Bad : Tone::Plain) +
                  labelled(style, "", finding.message) + labelled(style, "Hint", finding.hint);
     }
     return lines;

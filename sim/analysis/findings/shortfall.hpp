@@ -24,6 +24,19 @@ struct Shortfall {
     LoadPoint first;
     LoadPoint last;
 
+    [[nodiscard]] std::int64_t arrivals() const { return last.arrivals - first.arrivals; }
+    [[nodiscard]] std::int64_t starts() const { return last.starts - first.starts; }
+    [[nodiscard]] double length() const {
+        return static_cast<double>(std::max<Nanos>(1, last.time - first.time));
+    }
+
+    /// In nanoseconds, and within the stretch, since tasks may be slower there than in the whole
+    /// run.
+    [[nodiscard]] double service() const {
+        return (last.busyArea - first.busyArea) /
+               static_cast<double>(std::max<std::int64_t>(starts(), 1));
+    }
+
     [[nodiscard]] std::int64_t weight() const { return last.lag() - first.lag(); }
 };
 

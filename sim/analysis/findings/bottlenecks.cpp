@@ -1,0 +1,200 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "sim/analysis/findings/findings.hpp"
+#include "sim/analysis/findings/wording.hpp"
+
+namespace poolscope::sim {
+namespace {
+
+/// A delay from which a wait is worth a note.
+constexpr double kNotable = 1;
+constexpr std::int64_t kRareError = 1'000;  // One call in this many.
+
+std::string fullText(const Evidence& evidence, const CapacityView& capacity) {
+    return roughPercentText(capacity.full.during(0).area /
+                            static_cast<double>(std::max<Nanos>(evidence.view.elapsed(0), 1)));
+}
+
+std::string hintOr(const Strain& strain, const std::string& own) {
+    return strain.cause.empty() ? own + std::string(kAskDiagnose) : effectHint(strain.cause);
+}
+
+/// The goal was missed with nothing else to blame, and the calls are most of a request's time.
+bool isSimplySlow(const Evidence& evidence, std::size_t dependency) {
+    const TimeSpent& requests = evidence.result.timeSpent.requests;
+    return evidence.goal.timeMissed && !evidence.goal.waitMissed &&
+           2 * requests.dependencies[dependency] > requests.total();
+}
+
+void findSlowDependency(const Evidence& evidence, std::size_t index, Ranked& found) {
+    const Dependency& dependency = evidence.scenario.dependencies[index];
+    const DependencyTotals& calls = evidence.waits.ofDependency(index);
+    const Strain& strain = evidence.dependencies[index];
+    const std::int64_t errors = calls.timeouts + calls.failures;
+    std::int64_t failed = 0;
+    for (std::size_t origin = 0; origin < originCount(evidence.scenario); ++origin) {
+        const TaskTotals& tasks = evidence.tasks.ofOrigin(origin);
+        failed += origin < evidence.scenario.sources.size() ? tasks.requests.failed : tasks.failed;
+    }
+    const auto isMany = [&](std::int64_t count) {
+        return count > 0 && (evidence.goal.lossMissed || count * kRareError >= calls.calls);
+    };
+    const bool slow = strain.harmful || isSimplySlow(evidence, index);
+    if (!slow && !isMany(errors) && strain.delay < kNotable) return;
+
+    std::string message;
+    std::optional<Nanos> since;
+    if (calls.inOutage.mean() > calls.usual.mean() && calls.usual.count > 0) {
+        for (const Outage& outage : dependency.outages)
+            since = std::min(since.value_or(kForever), outage.from);
+        message = fmt::format("Calls to {} took {} on average in an outage, against {} otherwise.",
+                              dependency.name, meanTimeText(calls.inOutage.mean()),
+                              meanTimeText(calls.usual.mean()));
+    } else {
+        message =
+            fmt::format("Calls to {} took {} on average.", dependency.name,
+                        meanTimeText((calls.usual.time + calls.inOutage.time) /
+                                     static_cast<double>(std::max<std::int64_t>(calls.calls, 1))));
+    }
+    message += fmt::format(" They held up to {} at once.",
+                           countText(evidence.view.dependency(index).during(0).peak, "thread"));
+    if (errors > 0)
+        message +=
+            fmt::format(" Of {}, {} timed out and {} failed.", countText(calls.calls, "call"),
+                        countText(calls.timeouts), countText(calls.failures));
+    const std::string hint =
+        slow
+            ? fmt::format(
+                  "Give the calls a timeout {}that leaves time for a fallback, or limit how "
+                  "many threads can be in them at once.",
+                  calls.timeouts > 0 ? "shorter than the present one, and one " : "")
+            : "No pool setting makes these calls succeed. Catch the error and fall back, or retry.";
+    found.push_back(
+        {strain.harmful ? Depth::Dependency : Depth::Size,
+         {FindingId::SlowDependency, message, hint + std::string(slow ? kAskDiagnose : ""),
+          dependency.name, problemIf(slow || isMany(std::min(errors, failed))), since}});
+}
+
+/// True if the pool's threads lacked carriers for some other reason.
+bool findPinning(Evidence& evidence, std::size_t index, Ranked& found) {
+    PoolStrain& pool = evidence.pools[index];
+    const double pinned = evidence.symptoms.of(index).pinnedTime;
+    const bool lacked = pool.carrierDelay >= evidence.bar ||
+                        (pool.harmful && 2 * evidence.spentIn(index).carrier > pool.running);
+    const bool isCause =
+        lacked && 3 * pinned >= evidence.view.cpus().used.during(0).area && pinned > 0;
+    if (lacked) pool.cause = isCause ? "the pinned carriers" : "the lack of carriers";
+    if (pinned <= 0) return lacked;
+    const double carriers =
+        pool.traits.carriers * static_cast<double>(std::max<Nanos>(evidence.view.elapsed(0), 1));
+    const auto tasks = static_cast<double>(std::max<std::int64_t>(pool.tasks.submitted(), 1));
+    found.push_back(
+        {Depth::Machine,
+         {FindingId::Pinned,
+          fmt::format(
+              "Virtual threads of {} waited while pinned, which took {} of the time of its {}. "
+              "A task waited {} for a carrier on average.",
+              poolText(evidence.scenario, index), roughPercentText(pinned / carriers),
+              countText(pool.traits.carriers, "carrier"),
+              meanTimeText(evidence.spentIn(index).carrier / tasks)),
+          "Wait outside synchronized, use a ReentrantLock in its place, or move to Java 24 or "
+          "later.",
+          evidence.scenario.pools[index].name, problemIf(isCause)}});
+    return lacked && !isCause;
+}
+
+void findCpuShortage(const Evidence& evidence, std::optional<std::size_t> lacksCarriers,
+                     Ranked& found) {
+    const Strain& strain = evidence.cpus;
+    const CapacityView& cpus = evidence.view.cpus();
+    const int carriers =
+        lacksCarriers ? evidence.pools[*lacksCarriers].traits.carriers : kUnlimited;
+    if (!strain.harmful && !lacksCarriers && strain.delay < kNotable) return;
+    Finding finding{
+        FindingId::CpuSaturated, "", "", "machine", problemIf(strain.harmful || lacksCarriers),
+        strain.trouble.onset()};
+    if (carriers < cpus.limit && !strain.harmful) {
+        finding.message = fmt::format(
+            "Computing kept the {} of {} busy, and its other virtual threads waited for one.",
+            countText(carriers, "carrier"), poolText(evidence.scenario, *lacksCarriers));
+        finding.hint = hintOr(strain, "Raise parallelism, or compute less.");
+    } else {
+        finding.message = fmt::format("The machine has {}, with none free for {} of the time.",
+                                      countText(cpus.limit, "CPU"), fullText(evidence, cpus));
+        const Usage& used = cpus.used.during(0);
+        const Usage& waiting = cpus.waiting.during(0);
+        if (waiting.area > 0 && used.area > 0)
+            finding.message +=
+                fmt::format(" Up to {} shared them, so computing took {} times as long.",
+                            countText(cpus.limit + waiting.peak, "thread"),
+                            numberText(std::round(10 + 10 * waiting.area / used.area) / 10));
+        finding.hint = hintOr(
+            strain,
+            "Raise machine.cpus, or compute less. More threads would only share the same CPUs.");
+    }
+    found.emplace_back(strain.cause.empty() ? Depth::Machine : Depth::Effect, finding);
+}
+
+std::string permitHint(const Evidence& evidence, std::size_t index) {
+    const Scenario& scenario = evidence.scenario;
+    const Needs& needs = evidence.wiring.resources[index];
+    const std::string more = "give " + scenario.resources[index].name + " more permits.";
+    if (needs.resources.contains(index))
+        return "Tasks ask for a second permit while they hold one. Make one do, or " + more;
+    if (!needs.dependencies.empty())
+        return fmt::format("Tasks keep their permit while they call {}. Release it first, or {}",
+                           scenario.dependencies[*needs.dependencies.begin()].name, more);
+    return "Hold each permit for less time, or " + more +
+           " More threads would only wait with the rest.";
+}
+
+void findPermitShortage(const Evidence& evidence, std::size_t index, Ranked& found) {
+    const Strain& strain = evidence.resources[index];
+    if ((!strain.harmful && strain.delay < kNotable) || strain.cause == kDeadlockCause) return;
+    const std::string& name = evidence.scenario.resources[index].name;
+    const CapacityView& permits = evidence.view.resource(index);
+    const ResourceTotals& totals = evidence.waits.ofResource(index);
+    const Usage& used = permits.used.during(0);
+    const Usage& waiting = permits.waiting.during(0);
+    const std::int64_t asked = totals.wait.samples().count() + totals.wait.open.count();
+    std::string message = fmt::format(
+        "{} has {}, with none free for {} of the time. On average a permit was held for {} and "
+        "took {} "
+        "to get, with up to {} waiting.",
+        name, countText(permits.limit, "permit"), fullText(evidence, permits),
+        meanTimeText(used.area /
+                     static_cast<double>(std::max<std::int64_t>(totals.wait.whole.count(), 1))),
+        meanTimeText(waiting.area / static_cast<double>(std::max<std::int64_t>(asked, 1))),
+        countText(waiting.peak, "thread"));
+    if (totals.timeouts > 0)
+        message += fmt::format(" {} timed out.", countText(totals.timeouts, "wait"));
+    found.push_back(
+        {strain.cause.empty() ? Depth::Resource : Depth::Effect,
+         {FindingId::ResourceSaturated, message, hintOr(strain, permitHint(evidence, index)), name,
+          problemIf(strain.harmful), strain.trouble.onset()}});
+}
+
+}  // namespace
+
+void findBottlenecks(Evidence& evidence, Ranked& found) {
+    for (std::size_t at = 0; at < evidence.dependencies.size(); ++at)
+        findSlowDependency(evidence, at, found);
+    std::optional<std::size_t> lacksCarriers;
+    for (std::size_t pool = 0; pool < evidence.pools.size(); ++pool) {
+        if (evidence.pools[pool].traits.carriers > 0 && findPinning(evidence, pool, found))
+            lacksCarriers = pool;
+    }
+    findCpuShortage(evidence, lacksCarriers, found);
+
+    std::vector<std::size_t> worstFirst(evidence.resources.size());
+    std::iota(worstFirst.begin(), worstFirst.end(), 0);
+    std::stable_sort(worstFirst.begin(), worstFirst.end(), [&](std::size_t one, std::size_t other) {
+        return evidence.resources[one].delay > evidence.resources[other].delay;
+    });
+    for (const std::size_t at : worstFirst) findPermitShortage(evidence, at, found);
+}
+
+}  // namespace poolscope::sim

@@ -1,0 +1,68 @@
+#include "sim/analysis/findings/findings.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "sim/support/text.hpp"
+
+namespace poolscope::sim {
+namespace {
+
+/// What threads that can never go on are holding is in trouble for that reason alone.
+void explainByDeadlock(Evidence& evidence) {
+    for (const OpenWait& wait : evidence.view.waits()) {
+        if (wait.deadline != kForever) continue;
+        if (wait.workerOf) evidence.pools[*wait.workerOf].cause = kDeadlockCause;
+        if (wait.reason == event::WaitReason::Permit)
+            evidence.resources[wait.subject].cause = kDeadlockCause;
+    }
+}
+
+}  // namespace
+
+std::string effectHint(const std::string& cause) {
+    return fmt::format("This follows from {}. Cure that first.", cause);
+}
+
+std::string moreThreadsText(const Evidence& evidence, std::size_t pool) {
+    const PoolView& seen = evidence.view.pool(pool);
+    const PoolTraits& traits = evidence.pools[pool].traits;
+    const std::int64_t peak = seen.threads.during(0).peak;
+    if (traits.flowchart == Flowchart::ThreadPool && peak < seen.spec.maximumPoolSize)
+        return "Raise corePoolSize";
+    std::vector<std::string> keys;
+    const int more = traits.threadLimit < kUnlimited - 1 ? traits.threadLimit + 1 : kUnlimited - 1;
+    for (const PoolSetting& setting : settingsForThreads(seen.spec, more))
+        keys.emplace_back(setting.key);
+    return keys.empty() ? "Use a pool with more threads" : "Raise " + listText(keys, keys.size());
+}
+
+std::vector<Finding> findAll(const Meters& meters, const Symptoms& symptoms, const Result& result) {
+    Evidence evidence(meters, symptoms, result);
+    const Scenario& scenario = meters.scenario;
+    Ranked found;
+    for (const Finding& stuck : result.findings) {
+        found.emplace_back(Depth::Stopped, stuck);
+        if (stuck.id == FindingId::Deadlock) explainByDeadlock(evidence);
+    }
+    for (std::size_t source = 0; source < scenario.sources.size(); ++source)
+        findRetryStorm(evidence, source, found);
+    findBottlenecks(evidence, found);
+    for (std::size_t pool = 0; pool < scenario.pools.size(); ++pool) {
+        findHeldThreads(evidence, pool, found);
+        findOverload(evidence, pool, found);
+        findPoolFaults(evidence, pool, found);
+        findIdleSurplus(evidence, pool, found);
+    }
+    std::stable_sort(found.begin(), found.end(), [](const auto& one, const auto& other) {
+        return std::pair(one.second.severity, one.first) <
+               std::pair(other.second.severity, other.first);
+    });
+    std::vector<Finding> findings;
+    findings.reserve(found.size());
+    for (auto& [depth, finding] : found) findings.push_back(std::move(finding));
+    return findings;
+}
+
+}  // namespace poolscope::sim

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstddef>
+#include <set>
+#include <vector>
+
+#include "sim/scenario/scenario.hpp"
+
+namespace poolscope::sim {
+
+/// What a task's steps call on while it holds a thread, or a permit.
+struct Needs {
+    bool cpus = false;
+    std::set<std::size_t> resources;
+    std::set<std::size_t> dependencies;
+};
+
+/// Where a pool's tasks come from.
+struct Feed {
+    bool bySource = false;  ///< Requests reach it, or their children do.
+    bool byChildren = false;
+    bool isOpen = false;    ///< Some of that load comes whether or not the pool keeps up,
+    bool isRandom = false;  ///< and at random.
+};
+
+/// What the scenario's text says about who depends on what.
+struct Wiring {
+    explicit Wiring(const Scenario& scenario);
+
+    std::vector<Needs> pools;
+    std::vector<Needs> resources;
+    std::vector<Feed> feeds;
+
+private:
+    void addTask(const Call& task, const Source* source, bool isChild);
+    void addSteps(const std::vector<Call>& steps, std::size_t pool, const Source* source,
+                  std::vector<std::size_t>& held);
+};
+
+}  // namespace poolscope::sim

@@ -1,0 +1,106 @@
+#include "sim/output/run/usage_text.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+#include <vector>
+
+#include "sim/output/run/metric_scope.hpp"
+#include "sim/output/run/report_layout.hpp"
+#include "sim/support/table.hpp"
+#include "sim/support/text.hpp"
+
+namespace poolscope::sim {
+namespace {
+
+/// Smaller parts of the time are left out.
+constexpr double kLeastPart = 0.001;
+
+using TimeParts = std::vector<std::pair<double, std::string>>;
+
+TimeParts partsOf(const Scenario& scenario, const TimeSpent& spent) {
+    TimeParts parts{{spent.working, "working"},
+                    {spent.queued, "in the queue, waiting for a thread"},
+                    {spent.outside, "waiting for the connector to accept them"},
+                    {spent.cpus, "held back by the CPUs"},
+                    {spent.carrier, "waiting for a carrier"}};
+    const auto add = [&](const std::vector<double>& times, const char* words,
+                         const auto& subjects) {
+        for (std::size_t at = 0; at < times.size(); ++at)
+            parts.emplace_back(times[at], words + subjects[at].name);
+    };
+    add(spent.resources, "waiting for a permit of ", scenario.resources);
+    add(spent.dependencies, "in calls to ", scenario.dependencies);
+    add(spent.tasks, "waiting for tasks of ", scenario.pools);
+    add(spent.room, "waiting for room in ", scenario.pools);
+    std::stable_sort(parts.begin(), parts.end(),
+                     [](const auto& one, const auto& other) { return one.first > other.first; });
+    return parts;
+}
+
+std::string capacityTable(const Scenario& scenario, const Result& result, const Style& style) {
+    Table table({{gutterCell("Resource")},
+                 {"size", Align::Right},
+                 {"in use", Align::Right},
+                 {"wait mean", Align::Right},
+                 {"wait p99", Align::Right},
+                 {"timeouts", Align::Right}});
+    const MetricScope run = MetricScope::of(result, "").front();
+    bool any = run.value("cpu.utilization") > 0;
+    if (any) table.addRow({"CPUs", countText(scenario.machine.cpus), run.text("cpu.utilization")});
+    const std::vector<MetricScope> resources = MetricScope::of(result, "resources");
+    for (std::size_t at = 0; at < resources.size(); ++at) {
+        const MetricScope& resource = resources[at];
+        if (resource.count("wait.count") == 0 && resource.value("utilization").value_or(0) == 0)
+            continue;
+        any = true;
+        table.addRow({resource.name(), countText(scenario.resources[at].permits),
+                      resource.text("utilization"), resource.text("wait.mean"),
+                      resource.text("wait.p99"), resource.text("timeouts")});
+    }
+    return any ? table.text(style) : "";
+}
+
+std::string dependencyTable(const Result& result, const Style& style) {
+    Table table({{gutterCell("Remote")},
+                 {"calls", Align::Right},
+                 {"timeouts", Align::Right},
+                 {"failures", Align::Right}});
+    bool any = false;
+    for (const MetricScope& dependency : MetricScope::of(result, "dependencies")) {
+        if (dependency.count("calls") == 0) continue;
+        any = true;
+        table.addRow({dependency.name(), dependency.text("calls"), dependency.text("timeouts"),
+                      dependency.text("failures")});
+    }
+    return any ? table.text(style) : "";
+}
+
+}  // namespace
+
+std::string timeSpentText(const Scenario& scenario, const Result& result, const Style& style) {
+    TimeSpent spent = result.timeSpent.requests;
+    const bool ofRequests = spent.total() > 0;
+    if (!ofRequests) {
+        for (const TimeSpent& pool : result.timeSpent.pools) spent.add(pool);
+    }
+    const double total = spent.total();
+    if (total == 0 || (!ofRequests && total == spent.queued + spent.working)) return "";
+    Table table({{}, {"", Align::Right}, {}});
+    for (const auto& [time, words] : partsOf(scenario, spent)) {
+        if (time >= kLeastPart * total)
+            table.addRow(
+                {gutterCell(""), percentText(std::round(1000 * time / total) / 1000), words});
+    }
+    return labelled(style, "Spent",
+                    ofRequests ? "where the requests' time went" : "where the tasks' time went") +
+           table.text(style);
+}
+
+std::string usageText(const Scenario& scenario, const Result& result, const Style& style) {
+    const std::string capacities = capacityTable(scenario, result, style);
+    const std::string dependencies = dependencyTable(result, style);
+    return capacities + (capacities.empty() || dependencies.empty() ? "" : "\n") + dependencies;
+}
+
+}  // namespace poolscope::sim
