@@ -16,6 +16,8 @@
 namespace poolscope {
 
 using QueueFactory = std::function<std::unique_ptr<TaskQueue<OsRuntime>>()>;
+using RejectedExecutionHandler = std::function<void(const Task&)>;
+using ThreadFactory = std::function<std::shared_ptr<OsThread>(std::function<void()> body)>;
 
 namespace detail {
 
@@ -51,17 +53,18 @@ struct Priority {
 struct ExecutorOptions {
     int corePoolSize = 1;
     std::optional<int> maximumPoolSize{};  ///< The core size, and at least 1, if it is not given.
-    std::chrono::nanoseconds keepAliveTime = std::chrono::seconds(60);
+    detail::Duration keepAliveTime = std::chrono::seconds(60);
     bool allowCoreThreadTimeOut = false;
     QueueFactory queue = linkedQueue();
     Rejection rejection = Rejection::Abort;
 
     /// Replaces the rejection policy. What it throws reaches the caller.
-    std::function<void(const Task&)> rejectionHandler{};
+    RejectedExecutionHandler rejectionHandler{};
 
     /// Makes a thread that is not started and will call `body`. Null, or an exception, means that
-    /// there is none: the pool goes on without that worker.
-    std::function<std::shared_ptr<OsThread>(std::function<void()> body)> threadFactory{};
+    /// there is none: the pool goes on without that worker. One that has been started counts as one
+    /// that cannot be.
+    ThreadFactory threadFactory{};
 
     /// An exception from either of these ends the worker, which is replaced. afterExecute is given
     /// what the task threw, unless its future keeps that.

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <exception>
+#include <functional>
 #include <optional>
+#include <stdexcept>
 #include <type_traits>
 #include <utility>
 
@@ -25,8 +27,26 @@ Ending callCatching(auto&& function, std::exception_ptr& thrown) {
 /// The label of each of the library's tasks.
 struct TaskState : TaskLabel {
     FutureTask<OsRuntime>* future = nullptr;
-    std::exception_ptr thrown;  ///< By the function.
+    std::exception_ptr thrown;     ///< By the function.
+    std::exception_ptr rejection;  ///< What the user's rejection handler threw.
+    /// Given the task once its future has ended and it no longer runs.
+    std::function<void(TaskRef<OsRuntime>)> onDone;
+
+    /// A worker has run it.
+    virtual void afterExecute() {}
+
+protected:
+    ~TaskState() = default;
 };
+
+/// Java throws NullPointerException for these.
+template <class Function>
+Function&& notNull(Function&& function) {
+    if constexpr (std::is_pointer_v<std::remove_reference_t<Function>> || requires { function.target_type(); }) {
+        if (!function) throw std::invalid_argument("the function is null");
+    }
+    return std::forward<Function>(function);
+}
 
 inline TaskState& stateOf(const Runnable<OsRuntime>& task) {
     return static_cast<TaskState&>(*task.label());
@@ -35,24 +55,31 @@ inline TaskState& stateOf(const Runnable<OsRuntime>& task) {
 template <class T>
 struct ValueState : TaskState {
     std::optional<T> value;
+
+protected:
+    ~ValueState() = default;
 };
 
 template <>
-struct ValueState<void> : TaskState {};
+struct ValueState<void> : TaskState {
+protected:
+    ~ValueState() = default;
+};
 
 template <class Function>
 class PlainFunctionTask final : public Runnable<OsRuntime>, TaskState {
 public:
     PlainFunctionTask(Function function, int priority)
-        : function_(std::move(function)), priority_(priority) {
+        : function_(std::in_place, notNull(std::move(function))), priority_(priority) {
         setLabel(this);
     }
 
-    Ending run() override { return callCatching(function_, thrown); }
+    Ending run() override { return function_ ? callCatching(*function_, thrown) : Ending::Returned; }
+    void afterExecute() override { function_.reset(); }
     [[nodiscard]] Rank rank() const override { return {priority_}; }
 
 private:
-    Function function_;
+    std::optional<Function> function_;
     int priority_;
 };
 
@@ -63,7 +90,7 @@ using ResultOf = std::decay_t<std::invoke_result_t<Function&>>;
 template <class Base, class Function>
 class FutureFunctionTask : public Base, public ValueState<ResultOf<Function>> {
 public:
-    explicit FutureFunctionTask(Function function) : function_(std::move(function)) {
+    explicit FutureFunctionTask(Function function) : function_(std::in_place, notNull(std::move(function))) {
         this->setLabel(this);
         this->future = this;
     }
@@ -71,13 +98,19 @@ public:
 private:
     Ending work() final {
         if constexpr (std::is_void_v<ResultOf<Function>>) {
-            return callCatching(function_, this->thrown);
+            return callCatching(*function_, this->thrown);
         } else {
-            return callCatching([this] { this->value.emplace(function_()); }, this->thrown);
+            return callCatching([this] { this->value.emplace((*function_)()); }, this->thrown);
         }
     }
 
-    Function function_;
+    /// The function may own its own future, and then neither would ever be freed.
+    void releaseWork() final {
+        if (this->onDone) std::exchange(this->onDone, nullptr)(TaskRef<OsRuntime>(this));
+        function_.reset();
+    }
+
+    std::optional<Function> function_;
 };
 
 template <class Function>

@@ -1,16 +1,16 @@
 #pragma once
 
-#include <chrono>
 #include <memory>
 #include <type_traits>
 #include <utility>
 
+#include "duration.hpp"
 #include "exceptions.hpp"
 #include "function_tasks.hpp"
 
 namespace poolscope {
 
-/// A handle to a task that was handed to a pool. Copies refer to the same task.
+/// A handle to a task that was submitted to a pool. Copies refer to the same task.
 class Task {
 public:
     /// `pool` is whatever the task needs to outlive its executor.
@@ -20,13 +20,15 @@ public:
     /// Runs a task that was rejected or drained, on the calling thread. One from `execute` throws
     /// what its function throws.
     void run() const {
-        if (task_->run() == Ending::Threw) std::rethrow_exception(detail::stateOf(*task_).thrown);
+        const Task self = *this;  // The task's function may own this handle.
+        if (self.task_->run() == Ending::Threw) std::rethrow_exception(self.state().thrown);
     }
 
     /// False if it has ended already, or came from `execute`. A running task goes on unless it
     /// heeds the interrupt.
     bool cancel(bool interrupt = false) const {
-        FutureTask<OsRuntime>* const future = detail::stateOf(*task_).future;
+        const Task self = *this;
+        FutureTask<OsRuntime>* const future = self.state().future;
         return future != nullptr && future->cancel(interrupt);
     }
 
@@ -37,6 +39,8 @@ protected:
 
 private:
     friend class Executor;
+    template <class T>
+    friend class ExecutorCompletionService;
 
     TaskRef<OsRuntime> task_;
     std::shared_ptr<void> pool_;
@@ -53,9 +57,7 @@ public:
     T get() const { return getBefore(kForever); }
 
     /// Also throws TimeoutException.
-    T get(std::chrono::nanoseconds timeout) const {
-        return getBefore(after(OsRuntime::now(), timeout.count()));
-    }
+    T get(detail::Duration timeout) const { return getBefore(timeout.fromNow()); }
 
     [[nodiscard]] bool isDone() const { return state().future->isDone(); }
 

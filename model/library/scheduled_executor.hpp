@@ -5,8 +5,7 @@
 #include <memory>
 #include <utility>
 
-#include "../pool/scheduled_pool.hpp"
-#include "executor_base.hpp"
+#include "invoke.hpp"
 
 namespace poolscope {
 
@@ -25,35 +24,33 @@ public:
     /// Does not use `options.queue`.
     explicit ScheduledExecutor(const ExecutorOptions& options,
                                const SchedulePolicies& policies = {})
-        : Executor(std::make_shared<Pool>(settingsOf(options), policies, detail::handlerOf(options),
+        : Executor(std::make_shared<Scheduled>(settingsOf(options), policies, detail::handlerOf(options),
                                           detail::LibraryHooks(options))) {}
 
     template <std::invocable Function>
-    Future<detail::ResultOf<Function>> schedule(Function function, Duration delay) {
-        return submitTask(std::move(function), {delay.count()});
+    Future<detail::ResultOf<Function>> schedule(Function function, detail::Duration delay) {
+        return scheduleWith(std::move(function), {delay.count()});
     }
 
     /// If a run throws there are no more, and the exception stays in the future.
     template <std::invocable Function>
-    Future<detail::ResultOf<Function>> scheduleAtFixedRate(Function function, Duration delay,
-                                                           Duration period) {
-        return submitTask(std::move(function), {delay.count(), Repeat::FixedRate, period.count()});
+    Future<detail::ResultOf<Function>> scheduleAtFixedRate(Function function, detail::Duration delay,
+                                                           detail::Duration period) {
+        return scheduleWith(std::move(function), {delay.count(), Repeat::FixedRate, period.count()});
     }
 
     template <std::invocable Function>
-    Future<detail::ResultOf<Function>> scheduleWithFixedDelay(Function function, Duration delay,
-                                                              Duration period) {
-        return submitTask(std::move(function), {delay.count(), Repeat::FixedDelay, period.count()});
+    Future<detail::ResultOf<Function>> scheduleWithFixedDelay(Function function, detail::Duration delay,
+                                                              detail::Duration period) {
+        return scheduleWith(std::move(function), {delay.count(), Repeat::FixedDelay, period.count()});
     }
 
 private:
-    using Pool = ScheduledPool<OsRuntime, detail::LibraryHooks>;
-
     template <class Function>
-    Future<detail::ResultOf<Function>> submitTask(Function function, const Timing& timing) {
-        const auto task = makeRef<detail::ScheduledFunctionTask<Function>>(std::move(function));
-        detail::throwIf(static_cast<Pool&>(pool()).schedule(*task, timing));
-        return Future<detail::ResultOf<Function>>(task, sharedPool());
+    Future<detail::ResultOf<Function>> scheduleWith(Function function, const Timing& timing) {
+        auto future = newTaskFor(std::move(function));
+        launch(future, timing);
+        return future;
     }
 };
 

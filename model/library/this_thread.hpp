@@ -1,8 +1,6 @@
 #pragma once
 
-#include <chrono>
-
-#include "../runtime/os_runtime.hpp"
+#include "duration.hpp"
 #include "exceptions.hpp"
 
 /// How a task hears of shutdownNow() and cancel(true), which stop nothing by themselves.
@@ -11,7 +9,7 @@ namespace poolscope::this_thread {
 inline bool isInterrupted() { return OsRuntime::isInterrupted(OsRuntime::self()); }
 
 /// Throws InterruptedException, and clears the flag, if an interrupt comes before or during it.
-inline void sleepFor(std::chrono::nanoseconds length) {
+inline void sleepFor(detail::Duration length) {
     if (!OsRuntime::sleep(length.count())) throw InterruptedException();
 }
 

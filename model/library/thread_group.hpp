@@ -14,11 +14,15 @@ namespace poolscope::detail {
 class ThreadGroup {
 public:
     void add(std::shared_ptr<OsThread> thread) {
+        // A thread's body may own anything of the user's, so these go after the lock is released.
+        std::vector<std::shared_ptr<OsThread>> ended;
         const std::lock_guard lock(mutex_);
         if (threads_.size() >= 2 * kept_) {
-            // One that nobody else refers to can no longer be started.
-            std::erase_if(threads_,
-                          [](const auto& old) { return old.use_count() == 1 && !old->isAlive(); });
+            for (auto& old : threads_) {
+                // One that nobody else refers to can no longer be started.
+                if (old.use_count() == 1 && !old->isAlive()) ended.push_back(std::move(old));
+            }
+            std::erase(threads_, nullptr);
             kept_ = threads_.size();
         }
         threads_.push_back(std::move(thread));

@@ -2,10 +2,10 @@
 
 #include <cstddef>
 #include <memory>
-#include <utility>
+#include <stdexcept>
 
 #include "../pool/tomcat_pool.hpp"
-#include "executor_base.hpp"
+#include "invoke.hpp"
 
 namespace poolscope {
 
@@ -18,7 +18,7 @@ struct GrowBeforeQueueing {
 class ThreadPoolExecutor final : public Executor {
 public:
     explicit ThreadPoolExecutor(const ExecutorOptions& options = {})
-        : Executor(std::make_shared<detail::LibraryPool>(settingsOf(options), options.queue(),
+        : Executor(std::make_shared<detail::LibraryPool>(settingsOf(options), queueOf(options),
                                                          detail::handlerOf(options),
                                                          detail::LibraryHooks(options))) {}
 
@@ -30,37 +30,11 @@ public:
         prestartAllCoreThreads();
     }
 
-    /// An exception from the function ends its worker, which is replaced. Throws
-    /// RejectedExecutionException under the abort and block policies.
-    template <std::invocable Function>
-    Task execute(Function function, Priority priority = {}) {
-        return Task(submitTask(
-            makeRef<detail::PlainFunctionTask<Function>>(std::move(function), priority.value)));
-    }
-
-    /// The function's value or exception stays in the future.
-    template <std::invocable Function>
-    Future<detail::ResultOf<Function>> submit(Function function, Priority priority = {}) {
-        return Future<detail::ResultOf<Function>>(submitTask(
-            makeRef<detail::SubmittedFunctionTask<Function>>(std::move(function), priority.value)));
-    }
-
-    /// The future gives `result` once the function has returned.
-    template <std::invocable Function, class T>
-    Future<T> submit(Function function, T result, Priority priority = {}) {
-        return submit(
-            [function = std::move(function), result = std::move(result)]() mutable {
-                function();
-                return std::move(result);
-            },
-            priority);
-    }
-
 private:
-    TaskRef<OsRuntime> submitTask(TaskRef<OsRuntime> task) {
-        const Error error = pool().execute(task);
-        detail::throwIf(error, error == Error::TaskThrew ? detail::stateOf(*task).thrown : nullptr);
-        return task;
+    static std::unique_ptr<TaskQueue<OsRuntime>> queueOf(const ExecutorOptions& options) {
+        auto queue = options.queue ? options.queue() : linkedQueue()();
+        if (!queue) throw std::invalid_argument("the queue factory gave no queue");
+        return queue;
     }
 };
 

@@ -60,6 +60,8 @@ public:
 
     Error execute(const Task& task) override;
     /// `execute` without the rejection handler, so that a handler can try again.
+    Admission admit(const Task& task);
+    /// The same, for a handler that stands for one of Java's which calls `execute` anew.
     virtual Admission executeAgain(const Task& task) { return admit(task); }
     /// Waits for room in the queue. A shutdown ends the wait with Error::Rejected.
     Error enqueueWhenRoom(const Task& task);
@@ -92,6 +94,7 @@ public:
     Error setKeepAliveTime(Nanos time);
     Error allowCoreThreadTimeOut(bool allow);
     void setRejectionHandler(RejectionHandler handler) { handler_.store(handler); }
+    [[nodiscard]] RejectionHandler rejectionHandler() const { return R::peek(handler_); }
     Admission prestartCoreThread() { return addWorker(nullptr, event::WorkerReason::Prestart); }
     /// How many workers it started; nothing if a thread could not be started.
     std::optional<int> prestartAllCoreThreads();
@@ -103,7 +106,6 @@ public:
 protected:
     enum class Hook : std::uint8_t { Before, After };
 
-    Admission admit(const Task& task);
     Error reject(const Task& task);
     bool reportOffer(const Task& task, Offer offer);
     Admission addWorker(const Task& firstTask, event::WorkerReason reason);
@@ -119,7 +121,6 @@ protected:
     /// Whether a worker that retired without an exception needs a successor.
     virtual bool needsReplacement(int workers);
 
-    [[nodiscard]] RejectionHandler peekHandler() const { return R::peek(handler_); }
     [[nodiscard]] Control ctl() const { return ctl_.load(); }
     [[nodiscard]] int corePoolSize() const { return core_.load(); }
     [[nodiscard]] int maximumPoolSize() const { return maximum_.load(); }

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstddef>
+#include <optional>
 
 #include "thread_pool.hpp"
 
@@ -50,11 +51,22 @@ Error put(Pool& pool, const typename Pool::Task& task) {
     return pool.putInQueue(task);
 }
 
+/// In the order of Rejection.
+template <class Pool>
+inline constexpr std::array<typename Pool::RejectionHandler, 6> kHandlers{
+    abort<Pool>, callerRuns<Pool>, discard<Pool>, discardOldest<Pool>, block<Pool>, put<Pool>};
+
 template <class Pool>
 typename Pool::RejectionHandler handlerFor(Rejection policy) {
-    constexpr std::array<typename Pool::RejectionHandler, 6> kHandlers{
-        abort<Pool>, callerRuns<Pool>, discard<Pool>, discardOldest<Pool>, block<Pool>, put<Pool>};
-    return kHandlers[static_cast<std::size_t>(policy)];
+    return kHandlers<Pool>[static_cast<std::size_t>(policy)];
+}
+
+template <class Pool>
+std::optional<Rejection> policyOf(typename Pool::RejectionHandler handler) {
+    for (std::size_t policy = 0; policy < kHandlers<Pool>.size(); ++policy) {
+        if (kHandlers<Pool>[policy] == handler) return static_cast<Rejection>(policy);
+    }
+    return std::nullopt;
 }
 
 }  // namespace poolscope::rejection

@@ -33,7 +33,7 @@ public:
         if (admission != Admission::Refused) return errorOf(admission);
         // `abort` is sure to throw, so it is called last: a task that fits is not reported
         // rejected.
-        const bool aborts = this->peekHandler() == rejection::abort<Pool>;
+        const bool aborts = this->rejectionHandler() == rejection::abort<Pool>;
         const Error error = aborts ? Error::Rejected : this->reject(task);
         if (error != Error::Rejected && error != Error::Interrupted) return error;
         // The queue may have declined for a thread that the pool then could not add.

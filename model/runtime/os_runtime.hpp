@@ -4,11 +4,11 @@
 #include <atomic>
 #include <chrono>
 #include <condition_variable>
+#include <exception>
 #include <functional>
 #include <memory>
 #include <mutex>
 #include <string>
-#include <system_error>
 #include <thread>
 #include <utility>
 
@@ -28,6 +28,7 @@ public:
 
     [[nodiscard]] const std::string& name() const { return name_; }
     [[nodiscard]] bool isAlive() const { return alive_; }
+    [[nodiscard]] bool hasStarted() const { return started_; }
 
     /// Waits for the body's end, if it was started.
     void join() {
@@ -44,6 +45,7 @@ private:
 
     std::string name_;
     std::function<void()> body_;
+    std::atomic<bool> started_ = false;
     std::atomic<bool> alive_ = false;
     std::atomic<bool> interrupted_ = false;
 
@@ -84,6 +86,7 @@ struct OsRuntime {
 
     static bool start(Thread& thread) {
         const std::lock_guard lock(thread.mutex_);
+        if (thread.started_.exchange(true)) return false;
         thread.alive_ = true;
         try {
             thread.thread_ = std::thread([&thread] {
@@ -92,7 +95,7 @@ struct OsRuntime {
                 thread.alive_ = false;
             });
             return true;
-        } catch (const std::system_error&) {
+        } catch (const std::exception&) {  // No thread, or no memory for one.
             thread.alive_ = false;
             return false;
         }

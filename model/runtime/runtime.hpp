@@ -39,7 +39,7 @@ concept Runtime = requires(typename R::Thread& thread, typename R::Mutex& mutex,
     {
         R::newThread(std::string(), std::function<void()>())
         } -> std::same_as<std::shared_ptr<typename R::Thread>>;
-    // False if the machine has no room for another thread.
+    // False if the machine has no room for another thread, or this one has been started before.
     { R::start(thread) } -> std::same_as<bool>;
 
     // Blocks until an unpark, an interrupt or the deadline. One unpark is remembered.
