@@ -48,8 +48,10 @@ TEST_CASE("an exception stays in a future, but ends a worker under execute") {
              .uncaughtException =
                  [&](const std::exception_ptr& thrown) { uncaught.push_back(whatOf(thrown)); }});
         std::string cause;
+        // Named, so that it outlives the read below: TSan cannot see exception_ptr's own count.
+        const auto failed = pool.submit([] { throw std::runtime_error("kept"); });
         try {
-            pool.submit([] { throw std::runtime_error("kept"); }).get();
+            failed.get();
         } catch (const ExecutionException& exception) {
             cause = whatOf(exception.cause());
         }
