@@ -24,7 +24,8 @@ public:
     template <std::invocable Function>
     Task execute(Function function, Priority priority = {}) {
         if (scheduled_ != nullptr) return submit(std::move(function));
-        Task task(makeRef<detail::PlainFunctionTask<Function>>(std::move(function), priority.value));
+        Task task(
+            makeRef<detail::PlainFunctionTask<Function>>(std::move(function), priority.value));
         launch(task);
         return task;
     }
@@ -41,7 +42,8 @@ public:
     template <std::invocable Function, class T>
     Future<T> submit(Function function, T result, Priority priority = {}) {
         return submit(
-            [function = detail::notNull(std::move(function)), result = std::move(result)]() mutable {
+            [function = detail::notNull(std::move(function)),
+             result = std::move(result)]() mutable {
                 function();
                 return std::move(result);
             },
@@ -50,12 +52,16 @@ public:
 
     /// Waits for them all. Those that have not ended in time are cancelled, with an interrupt.
     template <std::invocable Function>
-    std::vector<Future<detail::ResultOf<Function>>> invokeAll(std::vector<Function> functions, detail::Duration timeout = std::chrono::nanoseconds::max());
+    std::vector<Future<detail::ResultOf<Function>>> invokeAll(
+        std::vector<Function> functions,
+        detail::Duration timeout = std::chrono::nanoseconds::max());
 
     /// Gives the value of the first to return, and cancels the rest. Throws ExecutionException if
     /// they all throw, and TimeoutException.
     template <std::invocable Function>
-    detail::ResultOf<Function> invokeAny(std::vector<Function> functions, detail::Duration timeout = std::chrono::nanoseconds::max());
+    detail::ResultOf<Function> invokeAny(
+        std::vector<Function> functions,
+        detail::Duration timeout = std::chrono::nanoseconds::max());
 
     void shutdown() { pool_->shutdown(); }
     /// Shuts down and waits for the end. An interrupt turns it into shutdownNow(), and stays set.
@@ -117,7 +123,9 @@ public:
     void setThreadFactory(ThreadFactory factory) {
         pool_->hooks().threadFactory().set(detail::notNull(std::move(factory)));
     }
-    [[nodiscard]] ThreadFactory getThreadFactory() const { return *pool_->hooks().threadFactory().get(); }
+    [[nodiscard]] ThreadFactory getThreadFactory() const {
+        return *pool_->hooks().threadFactory().get();
+    }
 
     bool prestartCoreThread() {
         const Admission added = pool_->prestartCoreThread();
@@ -140,7 +148,8 @@ protected:
     explicit Executor(std::shared_ptr<detail::LibraryPool> pool) : pool_(std::move(pool)) {
         pool_->hooks().pool() = pool_;
     }
-    explicit Executor(const std::shared_ptr<Scheduled>& pool) : Executor(std::shared_ptr<detail::LibraryPool>(pool)) {
+    explicit Executor(const std::shared_ptr<Scheduled>& pool)
+        : Executor(std::shared_ptr<detail::LibraryPool>(pool)) {
         scheduled_ = pool.get();
     }
 
@@ -166,14 +175,18 @@ protected:
     Future<detail::ResultOf<Function>> newTaskFor(Function function, Priority priority = {}) {
         using Result = Future<detail::ResultOf<Function>>;
         if (scheduled_ != nullptr)
-            return Result(makeRef<detail::ScheduledFunctionTask<Function>>(std::move(function)), pool_);
-        return Result(makeRef<detail::SubmittedFunctionTask<Function>>(std::move(function), priority.value));
+            return Result(makeRef<detail::ScheduledFunctionTask<Function>>(std::move(function)),
+                          pool_);
+        return Result(
+            makeRef<detail::SubmittedFunctionTask<Function>>(std::move(function), priority.value));
     }
 
     /// Gives the pool a task that newTaskFor() made. Only a scheduled pool takes a timing.
     void launch(const Task& task, const Timing& timing = {}) {
-        const Error error = scheduled_ == nullptr ? pool_->execute(task.task_)
-            : scheduled_->schedule(static_cast<ScheduledTask<OsRuntime>&>(*task.task_), timing);
+        const Error error =
+            scheduled_ == nullptr
+                ? pool_->execute(task.task_)
+                : scheduled_->schedule(static_cast<ScheduledTask<OsRuntime>&>(*task.task_), timing);
         detail::throwIfRefused(error, *task.task_);
     }
 

@@ -42,7 +42,8 @@ protected:
 /// Java throws NullPointerException for these.
 template <class Function>
 Function&& notNull(Function&& function) {
-    if constexpr (std::is_pointer_v<std::remove_reference_t<Function>> || requires { function.target_type(); }) {
+    if constexpr (std::is_pointer_v<std::remove_reference_t<Function>> ||
+                  requires { function.target_type(); }) {
         if (!function) throw std::invalid_argument("the function is null");
     }
     return std::forward<Function>(function);
@@ -74,7 +75,9 @@ public:
         setLabel(this);
     }
 
-    Ending run() override { return function_ ? callCatching(*function_, thrown) : Ending::Returned; }
+    Ending run() override {
+        return function_ ? callCatching(*function_, thrown) : Ending::Returned;
+    }
     void afterExecute() override { function_.reset(); }
     [[nodiscard]] Rank rank() const override { return {priority_}; }
 
@@ -90,7 +93,8 @@ using ResultOf = std::decay_t<std::invoke_result_t<Function&>>;
 template <class Base, class Function>
 class FutureFunctionTask : public Base, public ValueState<ResultOf<Function>> {
 public:
-    explicit FutureFunctionTask(Function function) : function_(std::in_place, notNull(std::move(function))) {
+    explicit FutureFunctionTask(Function function)
+        : function_(std::in_place, notNull(std::move(function))) {
         this->setLabel(this);
         this->future = this;
     }

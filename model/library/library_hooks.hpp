@@ -103,9 +103,10 @@ private:
     };
 
     static ThreadFactory defaultThreadFactory() {
-        return [made = std::make_shared<std::atomic<unsigned long>>(0)](std::function<void()> body) {
-            return OsRuntime::newThread("pool-" + std::to_string(++*made), std::move(body));
-        };
+        return
+            [made = std::make_shared<std::atomic<unsigned long>>(0)](std::function<void()> body) {
+                return OsRuntime::newThread("pool-" + std::to_string(++*made), std::move(body));
+            };
     }
 
     Ending reportingFailure(const auto& function) const {
@@ -144,7 +145,8 @@ inline Error callUsersHandler(LibraryPool& pool, const TaskRef<OsRuntime>& task)
 }
 
 inline LibraryPool::RejectionHandler handlerOf(const ExecutorOptions& options) {
-    return options.rejectionHandler ? callUsersHandler : rejection::handlerFor<LibraryPool>(options.rejection);
+    return options.rejectionHandler ? callUsersHandler
+                                    : rejection::handlerFor<LibraryPool>(options.rejection);
 }
 
 /// Throws what giving the task to a pool, or to a rejection policy, came to.

@@ -24,8 +24,9 @@ public:
     /// Does not use `options.queue`.
     explicit ScheduledExecutor(const ExecutorOptions& options,
                                const SchedulePolicies& policies = {})
-        : Executor(std::make_shared<Scheduled>(settingsOf(options), policies, detail::handlerOf(options),
-                                          detail::LibraryHooks(options))) {}
+        : Executor(std::make_shared<Scheduled>(settingsOf(options), policies,
+                                               detail::handlerOf(options),
+                                               detail::LibraryHooks(options))) {}
 
     template <std::invocable Function>
     Future<detail::ResultOf<Function>> schedule(Function function, detail::Duration delay) {
@@ -34,15 +35,19 @@ public:
 
     /// If a run throws there are no more, and the exception stays in the future.
     template <std::invocable Function>
-    Future<detail::ResultOf<Function>> scheduleAtFixedRate(Function function, detail::Duration delay,
+    Future<detail::ResultOf<Function>> scheduleAtFixedRate(Function function,
+                                                           detail::Duration delay,
                                                            detail::Duration period) {
-        return scheduleWith(std::move(function), {delay.count(), Repeat::FixedRate, period.count()});
+        return scheduleWith(std::move(function),
+                            {delay.count(), Repeat::FixedRate, period.count()});
     }
 
     template <std::invocable Function>
-    Future<detail::ResultOf<Function>> scheduleWithFixedDelay(Function function, detail::Duration delay,
+    Future<detail::ResultOf<Function>> scheduleWithFixedDelay(Function function,
+                                                              detail::Duration delay,
                                                               detail::Duration period) {
-        return scheduleWith(std::move(function), {delay.count(), Repeat::FixedDelay, period.count()});
+        return scheduleWith(std::move(function),
+                            {delay.count(), Repeat::FixedDelay, period.count()});
     }
 
 private:

@@ -23,9 +23,10 @@ TEST_CASE("the destructor of a task that a shutdown cancels may call the pool") 
     const Future<void> other = timer.schedule([] {}, 1h);
     bool sawShutdown = false;
     timer.scheduleAtFixedRate([guard = onDestruction([&] {
-        other.cancel();
-        sawShutdown = timer.stats().isShutdown;
-    })] {}, 1h, 1h);
+                                   other.cancel();
+                                   sawShutdown = timer.stats().isShutdown;
+                               })] {},
+                              1h, 1h);
     timer.shutdown();
     CHECK(sawShutdown);
     CHECK(other.isCancelled());
@@ -34,15 +35,20 @@ TEST_CASE("the destructor of a task that a shutdown cancels may call the pool") 
 
 TEST_CASE("the destructor of a thread's body may call the pool") {
     std::atomic<int> destroyed = 0;
-    ThreadPoolExecutor pool({.corePoolSize = 0, .maximumPoolSize = 100, .keepAliveTime = 0s, .queue = synchronousQueue(), .rejection = Rejection::CallerRuns});
+    ThreadPoolExecutor pool({.corePoolSize = 0,
+                             .maximumPoolSize = 100,
+                             .keepAliveTime = 0s,
+                             .queue = synchronousQueue(),
+                             .rejection = Rejection::CallerRuns});
     const ThreadFactory usual = pool.getThreadFactory();
     std::atomic<bool> first = true;
     pool.setThreadFactory([&](const std::function<void()>& body) {
         if (!first.exchange(false)) return usual(body);
         return usual([body, guard = onDestruction([&] {
-            pool.execute([] {});  // It needs a thread, while the pool is making one.
-            ++destroyed;
-        })] { body(); });
+                                pool.execute(
+                                    [] {});  // It needs a thread, while the pool is making one.
+                                ++destroyed;
+                            })] { body(); });
     });
     while (destroyed == 0) pool.submit([] {}).get();
     pool.close();
@@ -54,7 +60,9 @@ TEST_CASE("the longest durations mean for ever") {
     const auto never = timer.schedule([] {}, hours::max());
     const auto once = timer.scheduleWithFixedDelay([] {}, 0s, hours::max());
     CHECK(timer.schedule([] { return 1; }, 5ms).get(seconds::max()) == 1);
-    CHECK(timer.schedule([] { return 2; }, hours::min()).get(std::chrono::duration<double>(1e300)) == 2);
+    CHECK(
+        timer.schedule([] { return 2; }, hours::min()).get(std::chrono::duration<double>(1e300)) ==
+        2);
     CHECK_THROWS_AS(never.get(hours::min()), TimeoutException);
     CHECK_FALSE(once.isDone());
 
@@ -103,7 +111,8 @@ TEST_CASE("a rejected scheduled task may outlive its pool") {
     std::vector<Task> kept;
     bool ran = false;
     {
-        ScheduledExecutor timer({.rejectionHandler = [&](const Task& task) { kept.push_back(task); }});
+        ScheduledExecutor timer(
+            {.rejectionHandler = [&](const Task& task) { kept.push_back(task); }});
         timer.shutdown();
         timer.schedule([&] { ran = true; }, 0s);
     }

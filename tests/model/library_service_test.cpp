@@ -42,7 +42,8 @@ TEST_CASE("invokeAll waits for every task, and cancels those that are late") {
         CHECK(all[1].get() == 1);
         CHECK(pool.invokeAll(Calls{}).empty());
 
-        for (const auto& late : pool.invokeAll(Calls(4, sleepForGood), 5ms)) CHECK(late.isCancelled());
+        for (const auto& late : pool.invokeAll(Calls(4, sleepForGood), 5ms))
+            CHECK(late.isCancelled());
         CHECK(pool.invokeAll(Calls{giveOne}, 0s).front().isCancelled());
     });
 }
@@ -81,10 +82,11 @@ TEST_CASE("a handler can wrap the policy that it replaces") {
     ThreadPoolExecutor pool;
     CHECK(pool.getRejection() == Rejection::Abort);
     int rejections = 0;
-    pool.setRejectedExecutionHandler([&, policy = pool.getRejectedExecutionHandler()](const Task& task) {
-        ++rejections;
-        policy(task);
-    });
+    pool.setRejectedExecutionHandler(
+        [&, policy = pool.getRejectedExecutionHandler()](const Task& task) {
+            ++rejections;
+            policy(task);
+        });
     CHECK_FALSE(pool.getRejection());
     pool.shutdown();
     CHECK_THROWS_AS(pool.execute([] {}), RejectedExecutionException);

@@ -2,6 +2,7 @@
 #include <memory>
 
 #include "sim/output/explore/exploration_report.hpp"
+#include "sim/support/escape.hpp"
 #include "sim/support/limits.hpp"
 #include "sim/support/progress.hpp"
 #include "tools/cli/commands.hpp"
@@ -26,21 +27,10 @@ sim::Strategy strategyNamed(const std::string& name) {
     return name == "pct" ? sim::Strategy::Priority : sim::Strategy::Auto;
 }
 
-/// Quoted for a POSIX shell, if it needs it.
-std::string shellWord(const std::string& word) {
-    constexpr std::string_view kPlain =
-        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+=:,./";
-    if (!word.empty() && word.find_first_not_of(kPlain) == std::string::npos) return word;
-    std::string quoted = "'";
-    for (const char letter : word)
-        quoted += letter == '\'' ? std::string("'\\''") : std::string(1, letter);
-    return quoted + "'";
-}
-
 std::string replayCommand(const ScenarioArguments& scenario, std::string_view command,
                           const std::string& token) {
-    std::string line = "poolscope " + std::string(command) + ' ' + shellWord(scenario.file);
-    for (const std::string& set : scenario.sets) line += " --set " + shellWord(set);
+    std::string line = "poolscope " + std::string(command) + ' ' + sim::shellWord(scenario.file);
+    for (const std::string& set : scenario.sets) line += " --set " + sim::shellWord(set);
     if (scenario.seed) line += " --seed " + std::to_string(*scenario.seed);
     return line + " --schedule " + token;
 }
