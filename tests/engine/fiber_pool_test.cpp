@@ -1,6 +1,8 @@
 #include "sim/engine/sim_runtime.hpp"
 #include "sim/study/explore/samplers.hpp"
+#include "tests/model/fork_join_cases.hpp"
 #include "tests/model/pool_cases.hpp"
+#include "tests/model/virtual_cases.hpp"
 
 namespace poolscope::test {
 namespace {
@@ -34,6 +36,10 @@ struct Interleaved {
 
 TEST_CASE("the pool on the virtual clock") { checkPoolCases<InOrder>(); }
 TEST_CASE("the pool under random interleavings") { checkPoolCases<Interleaved>(); }
+TEST_CASE("a ForkJoinPool on the virtual clock") { checkForkJoinCases<InOrder>(); }
+TEST_CASE("a ForkJoinPool under random interleavings") { checkForkJoinCases<Interleaved>(); }
+TEST_CASE("virtual threads on the virtual clock") { checkVirtualCases<InOrder>(); }
+TEST_CASE("virtual threads under random interleavings") { checkVirtualCases<Interleaved>(); }
 
 }  // namespace
 }  // namespace poolscope::test
