@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "sim/engine/prefetcher.hpp"
 #include "sim/support/errors.hpp"
 #include "sim/support/text.hpp"
 
@@ -52,6 +53,8 @@ void Scheduler::launch(SimThread& thread, Nanos delay) {
         freeSlots_.push_back(static_cast<TimerTree::Slot>(threads_.size()));
         threads_.emplace_back();
         timers_.addSlot();
+        if (threads_.size() == Prefetcher::kLeastThreads)
+            prefetcher_ = std::make_unique<Prefetcher>(threads_, timers_);
     }
     thread.fiber_.prepare<runThread>(stacks_.take());
     thread.number_ = ++threadsStarted_;
@@ -91,8 +94,7 @@ void Scheduler::moveDeadline(SimThread& thread, Nanos deadline) {
     if (deadline != kForever) timers_.set(thread.slot_, deadline);
 }
 
-SimThread& Scheduler::next() {
-    if (settings_.chooser != nullptr) return chooseNext(false);
+[[gnu::always_inline]] inline SimThread& Scheduler::nextInOrder() {
     while (firstReady_ == nullptr) {
         if (timers_.earliest() <= turns_.earliest()) {
             return advanceTo(timers_.earliest()) ? fire(timers_.pop()) : host_;
@@ -105,6 +107,22 @@ SimThread& Scheduler::next() {
         actor->takeTurn();
     }
     return *std::exchange(firstReady_, firstReady_->nextReady_);
+}
+
+SimThread& Scheduler::next() {
+    if (settings_.chooser != nullptr) return chooseNext(false);
+    return prefetcher_ ? nextInCrowd() : nextInOrder();
+}
+
+[[gnu::noinline]] SimThread& Scheduler::nextInCrowd() {
+    if (running_ != &host_) prefetcher_->noteWait(*running_, __builtin_frame_address(0));
+    SimThread& thread = nextInOrder();
+    if (timers_.wasLastChanged(thread.slot_)) {
+        prefetcher_->noteTimer(thread);
+    } else {
+        prefetcher_->noteWoken(thread);
+    }
+    return thread;
 }
 
 /// False if the run ends before that time.

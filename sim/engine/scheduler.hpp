@@ -21,6 +21,8 @@
 
 namespace poolscope::sim {
 
+class Prefetcher;
+
 struct SchedulerSettings {
     Nanos workerStartTime = 0;
     Nanos wakeUpTime = 0;
@@ -171,6 +173,8 @@ private:
 
     /// The thread to run next, or the host when the run is over.
     SimThread& next();
+    SimThread& nextInOrder();
+    SimThread& nextInCrowd();
     [[nodiscard]] Nanos nextEventTime() const {
         return std::min(timers_.earliest(), turns_.earliest());
     }
@@ -194,7 +198,8 @@ private:
     TimerTree timers_;
     TurnQueue turns_;
     SchedulerSettings settings_;
-    std::vector<Turn> dueTurns_;  ///< Taken out of turns_ for the chooser.
+    std::unique_ptr<Prefetcher> prefetcher_;  ///< Once there are many threads.
+    std::vector<Turn> dueTurns_;              ///< Taken out of turns_ for the chooser.
     std::vector<std::uint64_t> candidates_;
 
     std::vector<std::shared_ptr<SimThread>> threads_;  ///< By timer slot.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <functional>
 #include <memory>
@@ -42,6 +43,7 @@ public:
     void makeVirtual() { virtual_ = true; }
 
 private:
+    friend class Prefetcher;
     friend class Scheduler;
 
     SimThread* nextReady_ = nullptr;
@@ -51,6 +53,8 @@ private:
     bool interrupted_ = false;
     bool worker_ = false;
     Fiber fiber_;
+    const std::byte* frame_ = nullptr;  ///< For the Prefetcher: where it last waited,
+    std::uint32_t parkNumber_ = 0;      ///< and how many parks came before its last.
     int group_;
     bool virtual_ = false;
     std::uint64_t number_ = 0;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <utility>
@@ -50,6 +51,23 @@ public:
         std::sort(due.begin(), due.end(),
                   [this](Slot one, Slot other) { return precedes(one, other); });
         return due;
+    }
+
+    /// Whether the slot's timer was changed, as by pop(), and nothing was asked since.
+    [[nodiscard]] bool wasLastChanged(Slot slot) const { return changed_ == leaves_ + slot; }
+
+    /// The slot with the earliest timer in the same 64th of the tree, which has at least 64 leaves.
+    [[nodiscard]] Slot earliestNear(Slot slot) const {
+        settle();
+        return slotOf(nodes_[(leaves_ + slot) >> std::countr_zero(leaves_ / 64)]);
+    }
+
+    /// Starts to fetch the memory that a change to the slot's timer needs and that others seldom
+    /// do.
+    void prefetch(Slot slot) const {
+        __builtin_prefetch(&timers_[slot], 1);
+        for (std::size_t at = leaves_ + slot; at >= 4096; at /= 2)
+            __builtin_prefetch(&nodes_[at], 1);
     }
 
 private:

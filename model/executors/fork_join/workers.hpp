@@ -95,7 +95,8 @@ bool ForkJoinPool<R, Hooks>::scan(Worker& worker, Lock& lock) {
 template <Runtime R, class Hooks>
 void ForkJoinPool<R, Hooks>::steal(Worker& worker, Queue& queue) {
     Task task = queues_.takeOldest(queue);
-    if (queue.owner != nullptr) hooks().on(event::Steal{task->label(), queue.owner->thread->name()});
+    if (queue.owner != nullptr)
+        hooks().on(event::Steal{task->label(), queue.owner->thread->name()});
     take(worker, std::move(task), &queue);
 }
 

@@ -29,7 +29,8 @@ struct ForkJoinSentences {
     }
 
     std::string operator()(const event::WorkerAdded& added) const {
-        if (added.reason == event::WorkerReason::Spare) return fmt::format("Start {}.", added.worker);
+        if (added.reason == event::WorkerReason::Spare)
+            return fmt::format("Start {}.", added.worker);
         return fmt::format("{}, parallelism {}, none idle: start {}.",
                            countText(added.workers, "worker"), countText(parallelism),
                            added.worker);

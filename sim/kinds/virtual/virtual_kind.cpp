@@ -84,8 +84,9 @@ PoolTraits VirtualKind::traits(const PoolSpec& pool) const {
 
 std::string VirtualKind::summary(const PoolSpec& pool) const {
     const int carriers = carriersOf(pool);
-    std::string text = "a virtual thread for each task, on " +
-                       (carriers == kUnlimited ? "unlimited carriers" : countText(carriers, "carrier"));
+    std::string text =
+        "a virtual thread for each task, on " +
+        (carriers == kUnlimited ? "unlimited carriers" : countText(carriers, "carrier"));
     if (pool.concurrencyLimit != kUnlimited)
         text += ", concurrency limit " + countText(pool.concurrencyLimit);
     return text;
@@ -100,11 +101,13 @@ std::string VirtualKind::java(const PoolSpec& pool, const std::string& variable)
         pool.concurrencyLimit == kUnlimited
             ? fmt::format("ExecutorService {} = Executors.newVirtualThreadPerTaskExecutor();\n",
                           variable)
-            : fmt::format("var {0} = new org.springframework.core.task.SimpleAsyncTaskExecutor();\n"
-                          "{0}.setVirtualThreads(true);\n{0}.setConcurrencyLimit({1});\n",
-                          variable, pool.concurrencyLimit);
+            : fmt::format(
+                  "var {0} = new org.springframework.core.task.SimpleAsyncTaskExecutor();\n"
+                  "{0}.setVirtualThreads(true);\n{0}.setConcurrencyLimit({1});\n",
+                  variable, pool.concurrencyLimit);
     if (pool.parallelism.value_or(kUnlimited) != kUnlimited)
-        source += fmt::format("// -Djdk.virtualThreadScheduler.parallelism={}\n", *pool.parallelism);
+        source +=
+            fmt::format("// -Djdk.virtualThreadScheduler.parallelism={}\n", *pool.parallelism);
     return source;
 }
 
