@@ -78,6 +78,9 @@ TEST_CASE_FIXTURE(Forgery,
     const WorkerRefused noThread{nullptr, WorkerReason::Rescue, WorkerRefusal::NoThread, 0, 1};
     checkContains(verdictOn({due, Enqueue{&first, 1}, left}), "is stranded");
     checkContains(verdictOn({added, shutdown}), "never terminates");
+    // The failure excuses only what was queued at the time.
+    checkContains(verdictOn({due, noThread, Enqueue{&first, 1}, left}), "is stranded");
+    checkContains(verdictOn({noThread, added, shutdown}), "never terminates");
     CHECK(verdictOn({due, Enqueue{&first, 1}, noThread, left}).empty());
 }
 

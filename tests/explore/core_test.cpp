@@ -1,4 +1,5 @@
-// The core under many interleavings of random scenarios.
+// The core under many interleavings of random scenarios. These schedules must also take every
+// branch of the core (every_branch.sh), and tests/mutants shows that they find planted bugs.
 
 #include <doctest/doctest.h>
 
@@ -22,8 +23,8 @@ std::string traceOf(const Scenario& scenario, Chooser* chooser) {
 }
 
 TEST_CASE("a schedule with no detour is the ordinary run, byte for byte") {
-    for (std::uint64_t seed = 0; seed < 200; ++seed) {
-        const std::string json = randomRace(seed);
+    for (std::uint64_t seed = 0; seed < 300; ++seed) {
+        const std::string json = seed < 200 ? randomRace(seed) : randomServiceRace(seed);
         CAPTURE(json);
         const Scenario scenario = scenarioOf(json);
         ScheduleChooser none({});
@@ -31,7 +32,7 @@ TEST_CASE("a schedule with no detour is the ordinary run, byte for byte") {
     }
 }
 
-// An ordinary run makes these hand-overs on a borrowed stack, and an explored one on the caller's.
+// An ordinary run makes these calls on a borrowed stack, and an explored one on the caller's.
 TEST_CASE("that holds with sources too") {
     for (const char* policy : {"abort", "discardOldest", "callerRuns"}) {
         const Scenario scenario = scenarioOf(R"({"until": "1s",
@@ -49,12 +50,12 @@ TEST_CASE("that holds with sources too") {
 }
 
 /// POOLSCOPE_RACES sets the number of scenarios, for a longer run.
-TEST_CASE("no interleaving of a random scenario breaks an invariant") {
+void exploreRandomScenarios(std::string (*generate)(std::uint64_t), std::uint64_t usualCount) {
     const char* const wanted = std::getenv("POOLSCOPE_RACES");  // NOLINT(concurrency-mt-unsafe)
-    const std::uint64_t scenarios = wanted == nullptr ? 400 : std::stoull(wanted);
+    const std::uint64_t scenarios = wanted == nullptr ? usualCount : std::stoull(wanted);
     std::int64_t schedules = 0;
     for (std::uint64_t seed = 0; seed < scenarios; ++seed) {
-        const std::string json = randomRace(seed);
+        const std::string json = generate(seed);
         CAPTURE(json);
         const Exploration exploration = explore(
             scenarioOf(json), {.schedules = 25,
@@ -66,6 +67,14 @@ TEST_CASE("no interleaving of a random scenario breaks an invariant") {
     }
     CHECK(schedules == 25 * scenarios);
     if (wanted != nullptr) MESSAGE(schedules, " schedules");
+}
+
+TEST_CASE("no interleaving of a random scenario breaks an invariant") {
+    exploreRandomScenarios(randomRace, 400);
+}
+
+TEST_CASE("no interleaving of a random service breaks an invariant") {
+    exploreRandomScenarios(randomServiceRace, 150);
 }
 
 TEST_CASE("a caller that blocks at a pool with no worker starts one") {

@@ -1,6 +1,6 @@
 #include "tests/explore/random_scenario.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <vector>
@@ -10,10 +10,27 @@
 namespace poolscope::test {
 namespace {
 
-class Writer {
+class Dice {
+protected:
+    explicit Dice(std::uint64_t seed) : random_(sim::Random(seed).branch("race")) {}
+
+    int below(int bound) {
+        return static_cast<int>(random_.next() % static_cast<std::uint64_t>(bound));
+    }
+    bool oneIn(int chances) { return below(chances) == 0; }
+    std::string pick(const std::vector<std::string>& choices) {
+        return choices[static_cast<std::size_t>(below(static_cast<int>(choices.size())))];
+    }
+    std::string truth() { return pick({"true", "false"}); }
+
+private:
+    sim::Random random_;
+};
+
+class Writer : Dice {
 public:
     explicit Writer(std::uint64_t seed)
-        : random_(sim::Random(seed).branch("race")),
+        : Dice(seed),
           kind_(pick({"custom", "custom", "custom", "custom", "scheduled", "tomcat"})) {}
 
     std::string scenario() {
@@ -33,16 +50,8 @@ public:
     }
 
 private:
-    int below(int bound) {
-        return static_cast<int>(random_.next() % static_cast<std::uint64_t>(bound));
-    }
-    bool oneIn(int chances) { return below(chances) == 0; }
-    std::string pick(const std::vector<std::string>& choices) {
-        return choices[static_cast<std::size_t>(below(static_cast<int>(choices.size())))];
-    }
-    std::string truth() { return pick({"true", "false"}); }
     std::string policy() {
-        return pick({"abort", "abort", "callerRuns", "discard", "discardOldest", "block"});
+        return pick({"abort", "abort", "callerRuns", "discard", "discardOldest", "block", "put"});
     }
 
     // Draws are made one statement at a time: the order of a call's arguments is not fixed.
@@ -104,12 +113,81 @@ private:
                      fmt::format(R"("cancel", "interrupt": {}, {})", flag, target)});
     }
 
-    sim::Random random_;
     std::string kind_;
+};
+
+class ServiceWriter : Dice {
+public:
+    explicit ServiceWriter(std::uint64_t seed) : Dice(seed) {}
+
+    std::string scenario() {
+        std::string text = R"({"until": "300ms", "machine": {"cpus": 2},
+            "resources": {"db": {"permits": 1, "timeout": 10}},
+            "dependencies": {"far": {"latency": 10, "outages": [{"from": 10, "to": 20, "failureRate": 1}]}},
+            "pools": {"front": )";
+        text += pool();
+        text += R"(, "back": )" + pool();
+        text += R"(}, "timeline": [)";
+        for (int entries = 2 + below(4), entry = 0; entry < entries; ++entry) {
+            text += fmt::format(R"({}{{"at": {})", entry == 0 ? "\n" : ",\n", 10 * below(3));
+            text += fmt::format(R"(, "caller": "c{}", )", below(3));
+            text += (oneIn(4) ? control() : request(entry)) + "}";
+        }
+        return text + "]}";
+    }
+
+private:
+    std::string pool() {
+        const std::string connector =
+            pick({"", R"(, "maxConnections": 1, "acceptCount": 1)", R"(, "maxConnections": 3)"});
+        const std::string policy =
+            pick({"abort", "abort", "callerRuns", "discard", "discardOldest", "block", "put"});
+        const std::string sizes = R"("corePoolSize": 1, "queue": {"capacity": 1}, "keepAliveTime": 10, "rejection": ")" + policy + '"';
+        return pick({"{" + sizes + R"(, "maximumPoolSize": 2})",
+                     R"({"kind": "tomcat", "maximumPoolSize": 1, )" + sizes + connector + "}",
+                     R"({"kind": "tomcat", "maximumPoolSize": 2, )" + sizes + connector + "}",
+                     R"({"kind": "scheduled", "corePoolSize": 1})",
+                     R"({"kind": "forkJoin", "parallelism": 2, "maximumSpares": 1})",
+                     R"({"kind": "virtual", "parallelism": 1, "concurrencyLimit": 2)" + connector + "}"});
+    }
+
+    std::string target() { return pick({R"("pool": "front")", R"("pool": "back")"}); }
+    std::string timeout() { return pick({"", R"(, "timeout": 10)", R"(, "timeout": 0)"}); }
+
+    std::string request(int number) {
+        std::string text = fmt::format(R"("do": "submit", "id": "j{}", )", number) + target();
+        if (oneIn(3)) text += R"(, "count": 2)";
+        text += R"(, "steps": [{)" + step();
+        return text + "}, {" + step() + "}]";
+    }
+
+    std::string step() {
+        std::string text = oneIn(3) ? invoke() : pick({R"("do": "use", "resource": "db", "duration": 10)",
+                     R"("do": "use", "resource": "db", "steps": [{"do": "call", "dependency": "far"}])",
+                     R"("do": "acquire", "resource": "db")", R"("do": "call", "dependency": "far")"});
+        text += timeout();
+        text += pick({"", "", R"(, "managed": true)", R"(, "pinned": true)"});
+        return text + R"(, "catch": )" + truth();
+    }
+
+    std::string invoke() {
+        std::string text = pick({R"("do": "invokeAll", )", R"("do": "invokeAny", )"});
+        text += target();
+        text += fmt::format(R"(, "tasks": [{{"duration": {}, "count": 2}}, )", 10 * below(3));
+        return text + R"({"duration": 10, "throws": )" + truth() + "}]";
+    }
+
+    std::string control() {
+        if (oneIn(3)) return fmt::format(R"("do": "cancel", "interrupt": true, "task": "j{}")", below(2));
+        const std::string verb = pick({"shutdown", "shutdownNow", "close", "stats"});
+        return R"("do": ")" + verb + R"(", )" + target();
+    }
 };
 
 }  // namespace
 
 std::string randomRace(std::uint64_t seed) { return Writer(seed).scenario(); }
+
+std::string randomServiceRace(std::uint64_t seed) { return ServiceWriter(seed).scenario(); }
 
 }  // namespace poolscope::test

@@ -1,4 +1,4 @@
-// The block policy, which the JDK does not have.
+// The block and put policies, which the JDK does not have.
 
 #include <doctest/doctest.h>
 
@@ -27,6 +27,26 @@ TEST_CASE("a shutdown wakes a blocked caller and rejects its task") {
     CHECK(result.value("tasks.rejected") == 2);
     REQUIRE(result.callErrors.size() == 1);
     CHECK(result.callErrors[0].first == 50 * kMillisecond);
+}
+
+TEST_CASE("put takes no notice of a shutdown") {
+    // The third task gets in at 100 ms and the fourth at 200 ms, while the worker is still there.
+    const sim::Result result = play(kBlocking, {"pool.rejection=put", "timeline.1.at=50"});
+    CHECK(result.value("tasks.completed") == 4);
+    CHECK(result.callErrors.empty());
+}
+
+TEST_CASE("put strands the task for which shutdownNow makes room") {
+    const sim::Result result = play(kBlocking, {"pool.rejection=put", "timeline.0.count=3", "timeline.1.at=50", "timeline.1.do=shutdownNow"});
+    CHECK(result.value("tasks.drained") == 1);
+    CHECK(result.value("tasks.unfinished") == 1);
+    CHECK(result.value("findings.stranded") == 1);
+}
+
+TEST_CASE("shutdownNow drains a synchronous queue of the task that waits in put") {
+    const sim::Result result = play(kBlocking, {"pool.rejection=put", "pool.queue=synchronous", "timeline.0.count=2", "timeline.1.at=50", "timeline.1.do=shutdownNow"});
+    CHECK(result.value("tasks.drained") == 1);
+    CHECK(result.callErrors.empty());
 }
 
 TEST_CASE("the tasks behind a caller that is blocked at the end are unfinished") {
