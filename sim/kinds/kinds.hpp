@@ -1,16 +1,10 @@
 #pragma once
 
+#include "sim/kinds/fork_join/fork_join_kind.hpp"
 #include "sim/kinds/scheduled/scheduled_kind.hpp"
 #include "sim/kinds/thread_pool/thread_pool_kind.hpp"
 #include "sim/kinds/tomcat/tomcat_kind.hpp"
-#if __has_include("sim/kinds/fork_join/fork_join_kind.hpp")
-#include "sim/kinds/fork_join/fork_join_kind.hpp"
-#define POOLSCOPE_FORK_JOIN
-#endif
-#if __has_include("sim/kinds/virtual/virtual_kind.hpp")
 #include "sim/kinds/virtual/virtual_kind.hpp"
-#define POOLSCOPE_VIRTUAL
-#endif
 
 namespace poolscope::sim {
 
@@ -27,16 +21,8 @@ decltype(auto) visitKind(PoolKind kind, const auto& visit) {
         case PoolKind::Cached: return visit(kKind<CachedKind>);
         case PoolKind::Scheduled: return visit(kKind<ScheduledKind>);
         case PoolKind::Tomcat: return visit(kKind<TomcatKind>);
-#ifdef POOLSCOPE_FORK_JOIN
         case PoolKind::ForkJoin: return visit(kKind<ForkJoinKind>);
-#else
-        case PoolKind::ForkJoin: break;
-#endif
-#ifdef POOLSCOPE_VIRTUAL
         case PoolKind::Virtual: return visit(kKind<VirtualKind>);
-#else
-        case PoolKind::Virtual: break;
-#endif
     }
     // clang-format on
     return visit(kKind<CustomKind>);

@@ -142,13 +142,16 @@ private:
             pick({"", R"(, "maxConnections": 1, "acceptCount": 1)", R"(, "maxConnections": 3)"});
         const std::string policy =
             pick({"abort", "abort", "callerRuns", "discard", "discardOldest", "block", "put"});
-        const std::string sizes = R"("corePoolSize": 1, "queue": {"capacity": 1}, "keepAliveTime": 10, "rejection": ")" + policy + '"';
-        return pick({"{" + sizes + R"(, "maximumPoolSize": 2})",
-                     R"({"kind": "tomcat", "maximumPoolSize": 1, )" + sizes + connector + "}",
-                     R"({"kind": "tomcat", "maximumPoolSize": 2, )" + sizes + connector + "}",
-                     R"({"kind": "scheduled", "corePoolSize": 1})",
-                     R"({"kind": "forkJoin", "parallelism": 2, "maximumSpares": 1})",
-                     R"({"kind": "virtual", "parallelism": 1, "concurrencyLimit": 2)" + connector + "}"});
+        const std::string sizes =
+            R"("corePoolSize": 1, "queue": {"capacity": 1}, "keepAliveTime": 10, "rejection": ")" +
+            policy + '"';
+        return pick(
+            {"{" + sizes + R"(, "maximumPoolSize": 2})",
+             R"({"kind": "tomcat", "maximumPoolSize": 1, )" + sizes + connector + "}",
+             R"({"kind": "tomcat", "maximumPoolSize": 2, )" + sizes + connector + "}",
+             R"({"kind": "scheduled", "corePoolSize": 1})",
+             R"({"kind": "forkJoin", "parallelism": 2, "maximumSpares": 1})",
+             R"({"kind": "virtual", "parallelism": 1, "concurrencyLimit": 2)" + connector + "}"});
     }
 
     std::string target() { return pick({R"("pool": "front")", R"("pool": "back")"}); }
@@ -162,9 +165,14 @@ private:
     }
 
     std::string step() {
-        std::string text = oneIn(3) ? invoke() : pick({R"("do": "use", "resource": "db", "duration": 10)",
-                     R"("do": "use", "resource": "db", "steps": [{"do": "call", "dependency": "far"}])",
-                     R"("do": "acquire", "resource": "db")", R"("do": "call", "dependency": "far")"});
+        std::string text =
+            oneIn(3)
+                ? invoke()
+                : pick(
+                      {R"("do": "use", "resource": "db", "duration": 10)",
+                       R"("do": "use", "resource": "db", "steps": [{"do": "call", "dependency": "far"}])",
+                       R"("do": "acquire", "resource": "db")",
+                       R"("do": "call", "dependency": "far")"});
         text += timeout();
         text += pick({"", "", R"(, "managed": true)", R"(, "pinned": true)"});
         return text + R"(, "catch": )" + truth();
@@ -178,7 +186,8 @@ private:
     }
 
     std::string control() {
-        if (oneIn(3)) return fmt::format(R"("do": "cancel", "interrupt": true, "task": "j{}")", below(2));
+        if (oneIn(3))
+            return fmt::format(R"("do": "cancel", "interrupt": true, "task": "j{}")", below(2));
         const std::string verb = pick({"shutdown", "shutdownNow", "close", "stats"});
         return R"("do": ")" + verb + R"(", )" + target();
     }

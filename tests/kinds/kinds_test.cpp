@@ -19,12 +19,14 @@ std::string burstOn(std::size_t kind) {
                        sim::kPoolKindNames.at(kind), needsCore ? R"(, "corePoolSize": 2)" : "");
 }
 
-TEST_CASE("every kind runs as many tasks at once as its traits say, also after settingsForThreads") {
+TEST_CASE(
+    "every kind runs as many tasks at once as its traits say, also after settingsForThreads") {
     for (std::size_t kind = 0; kind < sim::kPoolKindNames.size(); ++kind) {
         for (const int threads : {1, 4}) {
             CAPTURE(burstOn(kind));
             std::vector<std::string> settings;
-            for (const auto& [key, value] : sim::settingsForThreads(scenarioOf(burstOn(kind)).pools[0], threads))
+            for (const auto& [key, value] :
+                 sim::settingsForThreads(scenarioOf(burstOn(kind)).pools[0], threads))
                 settings.push_back(fmt::format("pool.{}={}", key, value));
             if (settings.empty()) continue;
             const sim::Scenario scenario = scenarioOf(burstOn(kind), settings);
@@ -67,14 +69,17 @@ TEST_CASE("a kind takes its own keys, writes them back, and refuses all others")
             CAPTURE(key);
             std::vector<std::string> settings{fmt::format("pool.{}={}", key, valueOf(key))};
             if (key == "allowCoreThreadTimeOut") settings.emplace_back("pool.keepAliveTime=1s");
-            if (key == "queue" && sim::traitsOf(usual).canSetQueueType) settings.emplace_back("pool.queue.type=linked");
+            if (key == "queue" && sim::traitsOf(usual).canSetQueueType)
+                settings.emplace_back("pool.queue.type=linked");
             const bool ofConnector = key == "maxConnections" || key == "acceptCount";
-            if (ofConnector ? sim::traitsOf(usual).takesConnector : std::find(own.begin(), own.end(), key) != own.end()) {
+            if (ofConnector ? sim::traitsOf(usual).takesConnector
+                            : std::find(own.begin(), own.end(), key) != own.end()) {
                 const std::string written = sim::writeScenario(scenarioOf(burstOn(kind), settings));
                 checkContains(written, std::string(key));
                 CHECK(sim::writeScenario(scenarioOf(written)) == written);
             } else {
-                CHECK_THROWS_WITH(scenarioOf(burstOn(kind), settings), doctest::Contains("does not apply"));
+                CHECK_THROWS_WITH(scenarioOf(burstOn(kind), settings),
+                                  doctest::Contains("does not apply"));
             }
         }
     }

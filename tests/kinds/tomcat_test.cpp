@@ -55,7 +55,8 @@ TEST_CASE("whoever waits for a request that is rejected after its wait outside g
 }
 
 TEST_CASE("a request that is cancelled outside leaves its place to another") {
-    const sim::Result result = play(R"({"pool": {"kind": "tomcat", "maxConnections": 1, "acceptCount": 1},
+    const sim::Result result =
+        play(R"({"pool": {"kind": "tomcat", "maxConnections": 1, "acceptCount": 1},
         "timeline": [{"duration": 100}, {"id": "gone", "do": "submit"},
                      {"at": 10, "do": "cancel", "task": "gone"}, {"at": 20}]})");
     CHECK(result.value("tasks.cancelled") == 1);

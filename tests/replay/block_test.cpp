@@ -37,14 +37,17 @@ TEST_CASE("put takes no notice of a shutdown") {
 }
 
 TEST_CASE("put strands the task for which shutdownNow makes room") {
-    const sim::Result result = play(kBlocking, {"pool.rejection=put", "timeline.0.count=3", "timeline.1.at=50", "timeline.1.do=shutdownNow"});
+    const sim::Result result = play(kBlocking, {"pool.rejection=put", "timeline.0.count=3",
+                                                "timeline.1.at=50", "timeline.1.do=shutdownNow"});
     CHECK(result.value("tasks.drained") == 1);
     CHECK(result.value("tasks.unfinished") == 1);
     CHECK(result.value("findings.stranded") == 1);
 }
 
 TEST_CASE("shutdownNow drains a synchronous queue of the task that waits in put") {
-    const sim::Result result = play(kBlocking, {"pool.rejection=put", "pool.queue=synchronous", "timeline.0.count=2", "timeline.1.at=50", "timeline.1.do=shutdownNow"});
+    const sim::Result result =
+        play(kBlocking, {"pool.rejection=put", "pool.queue=synchronous", "timeline.0.count=2",
+                         "timeline.1.at=50", "timeline.1.do=shutdownNow"});
     CHECK(result.value("tasks.drained") == 1);
     CHECK(result.callErrors.empty());
 }
