@@ -58,12 +58,11 @@ std::string scriptSafeJson(std::string_view json) {
     // Valid JSON has these only inside strings, where an escape means the same.
     std::string safe;
     safe.reserve(json.size());
-    for (const char byte : json) {
-        if (byte == '<' || byte == '>' || byte == '&') {
-            safe += unicodeEscape(byte);
-        } else {
-            safe += byte;
-        }
+    for (std::size_t at = 0; at < json.size(); ++at) {
+        const std::size_t start = at;
+        while (at < json.size() && json[at] != '<' && json[at] != '>' && json[at] != '&') ++at;
+        safe += json.substr(start, at - start);
+        if (at < json.size()) safe += unicodeEscape(json[at]);
     }
     return safe;
 }
