@@ -17,7 +17,7 @@ poolscope_embed(poolscope-sim ${data})
 
 # Only the code that runs for each task, event or row of a log repays the time to optimise it fully.
 set(cold ${units} replay/play_as_chosen.cpp)
-list(FILTER cold EXCLUDE REGEX "/sim-(engine|workload|view|analysis-metrics|output-trace)\\.cpp$")
+list(FILTER cold EXCLUDE REGEX "/sim-(engine|workload|view|import-logs|analysis-metrics|output-trace)\\.cpp$")
 set_source_files_properties(${cold} PROPERTIES COMPILE_OPTIONS ${POOLSCOPE_COLD_OPTIMISATION})
 
 # The whole of a task's path is in this one file, which is more than g++ would inline unasked.

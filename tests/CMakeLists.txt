@@ -63,7 +63,7 @@ function(add_script_tests folder)
         string(REGEX REPLACE "_test\\.sh$" "" name ${script})
         add_test(NAME ${name} COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/${script}
                                       $<TARGET_FILE:poolscope-cli> ${PROJECT_SOURCE_DIR})
-        set_tests_properties(${name} PROPERTIES LABELS script TIMEOUT 900)
+        set_tests_properties(${name} PROPERTIES LABELS script TIMEOUT 900 SKIP_RETURN_CODE 77)
     endforeach()
 endfunction()
 

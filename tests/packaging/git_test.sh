@@ -16,19 +16,8 @@ url=file://$scratch/origin.git
 
 check_consumer -DPOOLSCOPE_URL="$url"
 
-# The quickest build: the one under test again if a compiler cache has it, or else unoptimised.
-options=(-DCMAKE_BUILD_TYPE=None)
-if [[ $(cached CMAKE_CXX_COMPILER_LAUNCHER) == *ccache ]]; then
-    export CCACHE_BASEDIR=$scratch/clone
-    options=()
-    for name in CMAKE_{BUILD_TYPE,CXX_{COMPILER,COMPILER_LAUNCHER,FLAGS,FLAGS_RELEASE}} \
-        POOLSCOPE_WARNINGS_AS_ERRORS; do
-        options+=("-D$name=$(cached "$name")")
-    done
-fi
-
 git clone --quiet "$url" clone
-cmake -S clone -B clone/build -G "$(cached CMAKE_GENERATOR)" "${options[@]}" --no-warn-unused-cli \
+cmake -S clone -B clone/build -G "$(cached CMAKE_GENERATOR)" -DCMAKE_BUILD_TYPE=None --no-warn-unused-cli \
     -DBUILD_TESTING=OFF -DCMAKE_DISABLE_FIND_PACKAGE_doctest=ON
 cmake --build clone/build --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}"
 cmake --install clone/build --prefix prefix

@@ -9,6 +9,11 @@ cpack --config "$build/CPackConfig.cmake" -B packages
 mkdir tarball
 tar -xzf packages/poolscope-*.tar.gz -C tarball --strip-components=1
 check_program "$scratch/tarball"
+if [[ -z $(cached POOLSCOPE_SANITIZERS) ]]; then
+    needs=$(ldd tarball/bin/poolscope)
+    ! grep -vE 'linux-vdso|ld-linux|lib(c|m|pthread|dl)\.so' <<<"$needs" ||
+        fail "the program needs more than the C library"
+fi
 check_consumer -DCMAKE_PREFIX_PATH="$scratch/tarball"
 
 if command -v dpkg-shlibdeps >/dev/null; then

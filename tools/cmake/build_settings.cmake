@@ -40,8 +40,4 @@ if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
 endif()
 
 # For the code whose speed hardly matters.
-if(EMSCRIPTEN)
-    set(POOLSCOPE_COLD_OPTIMISATION $<$<CONFIG:Release>:-O1>)
-else()
-    set(POOLSCOPE_COLD_OPTIMISATION $<$<CONFIG:Release>:-O1>)
-endif()
+set(POOLSCOPE_COLD_OPTIMISATION $<$<CONFIG:Release>:-O1>)

@@ -16,6 +16,13 @@ if(POOLSCOPE_BUILD_PROGRAM)
     install(TARGETS poolscope-cli)
     install(DIRECTORY docs scenarios DESTINATION ${CMAKE_INSTALL_DOCDIR} OPTIONAL)
     install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR} OPTIONAL)
+    # The notices of the libraries that are linked in, where the system has them.
+    foreach(name libcli11 libfmt libutf8proc libyaml-cpp nlohmann-json3 zlib1g)
+        if(EXISTS /usr/share/doc/${name}-dev/copyright)
+            file(REAL_PATH /usr/share/doc/${name}-dev/copyright notice)
+            install(FILES ${notice} DESTINATION ${CMAKE_INSTALL_DOCDIR}/notices RENAME ${name})
+        endif()
+    endforeach()
 endif()
 
 if(POOLSCOPE_BUILD_PROGRAM AND PROJECT_IS_TOP_LEVEL)
