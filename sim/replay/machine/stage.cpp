@@ -1,7 +1,6 @@
 #include "sim/replay/machine/stage.hpp"
 
 #include <algorithm>
-#include <type_traits>
 #include <utility>
 
 #include "sim/replay/task/plan.hpp"
@@ -29,27 +28,13 @@ SchedulerSettings schedulerSettings(const Scenario& scenario, Chooser* chooser) 
             .chooser = chooser};
 }
 
-template <class A>
-A analysisOf(const Scenario& scenario, const RunView& view) {
-    if constexpr (std::is_constructible_v<A, const Scenario&, const RunView&>) {
-        return A(scenario, view);
-    } else {
-        return A(scenario);
-    }
-}
-
-Nanos tickOf(auto& analysis, Nanos time) {
-    if constexpr (requires { analysis.tick(time); }) return analysis.tick(time);
-    return kForever;
-}
-
 }  // namespace
 
 Stage::Stage(const Scenario& scenario, Chooser* chooser, std::vector<Listener*> listeners)
     : scheduler_(schedulerSettings(scenario, chooser)),
       listening_(!listeners.empty()),
       view_(scenario),
-      analysis_(analysisOf<Analysis>(scenario, view_)),
+      analysis_(scenario, view_),
       listeners_(std::move(listeners)),
       scenario_(&scenario) {
     for (Listener* listener : listeners_) {
@@ -65,15 +50,11 @@ Stage::Stage(const Scenario& scenario, Chooser* chooser, std::vector<Listener*> 
 
 void Stage::run() {
     scheduler_.run(scenario_->until.value_or(kForever));
-    stop();
-}
-
-void Stage::stop() {
-    if (!std::exchange(stopped_, true)) view_.finish(now());
+    view_.finish(now());
 }
 
 Nanos Stage::tick(Nanos time) {
-    Nanos next = std::min(view_.tick(time), tickOf(analysis_, time));
+    Nanos next = view_.tick(time);
     for (ViewListener* reader : viewListeners_) next = std::min(next, reader->tick(time));
     return next;
 }

@@ -20,7 +20,6 @@ public:
     Scheduler& scheduler() { return scheduler_; }
     [[nodiscard]] const RunView& view() const { return view_; }
     Analysis& analysis() {
-        stop();
         return analysis_;
     }
     [[nodiscard]] Nanos now() const { return scheduler_.now(); }
@@ -42,13 +41,11 @@ public:
 
 private:
     Nanos tick(Nanos time);
-    void stop();
     void tellListeners(std::size_t pool, const Event& event, const std::string* actor);
 
     Scheduler scheduler_;
     bool listening_;
     bool followsActivities_ = false;
-    bool stopped_ = false;
     RunView view_;
     Analysis analysis_;
     std::vector<Listener*> listeners_;
