@@ -53,6 +53,7 @@ struct Tally {
     Level queue;
     std::int64_t arrivals = 0;
     std::int64_t losses = 0;
+    std::int64_t timeouts = 0;
     Histogram latency;
 
     void hold(const Counts& counts, Nanos time) {
@@ -67,6 +68,7 @@ struct Tally {
         queue.absorb(other.queue);
         arrivals += other.arrivals;
         losses += other.losses;
+        timeouts += other.timeouts;
         latency.merge(other.latency);
     }
 };
@@ -148,6 +150,8 @@ public:
             tally.latency.add(now_ - end->task->due);
         } else if (const auto* settle = std::get_if<event::Settle>(&event)) {
             if (settle->fate == Fate::Rejected || settle->fate == Fate::Discarded) ++tally.losses;
+        } else if (const auto* response = std::get_if<event::Response>(&event)) {
+            if (response->answer == event::Answer::TimedOut) ++tally.timeouts;
         }
     }
 
@@ -204,7 +208,7 @@ private:
         for (std::size_t pool = 0; pool < counts_.size(); ++pool) {
             const Tally& tally = open_.front()[pool];
             consumer_({from, from + time, pool, tally.threads.over(time), tally.active.over(time),
-                       tally.queue.over(time), tally.arrivals, tally.losses,
+                       tally.queue.over(time), tally.arrivals, tally.losses, tally.timeouts,
                        timesOf(tally.latency)});
         }
         open_.pop_front();

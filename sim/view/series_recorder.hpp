@@ -34,8 +34,9 @@ struct SeriesRow {
     SeriesLevel active;  ///< Workers that run a task.
     SeriesLevel queue;
     std::int64_t arrivals = 0;
-    std::int64_t losses = 0;  ///< Rejected or discarded.
-    SeriesTimes latency;      ///< Of the tasks that ended in the interval.
+    std::int64_t losses = 0;    ///< Rejected or discarded.
+    std::int64_t timeouts = 0;  ///< Of clients.
+    SeriesTimes latency;        ///< Of the tasks that ended in the interval.
 };
 
 /// Cuts the whole run, warm-up included, into equal intervals. Its memory does not grow with the

@@ -76,6 +76,51 @@ TEST_CASE("a lesson asks before its story, and answers after it") {
     CHECK_FALSE(contains(changed, "Answer"));
 }
 
+TEST_CASE("a lesson names Java's methods as they are reached") {
+    const std::string shown = runProgram({"lessons", "four-branches"}).out;
+    checkContains(shown, "below core. [addWorker] Start pool-1.");
+    checkContains(shown, "[offer] Queue 0 of 1: queue it.");
+    checkContains(shown, "[getTask] Take job#2 from the queue");
+    checkContains(shown, "[processWorkerExit]");
+}
+
+TEST_CASE("the flowchart has each task at the end of its path, and the other paths dotted") {
+    const std::string shown = runProgram({"lessons", "queue-before-growth", "--flowchart", "--set",
+                                          R"(timeline=[{"id": "a", "duration": 1}])"})
+                                  .out;
+    checkContains(shown, "━ yes ━▶ addWorker(task, true)   a\n  ┆ no\n");
+    checkContains(runProgram({"lessons", "four-branches", "--flowchart"}).out,
+                  "addWorker(task, false)  job#3\n  ┃ no\n");
+}
+
+TEST_CASE("on a terminal a lesson waits before its answer, and in a pipe it does not") {
+    // `script` gives the program a terminal, at which a line is typed once the prompt has come.
+    const TempFolder folder;
+    const Outcome typed = runShell(R"(
+        mkfifo keys
+        TERM=xterm NO_COLOR=1 script -qfc 'poolscope lessons 4' /dev/null < keys > screen &
+        exec 3> keys
+        until grep -q 'press Enter' screen || ! kill -0 $!; do sleep 0.05; done
+        grep -c -e Answer -e job#1 screen
+        echo >&3
+        wait
+        grep -c -e Answer -e 'workers < corePoolSize' screen)",
+                                   {.folder = folder.path()});
+    CHECK(typed.out == "0\n2\n");
+    const std::string piped = runProgram({"lessons", "4"}).out;
+    CHECK_FALSE(contains(piped, "press Enter"));
+    CHECK_FALSE(contains(piped, "corePoolSize?"));
+}
+
+TEST_CASE("a lesson about a race shows that race") {
+    checkContains(runProgram({"lessons", "recheck"}).out,
+                  "Recheck: TERMINATED, 0 workers: too late");
+    checkContains(runProgram({"lessons", "rescue"}).out, "as a replacement");
+    checkContains(runProgram({"lessons", "last-core-slot"}).out, "no longer below core");
+    CHECK_FALSE(contains(runProgram({"lessons", "recheck", "--set", "timeline.job.at=11ms"}).out,
+                         "Schedule s"));
+}
+
 TEST_CASE("a lesson's JSON is its file") {
     CHECK(runProgram({"lessons", "cached", "--format", "json"}).out ==
           sim::readFile(sourcePath("scenarios/lessons/17-cached.json"), 1 << 20));

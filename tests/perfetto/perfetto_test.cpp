@@ -106,6 +106,21 @@ TEST_CASE("what is unfinished lasts to the end, nanoseconds survive, and names s
     CHECK(timeline.has("pool|a\"b#3|1.007|1000000"));
 }
 
+TEST_CASE("a service's waits are slices, and what its tasks share has counters") {
+    const Timeline timeline = timelineOf(scenarioOf(R"({
+      "pool": {"kind": "tomcat", "maxConnections": 2, "acceptCount": 1},
+      "resources": {"db": {"permits": 1, "timeout": 30}}, "dependencies": {"pay": {"latency": 100}},
+      "sources": [{"name": "web", "rate": 100, "arrivals": "uniform", "count": 4, "steps": [
+        {"do": "use", "resource": "db", "steps": [{"do": "call", "dependency": "pay"}]}]}]})"));
+    CHECK(timeline.has("pool-1|wait for pay|0|100000"));
+    CHECK(timeline.has("pool-2|wait for db|10000|40000"));
+    CHECK(timeline.has("pool|web#3|20000|40000"));
+    CHECK(timeline.has("pool|connection refused|30000"));
+    CHECK(timeline.counter("pay calls") == std::vector<std::int64_t>{1, 0});
+    CHECK(timeline.counter("db waiters") == std::vector<std::int64_t>{1, 0, 1, 0});
+    CHECK(timeline.counter("outside") == std::vector<std::int64_t>{1, 0});
+}
+
 TEST_CASE("tasks that a source's callers run at the same time keep their own lengths") {
     const Timeline timeline = timelineOf(scenarioOf(R"({
       "pool": {"corePoolSize": 1, "queue": {"type": "synchronous"}, "rejection": "callerRuns"},

@@ -1,10 +1,11 @@
 // The verdict, the timeline and the charts; odd names and very large runs.
 import assert from "node:assert/strict";
 import { readFileSync, statSync } from "node:fs";
+import { join } from "node:path";
 import { test } from "node:test";
 
 import { overflowsPhone, texts, withPage } from "./support/browser.mjs";
-import { fixture, makePage, poolscope } from "./support/program.mjs";
+import { fixture, makePage, poolscope, root } from "./support/program.mjs";
 
 const MOST_BYTES = 5_000_000;
 
@@ -37,6 +38,34 @@ test("a deadlock shows its finding, the failed expectation and who waits", async
   });
 });
 
+test("a load run leads with its cause and its charts, and steps from where the trouble is", async () => {
+  const { file, result } = makePage("run", join(root, "scenarios/load/retry-storm.json"));
+  await withPage(file, async (page) => {
+    const order = await page.locator("main > *").evaluateAll((all) => all.map(({ id }) => id));
+    assert.deepEqual(order, ["verdict", "history", "steps"]);
+    assert.ok((await texts(page, ".finding h3"))[0].includes(`Problem: ${result.findings[0].id}`));
+    assert.equal((await texts(page, "#history h3"))[0], "Load");
+    // The scenario's spike begins at 20 s.
+    const [, from, to] = (await texts(page, "#steps > .note"))[0].match(/cover (\S+) s to (\S+) s/);
+    assert.ok(Number(from) > 18 && Number(from) < 21 && Number(to) > 21, `${from} to ${to}`);
+    assert.equal(await overflowsPhone(page), false);
+  });
+});
+
+test("a service shows what its threads wait for, and no flowchart that does not apply", async () => {
+  await withPage(makePage("run", fixture("service")).file, async (page) => {
+    assert.deepEqual((await texts(page, "#history h3")).slice(-2), ["db", "pay"]);
+    const waits = await texts(page, ".lane .waits");
+    assert.ok(
+      waits.includes("a#1 waits for pay") && waits.includes("a#2 waits for db"),
+      waits.join(),
+    );
+    await page.getByRole("button", { name: "common", exact: true }).click();
+    assert.equal(await page.locator("#execute .diagram").count(), 0);
+    assert.ok(await page.locator("#loop").isHidden());
+  });
+});
+
 test("names are shown as typed", async () => {
   await withPage(makePage("run", fixture("names")).file, async (page) => {
     assert.equal(await page.title(), "</title><i>&amp; - poolscope");
@@ -53,7 +82,7 @@ test("names are shown as typed", async () => {
 });
 
 test("a million tasks give a small page, whose charts and counts cover them all", async () => {
-  const { file } = makePage("run", fixture("million"));
+  const { file } = makePage("run", fixture("million"), "--html-from", "0");
   assert.ok(statSync(file).size < MOST_BYTES);
   await withPage(file, async (page) => {
     assert.deepEqual(await texts(page, "[data-arrow=tested] .count"), ["×1,000,000"]);

@@ -37,10 +37,7 @@ std::unique_ptr<sim::StoryWriter> writerFor(const ExplainArguments& arguments,
                                             const sim::Scenario& scenario, sim::Sink& sink) {
     if (arguments.format == "json") return std::make_unique<sim::JsonStory>(scenario, sink);
     const std::string preface =
-        arguments.schedule.empty()
-            ? ""
-            : "Schedule " + arguments.schedule +
-                  ": each line is what one thread did before the next took over.\n";
+        arguments.schedule.empty() ? "" : sim::scheduleText(arguments.schedule) + '\n';
     return std::make_unique<sim::TextStory>(scenario, sink, sim::Style::forStandardOutput(),
                                             preface);
 }

@@ -1,9 +1,10 @@
+#include <unistd.h>
+
+#include <cstdio>
 #include <memory>
 #include <string>
 
-#include "sim/output/story/explain.hpp"
 #include "sim/output/story/lesson_text.hpp"
-#include "sim/output/story/text_story.hpp"
 #include "sim/scenario/lessons/lessons.hpp"
 #include "sim/scenario/scenario_writer.hpp"
 #include "sim/support/errors.hpp"
@@ -17,18 +18,24 @@ namespace {
 struct LessonsArguments {
     ScenarioArguments scenario;  ///< Its file is the lesson's name or number.
     std::string format = "text";
+    bool flowchart = false;
 };
 
-/// The question and its answer are about the lesson as it stands, so a changed one has neither.
-std::string lessonText(const sim::Lesson& lesson, const std::vector<sim::Setting>& settings) {
-    const sim::Scenario scenario = lesson.open().build(settings);
-    const sim::LessonText text = sim::lessonTextOf(scenario.description);
+/// Returns at a whole line, or when the input ends.
+void awaitEnter(const sim::Style& style) {
+    print(style.paint(sim::Tone::Dim, "Make your guess, then press Enter. "));
+    for (int letter = 0; letter != '\n' && letter != EOF;) letter = std::getchar();
+    print("\n");
+}
+
+void teach(const sim::Lesson& lesson, const std::vector<sim::Setting>& settings, bool flowchart) {
     const sim::Style style = sim::Style::forStandardOutput();
-    const bool changed = !settings.empty();
-    sim::StringSink story;
-    sim::TextStory writer(scenario, story, style, changed ? "" : sim::questionText(text, style));
-    sim::explain(scenario, sim::replayOf(scenario), {}, std::nullopt, writer);
-    return story.text() + (changed ? "" : '\n' + sim::answerText(lesson, text, style));
+    const bool onTerminal = sim::isCapableTerminal(STDOUT_FILENO);
+    const sim::LessonPages pages =
+        sim::lessonPages(lesson, settings, style, flowchart || onTerminal);
+    print(pages.question);
+    if (settings.empty() && onTerminal && sim::isCapableTerminal(STDIN_FILENO)) awaitEnter(style);
+    print(pages.answer);
 }
 
 std::string lessonJson(const sim::Lesson& lesson, const std::vector<sim::Setting>& settings) {
@@ -41,7 +48,11 @@ Exit lessons(const LessonsArguments& arguments) {
     const std::vector<sim::Setting> settings = arguments.scenario.settings();
     if (!arguments.scenario.file.empty()) {
         const sim::Lesson lesson = sim::findLesson(arguments.scenario.file);
-        print(json ? lessonJson(lesson, settings) : lessonText(lesson, settings));
+        if (json) {
+            print(lessonJson(lesson, settings));
+        } else {
+            teach(lesson, settings, arguments.flowchart);
+        }
     } else if (settings.empty()) {
         print(json ? sim::courseJson() : sim::courseText(sim::Style::forStandardOutput()));
     } else {
@@ -54,13 +65,14 @@ Exit lessons(const LessonsArguments& arguments) {
 
 void addLessonsCommand(CommandLine& commandLine) {
     const auto arguments = std::make_shared<LessonsArguments>();
-    Command command = commandLine.add("lessons", "List the built-in lessons, or play one",
+    Command command = commandLine.add("lessons", "List the built-in lessons, or take one",
                                       "poolscope lessons four-branches");
     command.optionalPositional("NAME", arguments->scenario.file, "A lesson's name or number");
     arguments->scenario.addOptionsTo(command);
     command
         .choice("--format", arguments->format, {"text", "json"},
                 "With NAME, json prints the lesson's scenario file")
+        .flag("--flowchart", arguments->flowchart, "Draw the paths taken, even off a terminal")
         .action([arguments] { return lessons(*arguments); });
 }
 

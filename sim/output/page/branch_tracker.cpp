@@ -86,11 +86,17 @@ Taken scheduledBranch(const Event& event) {
 
 }  // namespace
 
+BranchTracker::BranchTracker(const Scenario& scenario) : counts_(scenario.pools.size()) {
+    for (const PoolSpec& pool : scenario.pools) flowcharts_.push_back(traitsOf(pool).flowchart);
+}
+
 std::optional<Branch> BranchTracker::follow(const Stamp& stamp, const Event& event) {
-    const PoolKind kind = scenario_->pools[stamp.pool].kind;
-    const Taken branch = kind == PoolKind::Scheduled
-                             ? scheduledBranch(event)
-                             : std::visit(ExecuteBranch{latest_, kind == PoolKind::Tomcat}, event);
+    const Flowchart chart = flowcharts_[stamp.pool];
+    if (chart == Flowchart::None) return {};
+    const Taken branch =
+        chart == Flowchart::Scheduled
+            ? scheduledBranch(event)
+            : std::visit(ExecuteBranch{latest_, chart == Flowchart::Tomcat}, event);
     if (branch) ++counts_[stamp.pool][static_cast<std::size_t>(*branch)];
     return branch;
 }

@@ -10,6 +10,7 @@
 
 #include "sim/events/event.hpp"
 #include "sim/scenario/names.hpp"
+#include "sim/scenario/pool_traits.hpp"
 #include "sim/support/json_writer.hpp"
 
 namespace poolscope::sim {
@@ -47,8 +48,7 @@ constexpr std::string_view nameOf(Branch branch) { return nameIn(kBranchNames, b
 /// Tells which arrow each event stands for, and counts them for each pool.
 class BranchTracker {
 public:
-    explicit BranchTracker(const Scenario& scenario)
-        : scenario_(&scenario), counts_(scenario.pools.size()) {}
+    explicit BranchTracker(const Scenario& scenario);
 
     /// Show it every event of the run.
     std::optional<Branch> follow(const Stamp& stamp, const Event& event);
@@ -57,7 +57,7 @@ public:
     void writeCounts(JsonWriter& json, std::size_t pool) const;
 
 private:
-    const Scenario* scenario_;
+    std::vector<Flowchart> flowcharts_;
     std::vector<std::array<std::int64_t, kBranchNames.size()>> counts_;
     /// By serial, the latest branch of each task that is on its way through `execute`.
     std::unordered_map<std::uint64_t, Branch> latest_;

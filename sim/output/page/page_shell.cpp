@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 #include <string>
 #include <vector>
@@ -62,17 +63,28 @@ std::string stylesOf(std::string_view app) {
     return styles;
 }
 
-std::string dataUrl(std::string_view script) {
+/// Gives the end of what it wrote, which is at most three times the length of the text.
+char* percentEncode(std::string_view text, char* out) {
     constexpr std::string_view kReserved = "%#?<>&\"\\";
-    std::string url = "data:text/javascript;charset=utf-8,";
-    for (const char letter : script) {
-        if (letter >= ' ' && letter <= '~' && kReserved.find(letter) == std::string_view::npos) {
-            url += letter;
+    constexpr std::string_view kDigits = "0123456789ABCDEF";
+    for (const char letter : text) {
+        if (letter >= ' ' && letter <= '~' &&
+            std::find(kReserved.begin(), kReserved.end(), letter) == kReserved.end()) {
+            *out++ = letter;
         } else {
-            url += fmt::format("%{:02X}", static_cast<unsigned char>(letter));
+            *out++ = '%';
+            *out++ = kDigits[static_cast<unsigned char>(letter) / 16];
+            *out++ = kDigits[static_cast<unsigned char>(letter) % 16];
         }
     }
-    return url;
+    return out;
+}
+
+std::string dataUrl(std::string_view script) {
+    std::string encoded(3 * script.size(), ' ');
+    encoded.resize(
+        static_cast<std::size_t>(percentEncode(script, encoded.data()) - encoded.data()));
+    return "data:text/javascript;charset=utf-8," + encoded;
 }
 
 /// Each script stays a module of its own, under the name by which the others import it.

@@ -1,15 +1,40 @@
 #include "sim/output/page/run_page.hpp"
 
+#include <algorithm>
+#include <array>
 #include <optional>
 #include <span>
 #include <string>
 
+#include "sim/kinds/kind.hpp"
 #include "sim/output/page/page_shell.hpp"
 #include "sim/output/run/metric_text.hpp"
 #include "sim/output/run/result_json.hpp"
+#include "sim/replay/simulate.hpp"
 
 namespace poolscope::sim {
 namespace {
+
+constexpr std::array<std::string_view, 4> kFlowchartNames{"none", "thread_pool", "tomcat",
+                                                          "scheduled"};
+
+/// Only a run can show where the trouble begins, and one without listeners costs little.
+Nanos beforeTrouble(const Scenario& scenario, int mostSteps) {
+    constexpr double kStepsOfTask = 10;
+    const double tasksBefore = mostSteps / kStepsOfTask / 20;
+    if (scenario.sources.empty()) return 0;
+    const Result result = simulate(scenario);
+    const auto cause =
+        std::find_if(result.findings.begin(), result.findings.end(), [](const Finding& finding) {
+            return finding.severity == Severity::Problem && finding.since;
+        });
+    const double tasks = result.value("tasks.submitted").value_or(0);
+    if (cause == result.findings.end() || tasks * kStepsOfTask < mostSteps) return 0;
+    const auto lead = static_cast<Nanos>(static_cast<double>(result.end) * tasksBefore / tasks);
+    Nanos round = 1;
+    while (round * 10 <= lead) round *= 10;
+    return std::max<Nanos>(0, cause->since.value_or(0) - lead) / round * round;
+}
 
 void writeVerdict(JsonWriter& json, const Result& result) {
     json.key("metrics").beginObject();
@@ -27,10 +52,46 @@ void writeVerdict(JsonWriter& json, const Result& result) {
     json.endArray();
 }
 
-void writeQueue(JsonWriter& json, const PoolSpec& pool) {
-    json.member("queue", pool.kind == PoolKind::Scheduled ? "delay" : nameOf(pool.queue.type));
-    const int capacity = pool.queue.type == QueueType::Synchronous ? 0 : pool.queue.capacity;
-    json.member("capacity", capacity == kUnlimited ? std::nullopt : std::optional(capacity));
+/// As the `Usage` of tools/viewer/src/run/data/types.js, for each that the run has used.
+std::string usageJson(const RunView& view, Nanos end) {
+    std::string text;
+    JsonWriter json(text, JsonLayout::Compact);
+    const auto writeMeans = [&](std::string_view key, const Gauge& gauge) {
+        json.key(key).beginArray();
+        for (Nanos from = 0; from < end; from += view.sliceLength()) {
+            const Usage& slice =
+                gauge.slices()[static_cast<std::size_t>(from / view.sliceLength())];
+            writeRounded(
+                json, slice.area / static_cast<double>(std::min(view.sliceLength(), end - from)));
+        }
+        json.endArray();
+    };
+    const auto write = [&](std::string_view name, std::string_view unit, const Gauge& used,
+                           const CapacityView* capacity) {
+        if (used.rises() == 0) return;
+        json.beginObject()
+            .member("name", name)
+            .member("unit", unit)
+            .member("sliceLength", view.sliceLength());
+        writeMeans("used", used);
+        if (capacity != nullptr && capacity->limit != kUnlimited) {
+            json.member("limit", capacity->limit);
+            writeMeans("waiting", capacity->waiting);
+        }
+        json.endObject();
+    };
+    const Scenario& scenario = view.scenario();
+    json.beginArray();
+    for (std::size_t at = 0; at < scenario.resources.size(); ++at)
+        write(scenario.resources[at].name, "permits", view.resource(at).used, &view.resource(at));
+    for (std::size_t at = 0; at < scenario.dependencies.size(); ++at)
+        write(scenario.dependencies[at].name, "calls in flight", view.dependency(at), nullptr);
+    for (std::size_t at = 0; at < scenario.pools.size(); ++at)
+        write("Outside " + scenario.pools[at].name, "requests that wait", view.pool(at).outside,
+              nullptr);
+    write("CPUs", "CPUs", view.cpus().used, &view.cpus());
+    json.endArray();
+    return text;
 }
 
 void writeHistory(JsonWriter& json, std::span<const SeriesRow> rows) {
@@ -46,6 +107,12 @@ void writeHistory(JsonWriter& json, std::span<const SeriesRow> rows) {
     column("threads", [](const SeriesRow& row) { return static_cast<double>(row.threads.peak); });
     column("busy", [](const SeriesRow& row) { return row.active.mean; });
     column("queue", [](const SeriesRow& row) { return static_cast<double>(row.queue.peak); });
+    const auto rate = [](const SeriesRow& row, std::int64_t count) {
+        return static_cast<double>(count) * kSecond / static_cast<double>(row.to - row.from);
+    };
+    column("arrivals", [&](const SeriesRow& row) { return rate(row, row.arrivals); });
+    column("losses", [&](const SeriesRow& row) { return rate(row, row.losses); });
+    column("timeouts", [&](const SeriesRow& row) { return rate(row, row.timeouts); });
     column("p50", [&](const SeriesRow& row) { return millis(row.latency, row.latency.p50); });
     column("p99", [&](const SeriesRow& row) { return millis(row.latency, row.latency.p99); });
     json.endObject();
@@ -53,11 +120,13 @@ void writeHistory(JsonWriter& json, std::span<const SeriesRow> rows) {
 
 }  // namespace
 
-RunPage::RunPage(const Scenario& scenario, Nanos stepsFrom, Sink& sink)
+RunPage::RunPage(const Scenario& scenario, std::optional<Nanos> stepsFrom, Sink& sink,
+                 int mostSteps)
     : scenario_(&scenario),
       sink_(&sink),
       branches_(scenario),
-      steps_(scenario, stepsFrom),
+      steps_(scenario, stepsFrom ? *stepsFrom : beforeTrouble(scenario, mostSteps),
+             static_cast<std::size_t>(mostSteps)),
       history_(scenario.pools.size()),
       series_(scenario, std::nullopt,
               [this](const SeriesRow& row) { history_[row.pool].push_back(row); }) {}
@@ -69,6 +138,7 @@ void RunPage::watch(const RunView& view) {
 
 void RunPage::finish(Nanos end) {
     series_.finish(end);
+    usage_ = usageJson(view(), end);
     steps_.tick(view(), kForever);
 }
 
@@ -82,6 +152,7 @@ void RunPage::write(const Result& result) const {
     JsonWriter json(text, JsonLayout::Compact);
     json.beginObject().member("name", result.name).member("description", scenario_->description);
     json.member("seed", std::to_string(result.seed)).member("end", result.end);
+    json.member("hasLoad", !scenario_->sources.empty()).key("usage").raw(usage_);
     writeVerdict(json, result);
     json.key("pools").beginArray();
     for (std::size_t pool = 0; pool < history_.size(); ++pool) writePool(json, pool);
@@ -92,8 +163,14 @@ void RunPage::write(const Result& result) const {
 
 void RunPage::writePool(JsonWriter& json, std::size_t pool) const {
     const PoolSpec& spec = scenario_->pools[pool];
-    json.beginObject().member("name", spec.name).member("kind", nameOf(spec.kind));
-    writeQueue(json, spec);
+    const PoolTraits traits = traitsOf(spec);
+    json.beginObject()
+        .member("name", spec.name)
+        .member("flowchart", nameIn(kFlowchartNames, traits.flowchart));
+    if (!traits.isThreadPool) json.member("summary", kindOf(spec).summary(spec));
+    if (traits.carriers == 0) json.member("queue", traits.queueName);
+    json.member("capacity",
+                traits.queueSlots == kUnlimited ? std::nullopt : std::optional(traits.queueSlots));
     branches_.writeCounts(json.key("branches"), pool);
     writeHistory(json.key("history"), history_[pool]);
     json.endObject();

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
+#include <string>
 #include <vector>
 
 #include "sim/analysis/result.hpp"
@@ -13,10 +15,14 @@
 namespace poolscope::sim {
 
 /// Listens to a run, and then writes its page. The charts and the flowchart's counts cover the
-/// whole run; the steps begin at `stepsFrom`.
+/// whole run; the steps begin at `stepsFrom`, or else where the trouble does if they cannot cover
+/// all.
 class RunPage final : public ViewListener {
 public:
-    RunPage(const Scenario& scenario, Nanos stepsFrom, Sink& sink);
+    static constexpr int kDefaultSteps = 10'000;
+
+    RunPage(const Scenario& scenario, std::optional<Nanos> stepsFrom, Sink& sink,
+            int mostSteps = kDefaultSteps);
     RunPage(const RunPage&) = delete;
     RunPage& operator=(const RunPage&) = delete;
 
@@ -36,6 +42,7 @@ private:
     StepRecorder steps_;
     std::vector<std::vector<SeriesRow>> history_;  ///< For each pool.
     SeriesRecorder series_;
+    std::string usage_;  ///< The JSON of what the view knows of permits, CPUs and calls.
 };
 
 }  // namespace poolscope::sim

@@ -5,14 +5,14 @@
 #include <utility>
 
 #include "sim/events/event_names.hpp"
+#include "sim/output/story/java_methods.hpp"
 #include "sim/output/story/narrator.hpp"
 #include "sim/output/story/phrases.hpp"
 
 namespace poolscope::sim {
 namespace {
 
-// Together these keep a page under 5 MB, however large the run and however long its names.
-constexpr std::size_t kMostSteps = 10'000;
+// These keep a page under 5 MB, however large the run and however long its names.
 constexpr std::size_t kMostBytes = 3'000'000;
 constexpr std::size_t kMostQueuedAtStart = 4'000;
 constexpr std::size_t kMostThreadsAtStart = 1'000;
@@ -32,6 +32,12 @@ bool isStep(const Event& event) {
            !std::holds_alternative<event::Response>(event) &&
            !std::holds_alternative<event::ComputeBegin>(event) &&
            !std::holds_alternative<event::ComputeEnd>(event);
+}
+
+bool maySetPool(const Event& event) {
+    if (const auto* done = std::get_if<event::Return>(&event)) return done->task == nullptr;
+    return std::holds_alternative<event::StateChange>(event) ||
+           std::holds_alternative<event::Configure>(event);
 }
 
 // These write the types of tools/viewer/src/run/data/types.js.
@@ -57,7 +63,7 @@ void writeThread(JsonWriter& json, const Scenario& scenario, const ThreadView& t
 
 void writeQueued(JsonWriter& json, const PoolSpec& pool, const QueuedTask& task) {
     json.beginObject().member("task", task.id);
-    if (pool.kind == PoolKind::Scheduled) json.member("due", task.due);
+    if (traitsOf(pool).timed) json.member("due", task.due);
     if (pool.queue.type == QueueType::Priority) json.member("priority", task.priority);
     if (task.cancelled) json.member("cancelled", true);
     json.endObject();
@@ -85,6 +91,7 @@ std::string countsJson(const RunView& view, std::size_t index) {
     JsonWriter json(text, JsonLayout::Compact);
     json.beginObject().member("workers", pool.threads.value()).member("busy", pool.busy.value());
     json.member("queued", view.activities().queue(index).size());
+    if (pool.outside.value() > 0) json.member("outside", pool.outside.value());
     json.member("rejections", pool.rejections.value()).endObject();
     return text;
 }
@@ -114,7 +121,7 @@ Nanos StepRecorder::tick(const RunView& view, Nanos time) {
     }
     json.endArray().key("pools").beginArray();
     for (std::size_t pool = 0; pool < written_.size(); ++pool) {
-        writeChanges(json.beginObject(), view, pool);
+        writeChanges(json.beginObject(), view, pool, true);
         json.key("queue").beginArray();
         for (const QueuedTask* task : headOf(view.activities().queue(pool))) {
             if (text.size() < kMostBytesAtStart) writeQueued(json, view.pool(pool).spec, *task);
@@ -130,7 +137,7 @@ Nanos StepRecorder::tick(const RunView& view, Nanos time) {
 void StepRecorder::follow(const RunView& view, const Stamp& stamp, const Event& event,
                           std::optional<Branch> branch) {
     if (cut_ || stamp.time < from_ || !isStep(event)) return;
-    cut_ = steps_.size() == kMostSteps || bytes_ >= kMostBytes;
+    cut_ = steps_.size() == mostSteps_ || bytes_ >= kMostBytes;
     if (cut_) return;
 
     std::string traced;
@@ -139,6 +146,8 @@ void StepRecorder::follow(const RunView& view, const Stamp& stamp, const Event& 
     JsonWriter json(step, JsonLayout::Compact);
     json.beginObject().key("event").raw(traced);
     json.member("caption", sentenceOf(view, stamp, event)).member("pool", stamp.pool);
+    if (const auto method = javaMethodOf(view, stamp, event); !method.empty())
+        json.member("method", method);
     if (branch) json.member("branch", nameOf(*branch));
     if (const auto* begin = std::get_if<event::CallBegin>(&event)) {
         if (handsOverTask(begin->call->verb)) json.member("submits", true);
@@ -150,17 +159,18 @@ void StepRecorder::follow(const RunView& view, const Stamp& stamp, const Event& 
     }
     if (const ThreadView* thread = view.activities().changed())
         writeThread(json.key("thread"), view.scenario(), *thread);
-    writeChanges(json, view, stamp.pool);
+    writeChanges(json, view, stamp.pool, maySetPool(event));
     json.endObject();
     bytes_ += steps_.emplace_back(scriptSafeJson(step)).size();
     last_ = stamp.time;
 }
 
-void StepRecorder::writeChanges(JsonWriter& json, const RunView& view, std::size_t pool) {
+void StepRecorder::writeChanges(JsonWriter& json, const RunView& view, std::size_t pool,
+                                bool ofSettings) {
     const auto writeIfNew = [&](std::string_view key, std::string& written, std::string now) {
         if (now != written) json.key(key).raw(written = std::move(now));
     };
-    writeIfNew("settings", written_[pool].settings, settingsJson(view.pool(pool)));
+    if (ofSettings) writeIfNew("settings", written_[pool].settings, settingsJson(view.pool(pool)));
     writeIfNew("counts", written_[pool].counts, countsJson(view, pool));
 }
 

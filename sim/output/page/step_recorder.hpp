@@ -16,8 +16,12 @@ namespace poolscope::sim {
 /// event with what it changed, until the page has its fill.
 class StepRecorder {
 public:
-    StepRecorder(const Scenario& scenario, Nanos from)
-        : from_(from), last_(from), eventJson_(scenario), written_(scenario.pools.size()) {}
+    StepRecorder(const Scenario& scenario, Nanos from, std::size_t mostSteps)
+        : from_(from),
+          last_(from),
+          mostSteps_(mostSteps),
+          eventJson_(scenario),
+          written_(scenario.pools.size()) {}
 
     /// As ViewListener::tick().
     Nanos tick(const RunView& view, Nanos time);
@@ -36,10 +40,11 @@ private:
         std::string counts;
     };
 
-    void writeChanges(JsonWriter& json, const RunView& view, std::size_t pool);
+    void writeChanges(JsonWriter& json, const RunView& view, std::size_t pool, bool ofSettings);
 
     Nanos from_;
     Nanos last_;
+    std::size_t mostSteps_;
     bool cut_ = false;
     std::string start_;  ///< The snapshot at `from_`, once the clock is there.
     std::vector<std::string> steps_;

@@ -7,6 +7,7 @@ namespace poolscope::sim {
 namespace {
 
 constexpr std::string_view kQueueWait = "queue wait";
+constexpr std::string_view kConnectionWait = "connection wait";
 constexpr TraceEvents::Detail kUnfinished{"outcome", "unfinished"};
 
 TraceEvents::Track processOf(std::size_t pool) { return {pool + 1}; }
@@ -47,6 +48,8 @@ void PerfettoWriter::finish(Nanos end) {
         for (const auto& [serial, task] : activities().queue(pool))
             events_.endAsync(end, processOf(pool), kQueueWait, serial, kUnfinished);
     }
+    for (const auto& [serial, pool] : outside_)
+        events_.endAsync(end, processOf(pool), kConnectionWait, serial, kUnfinished);
     events_.close();
 }
 
@@ -120,6 +123,27 @@ void PerfettoWriter::write(const Stamp& stamp, const event::Response& response) 
     events_.instant(stamp.time, callers_, "client timeout", {"task", taskId(*response.task)});
 }
 
+void PerfettoWriter::write(const Stamp& stamp, const event::ConnectionRefused& refused) {
+    events_.instant(stamp.time, processOf(stamp.pool), "connection refused",
+                    {"task", taskId(recordOf(refused.task))});
+}
+
+void PerfettoWriter::write(const Stamp& stamp, const event::WaitBegin& wait) {
+    countWaiters(stamp, wait);
+    if (holdsThread(wait)) return;
+    outside_.emplace(wait.task->serial, stamp.pool);
+    events_.beginAsync(stamp.time, processOf(stamp.pool), kConnectionWait, wait.task->serial,
+                       {"task", taskId(*wait.task)});
+}
+
+void PerfettoWriter::write(const Stamp& stamp, const event::WaitEnd& wait) {
+    countWaiters(stamp, wait);
+    if (holdsThread(wait)) return;
+    outside_.erase(wait.task->serial);
+    events_.endAsync(stamp.time, processOf(stamp.pool), kConnectionWait, wait.task->serial,
+                     {"outcome", nameOf(wait.outcome)});
+}
+
 TraceEvents::Track PerfettoWriter::addThread(std::string_view name, Track process) {
     const Track track = tracks_[std::string(name)] = {process.pid, ++lastId_};
     events_.name(track, name);
@@ -138,6 +162,31 @@ void PerfettoWriter::count(const Stamp& stamp, std::string_view name, Gauge Pool
 
 void PerfettoWriter::countActive(const Stamp& stamp, const TaskRecord& task) {
     if (!task.ranOnCaller) count(stamp, "active", &PoolView::busy);
+}
+
+void PerfettoWriter::countPermits(Nanos now, std::size_t resource) {
+    countShared(now, view().scenario().resources[resource].name + " in use",
+                view().resource(resource).used.value());
+}
+
+void PerfettoWriter::countWaiters(const Stamp& stamp, const event::Wait& wait) {
+    const std::string name = awaitedText(view().scenario(), wait.reason, wait.subject, "");
+    if (wait.reason == event::WaitReason::Permit) {
+        countShared(stamp.time, name + " waiters", view().resource(wait.subject).waiting.value());
+    } else if (wait.reason == event::WaitReason::Dependency) {
+        countShared(stamp.time, name + " calls", view().dependency(wait.subject).value());
+    } else if (wait.reason == event::WaitReason::Connection) {
+        count(stamp, "outside", &PoolView::outside);
+    }
+}
+
+void PerfettoWriter::countComputing(Nanos now) {
+    countShared(now, "computing", view().cpus().used.value() + view().cpus().waiting.value());
+}
+
+void PerfettoWriter::countShared(Nanos now, const std::string& name, std::int64_t value) {
+    if (shared_.pid == 0) events_.name(shared_ = {++lastId_}, "shared");
+    events_.counter(now, shared_, name, value);
 }
 
 }  // namespace poolscope::sim

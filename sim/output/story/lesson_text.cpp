@@ -3,6 +3,10 @@
 #include <fmt/core.h>
 
 #include "sim/output/run/report_layout.hpp"
+#include "sim/output/story/explain.hpp"
+#include "sim/output/story/flowchart_text.hpp"
+#include "sim/output/story/race.hpp"
+#include "sim/output/story/text_story.hpp"
 #include "sim/support/json_writer.hpp"
 #include "sim/support/table.hpp"
 
@@ -10,6 +14,13 @@ namespace poolscope::sim {
 namespace {
 
 constexpr int kLessonsVersion = 1;
+
+std::string lessonAnswer(const Lesson& lesson, const LessonText& text, const Style& style) {
+    const std::string command = fmt::format("poolscope lessons {} {}", lesson.number, text.change);
+    return labelled(style, "Answer", text.answer) + '\n' + labelled(style, "Try", text.why + ':') +
+           std::string(kGutterWidth, ' ') + style.paint(Tone::Accent, command) + '\n' +
+           labelled(style, "", fmt::format("That gives {}.", text.effect));
+}
 
 }  // namespace
 
@@ -35,6 +46,7 @@ std::string courseJson() {
         const LessonText text = lessonTextOf(scenario.description);
         json.beginObject().member("number", lesson.number).member("name", lesson.name);
         json.member("title", scenario.name).member("question", text.question);
+        if (text.isAboutRace()) json.member("schedule", findRace(scenario));
         json.member("answer", text.answer).key("try").beginObject();
         json.member("why", text.why).member("change", text.change).member("effect", text.effect);
         json.endObject().endObject();
@@ -43,15 +55,28 @@ std::string courseJson() {
     return out + '\n';
 }
 
-std::string questionText(const LessonText& text, const Style& style) {
-    return labelled(style, "Question", text.question);
-}
+LessonPages lessonPages(const Lesson& lesson, const std::vector<Setting>& settings,
+                        const Style& style, bool drawsFlowchart) {
+    const Scenario scenario = lesson.open().build(settings);
+    const LessonText text = lessonTextOf(scenario.description);
+    const bool changed = !settings.empty();
+    const std::string race = text.isAboutRace() ? findRace(scenario) : "";
+    const Replay replay = replayOf(scenario, race);
 
-std::string answerText(const Lesson& lesson, const LessonText& text, const Style& style) {
-    const std::string command = fmt::format("poolscope lessons {} {}", lesson.number, text.change);
-    return labelled(style, "Answer", text.answer) + '\n' + labelled(style, "Try", text.why + ':') +
-           std::string(kGutterWidth, ' ') + style.paint(Tone::Accent, command) + '\n' +
-           labelled(style, "", fmt::format("That gives {}.", text.effect));
+    StringSink sink;
+    TextStory story(scenario, sink, style,
+                    changed ? "" : labelled(style, "Question", text.question));
+    LessonPages pages{story.takeOpening(),
+                      race.empty() ? "" : paragraph(style, scheduleText(race), Tone::Plain) + '\n'};
+    explain(scenario, replay, {.namesMethods = true}, std::nullopt, story);
+    pages.answer += sink.text();
+    if (drawsFlowchart) {
+        FlowchartText flowchart(scenario, style);
+        replay({&flowchart});
+        pages.answer += flowchart.text();
+    }
+    if (!changed) pages.answer += '\n' + lessonAnswer(lesson, text, style);
+    return pages;
 }
 
 }  // namespace poolscope::sim

@@ -1,5 +1,6 @@
 #include "sim/output/story/narrator.hpp"
 
+#include "sim/kinds/kind.hpp"
 #include "sim/output/story/pool_sentences.hpp"
 #include "sim/output/story/task_sentences.hpp"
 
@@ -53,22 +54,24 @@ struct Notable {
     }
 
     bool operator()(const event::WaitEnd& wait) const {
-        if (wait.reason == event::WaitReason::Permit)
-            return wait.outcome == event::WaitOutcome::TimedOut;
+        if (wait.outcome == event::WaitOutcome::TimedOut &&
+            wait.reason != event::WaitReason::Termination)
+            return true;
         return wait.reason == event::WaitReason::Dependency ||
                wait.reason == event::WaitReason::Connection;
     }
 
-    template <class E>
-    bool operator()(const E& /*other*/) const {
-        return !requires { E::kName; };
-    }
+    bool operator()(const event::ComputeBegin& /*begin*/) const { return false; }
+    bool operator()(const event::ComputeEnd& /*end*/) const { return false; }
+    bool operator()(const auto& /*other*/) const { return true; }
 };
 
 }  // namespace
 
 std::string sentenceOf(const RunView& view, const Stamp& stamp, const Event& event) {
-    return std::visit(Sentences{{view.pool(stamp.pool).spec}, {view.scenario(), stamp}}, event);
+    const PoolSpec& pool = view.pool(stamp.pool).spec;
+    const std::string own = kindOf(pool).sentence(pool, event);
+    return own.empty() ? std::visit(Sentences{{pool}, {view.scenario(), stamp}}, event) : own;
 }
 
 bool isNotable(const Event& event) { return std::visit(Notable{}, event); }

@@ -4,53 +4,44 @@
 
 #include <vector>
 
-#include "model/pool/run_state.hpp"
+#include "sim/kinds/kind.hpp"
 #include "sim/scenario/names.hpp"
 #include "sim/support/text.hpp"
 
 namespace poolscope::sim {
 namespace {
 
-std::vector<std::string> argumentsOf(const Call& call, std::string_view task) {
-    std::vector<std::string> arguments;
-    if (handsOverTask(call.verb) || namesTask(call.verb)) arguments.emplace_back(task);
-    if (call.timeout) arguments.push_back(timeText(*call.timeout));
-    switch (call.verb) {
-        case Verb::Schedule:
-            arguments.push_back("in " + timeText(call.delay));
-            break;
-        case Verb::ScheduleAtFixedRate:
-        case Verb::ScheduleWithFixedDelay:
-            arguments.push_back(timeText(call.period));
-            break;
-        case Verb::Cancel:
-            if (call.interrupt) arguments.emplace_back("interrupt");
-            break;
-        case Verb::SetCorePoolSize:
-        case Verb::SetMaximumPoolSize:
-        case Verb::FailThreadCreation:
-            return {std::to_string(call.value)};
-        case Verb::SetKeepAliveTime:
-            return {timeText(call.value)};
-        case Verb::AllowCoreThreadTimeOut:
-            return {call.value != 0 ? "true" : "false"};
-        case Verb::SetRejection:
-            return {std::string(nameOf(call.rejection))};
-        default:
+std::string valueText(const Call& call) {
+    switch (infoOf(call.verb).value) {
+        case ValueType::Size:
+        case ValueType::Count:
+            return std::to_string(call.value);
+        case ValueType::Time:
+            return timeText(call.value);
+        case ValueType::Flag:
+            return call.value != 0 ? "true" : "false";
+        case ValueType::Policy:
+            return std::string(nameOf(call.rejection));
+        case ValueType::None:
             break;
     }
-    return arguments;
+    return "";
 }
 
-std::string queueText(const PoolSpec& pool) {
-    const QueueSpec& queue = pool.queue;
-    if (pool.kind == PoolKind::Scheduled) return "delay queue";
-    if (queue.type == QueueType::Synchronous) {
-        return queue.fair ? "fair synchronous queue" : "synchronous queue";
+std::vector<std::string> argumentsOf(const Call& call, std::string_view task) {
+    if (infoOf(call.verb).value != ValueType::None) return {valueText(call)};
+    std::vector<std::string> arguments;
+    if (handsOverTask(call.verb) || namesTask(call.verb)) arguments.emplace_back(task);
+    if (invokesTasks(call.verb)) {
+        std::int64_t tasks = 0;
+        for (const Call& part : call.steps) tasks += part.count.value_or(1);
+        arguments.push_back(countText(tasks, "task"));
     }
-    const std::string_view type = pool.kind == PoolKind::Tomcat ? "Tomcat" : nameOf(queue.type);
-    if (queue.capacity == kUnlimited) return fmt::format("unbounded {} queue", type);
-    return fmt::format("{} queue of {}", type, countText(queue.capacity));
+    if (call.timeout) arguments.push_back(timeText(*call.timeout));
+    if (call.verb == Verb::Schedule) arguments.push_back("in " + timeText(call.delay));
+    if (isPeriodic(call.verb)) arguments.push_back(timeText(call.period));
+    if (call.interrupt) arguments.emplace_back("interrupt");
+    return arguments;
 }
 
 }  // namespace
@@ -63,10 +54,6 @@ std::string clockText(Nanos time) {
     text.erase(text.find_last_not_of('0') + 1);
     if (text.back() == '.') text.pop_back();
     return text + (seconds ? " s" : " ms");
-}
-
-std::string sizeText(int size) {
-    return size >= Control::kMostWorkers ? "unlimited" : countText(size);
 }
 
 std::string callText(const Scenario& scenario, const Call& call, std::string_view task) {
@@ -106,15 +93,11 @@ std::string awaitedText(const Scenario& scenario, const Activity& wait) {
     return awaitedText(scenario, wait.reason, wait.subject, wait.task);
 }
 
-std::string sizesText(const PoolSpec& pool) {
-    return fmt::format("core {}, max {}, keep-alive {}{}", sizeText(pool.corePoolSize),
-                       sizeText(pool.maximumPoolSize), timeText(pool.keepAliveTime),
-                       pool.allowCoreThreadTimeOut ? " with core timeout" : "");
-}
-
 std::string poolText(const PoolSpec& pool) {
-    return fmt::format("{}: {}, {}, policy {}", pool.name, sizesText(pool), queueText(pool),
-                       nameOf(pool.rejection));
+    std::string text = pool.name + ": " + kindOf(pool).summary(pool);
+    if (!hasConnector(pool)) return text;
+    return fmt::format("{}, maxConnections {}, acceptCount {}", text,
+                       limitText(pool.maxConnections), limitText(pool.acceptCount));
 }
 
 }  // namespace poolscope::sim

@@ -13,9 +13,6 @@ namespace poolscope::sim {
 /// A moment of the run, to the microsecond however late it is: "100 ms", "62.000417 s".
 std::string clockText(Nanos time);
 
-/// A pool size or a capacity: "1,000", "unlimited".
-std::string sizeText(int size);
-
 /// As Java spells it: "execute(job#3)", or "api.shutdown()" if there are several pools. `task` is
 /// the id of the task that the call submits or names.
 std::string callText(const Scenario& scenario, const Call& call, std::string_view task);
@@ -26,9 +23,6 @@ std::string callText(const Scenario& scenario, const Activity& call);
 std::string awaitedText(const Scenario& scenario, event::WaitReason reason, std::size_t subject,
                         std::string_view task);
 std::string awaitedText(const Scenario& scenario, const Activity& wait);
-
-/// "core 2, max 4, keep-alive 1 s".
-std::string sizesText(const PoolSpec& pool);
 
 /// "pool: core 2, max 4, keep-alive 1 s, array queue of 2, policy abort".
 std::string poolText(const PoolSpec& pool);

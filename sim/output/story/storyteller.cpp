@@ -4,8 +4,10 @@
 
 #include <utility>
 
+#include "sim/output/story/java_methods.hpp"
 #include "sim/output/story/narrator.hpp"
 #include "sim/output/story/phrases.hpp"
+#include "sim/scenario/names.hpp"
 #include "sim/support/text.hpp"
 
 namespace poolscope::sim {
@@ -22,9 +24,10 @@ void Storyteller::on(const Stamp& stamp, const Event& event) {
         deservesTelling(stamp, event)) {
         tell(stamp, event);
     }
-    if (passage_ && passage_->thread == stamp.thread)
-        passage_->paused = activities().openCall(stamp.thread) != nullptr;
-    if (std::holds_alternative<event::Return>(event) && continuesPassage(stamp)) closePassage();
+    if (!passage_ || passage_->thread != stamp.thread) return;
+    const bool returns = std::holds_alternative<event::Return>(event) && continuesPassage(stamp);
+    passage_->paused = !returns && activities().openCall(stamp.thread) != nullptr;
+    if (returns) closePassage();
 }
 
 void Storyteller::finish(Nanos /*end*/) { closePassage(); }
@@ -70,11 +73,22 @@ void Storyteller::tell(const Stamp& stamp, const Event& event) {
     const bool continues = continuesPassage(stamp);
     if (continues && endsWithFetch_ && std::holds_alternative<event::Dequeue>(event)) {
         passage_->sentences.pop_back();  // The worker did not have to wait after all.
-    } else if (!continues || passage_->sentences.size() == kSentencesInPassage) {
+        method_ = {};
+    } else if (!continues || passage_->sentences.size() >= kSentencesInPassage) {
         openPassage(stamp, callAround(stamp, event));
     }
-    if (passage_) passage_->sentences.push_back(sentenceOf(view(), stamp, event));
+    const std::string_view method = excerpt_.namesMethods ? javaMethodOf(view(), stamp, event) : "";
+    say(method, sentenceOf(view(), stamp, event));
+    if (std::holds_alternative<event::Retire>(event) && !method.empty() &&
+        method != kProcessWorkerExit)
+        say(kProcessWorkerExit, "Leave the pool.");
     endsWithFetch_ = std::holds_alternative<event::Fetch>(event);
+}
+
+void Storyteller::say(std::string_view method, const std::string& sentence) {
+    if (!passage_) return;
+    const bool isNew = !method.empty() && std::exchange(method_, method) != method;
+    passage_->sentences.push_back(isNew ? fmt::format("[{}] {}", method, sentence) : sentence);
 }
 
 void Storyteller::tellCall(const Stamp& stamp, const event::CallBegin& begin) {
@@ -97,6 +111,7 @@ void Storyteller::openPassage(const Stamp& stamp, const Activity* call) {
     Passage& passage = passage_.emplace();
     passage.time = stamp.time;
     passage.thread = stamp.thread;
+    method_ = call != nullptr ? nameOf(call->call->verb) : "";
     if (call != nullptr) {
         passage.call = callText(view().scenario(), *call);
         passage.resumed = true;

@@ -10,11 +10,12 @@ namespace poolscope::sim {
 
 inline constexpr int kDefaultPassages = 1'000;
 
-/// The part of a run that is told.
+/// The part of a run that is told, and how.
 struct Excerpt {
     Nanos from = 0;
     Nanos to = kForever;           ///< Included.
     int limit = kDefaultPassages;  ///< The most passages, or 0 for all.
+    bool namesMethods = false;     ///< "[addWorker] Start pool-1."
 };
 
 /// Groups a run's sentences into passages. A passage ends with its call, or when another thread
@@ -38,6 +39,7 @@ private:
     [[nodiscard]] bool continuesPassage(const Stamp& stamp) const;
     [[nodiscard]] const Activity* callAround(const Stamp& stamp, const Event& event) const;
     void tell(const Stamp& stamp, const Event& event);
+    void say(std::string_view method, const std::string& sentence);
     void tellCall(const Stamp& stamp, const event::CallBegin& begin);
     void openPassage(const Stamp& stamp, const Activity* call);
     void closePassage();
@@ -46,6 +48,7 @@ private:
     std::optional<std::uint64_t> task_;
     StoryWriter* writer_;
     std::optional<Passage> passage_;
+    std::string_view method_;  ///< The one that the passage named last.
     bool endsWithFetch_ = false;
     std::int64_t passages_ = 0;
     std::optional<Nanos> cutAt_;

@@ -56,6 +56,11 @@ std::string cutText(Nanos cutAt) {
 
 }  // namespace
 
+std::string scheduleText(std::string_view token) {
+    return fmt::format("Schedule {}: each line is what one thread did before the next took over.",
+                       token);
+}
+
 TextStory::TextStory(const Scenario& scenario, Sink& sink, Style style, const std::string& preface)
     : sink_(&sink), style_(style), opening_(paragraph(style, scenario.name, Tone::Bold)) {
     for (const PoolSpec& pool : scenario.pools) opening_ += printable(poolText(pool)) + '\n';
@@ -82,7 +87,7 @@ void TextStory::finish(const Epilogue& epilogue) {
 }
 
 void TextStory::writePage() {
-    std::string text = std::exchange(opening_, {});
+    std::string text = takeOpening();
     for (const Passage& passage : page_) text += linesOf(passage);
     page_.clear();
     sink_->write(text);

@@ -3,6 +3,8 @@
 #include <cstddef>
 #include <optional>
 #include <string>
+#include <string_view>
+#include <utility>
 #include <vector>
 
 #include "sim/output/story/story.hpp"
@@ -17,6 +19,9 @@ public:
     /// `preface` is whole lines that go between the title and the story.
     TextStory(const Scenario& scenario, Sink& sink, Style style = {},
               const std::string& preface = "");
+
+    /// The title and the preface, which are then not written.
+    std::string takeOpening() { return std::exchange(opening_, {}); }
 
     void write(Passage passage) override;
     void finish(const Epilogue& epilogue) override;
@@ -34,5 +39,8 @@ private:
     std::size_t threadWidth_ = 0;
     std::optional<Nanos> lastTime_;
 };
+
+/// Says how to read the story of an interleaving.
+std::string scheduleText(std::string_view token);
 
 }  // namespace poolscope::sim

@@ -19,9 +19,7 @@ public:
     [[nodiscard]] const Scenario& scenario() const { return *scenario_; }
     Scheduler& scheduler() { return scheduler_; }
     [[nodiscard]] const RunView& view() const { return view_; }
-    Analysis& analysis() {
-        return analysis_;
-    }
+    Analysis& analysis() { return analysis_; }
     [[nodiscard]] Nanos now() const { return scheduler_.now(); }
 
     /// Runs until nothing can happen, or to the scenario's end. The view's totals are then final.

@@ -42,6 +42,11 @@ struct LessonText {
     std::string why;
     std::string change;  ///< Flags, quoted for a shell: "--set pool.corePoolSize=8".
     std::string effect;  ///< "threads.peak = 8 and wait.max = 0ms".
+
+    /// A lesson about a race points to `explore`, since an ordinary run has none.
+    [[nodiscard]] bool isAboutRace() const {
+        return answer.find("`poolscope explore ") != std::string::npos;
+    }
 };
 
 /// A part that is missing is empty.

@@ -7,7 +7,7 @@ const SUBMISSIONS = /^(execute|submit|schedule)/;
 function isStep({ event, action, reason, outcome }) {
   if (event === "permit") return action !== "waits";
   if (event !== "wait_end") return !NOT_STEPS.includes(event);
-  if (reason === "permit") return outcome === "timed_out";
+  if (outcome === "timed_out") return reason !== "termination";
   return ["dependency", "connection", "carrier"].includes(reason);
 }
 

@@ -18,8 +18,8 @@ constexpr std::size_t kNamedHolders = 10;
 
 void HolderSearch::on(const Stamp& stamp, const Event& event) {
     if (++events_ >= stretch_.lastEvent) return;
-    if (seeksPermits()) {
-        watchPermits(stamp, event);
+    if (seeksTasks()) {
+        watchTask(stamp, event);
     } else {
         watchThread(stamp, event);
     }
@@ -42,19 +42,36 @@ void HolderSearch::watchThread(const Stamp& stamp, const Event& event) {
     record(holder, {holdText(*ended, ranIt), ended->since, stamp.time});
 }
 
-void HolderSearch::watchPermits(const Stamp& stamp, const Event& event) {
+/// How many more of what is sought the event's task has now.
+int HolderSearch::changeIn(const Stamp& stamp, const Event& event) const {
+    if (seeksCarriers()) {
+        if (stamp.pool != contested_.subject) return 0;
+        if (std::holds_alternative<event::Mount>(event)) return 1;
+        return std::holds_alternative<event::Unmount>(event) ? -1 : 0;
+    }
     const auto* permit = std::get_if<event::Permit>(&event);
-    if (permit == nullptr || permit->action == event::PermitAction::Waits ||
-        permit->resource != contested_.subject) {
+    if (permit == nullptr || permit->resource != contested_.subject ||
+        permit->action == event::PermitAction::Waits)
+        return 0;
+    return permit->action == event::PermitAction::Acquires ? 1 : -1;
+}
+
+void HolderSearch::watchTask(const Stamp& stamp, const Event& event) {
+    if (std::holds_alternative<event::Pin>(event) && seeksCarriers()) {
+        if (stamp.pool == contested_.subject) candidate(taskId(*taskOf(event))).how = "pinned";
         return;
     }
-    const std::string id = taskId(*permit->task);
+    const int change = changeIn(stamp, event);
+    if (change == 0) return;
+    const std::string id = taskId(*taskOf(event));
     Candidate& holder = candidate(id);
-    if (permit->action == event::PermitAction::Acquires) {
+    holder.permits += change;
+    if (change > 0 && holder.permits == 1) {
         holder.thread = stamp.thread;
-        if (holder.permits++ == 0) holder.since = stamp.time;
-    } else if (--holder.permits == 0) {
-        record(holder, {"on " + holder.thread, holder.since, stamp.time});
+        holder.how = seeksCarriers() ? "computing" : "on " + holder.thread;
+        holder.since = stamp.time;
+    } else if (holder.permits == 0) {
+        record(holder, {holder.how, holder.since, stamp.time});
         forgetIfUninvolved(id);
     }
 }
@@ -63,8 +80,8 @@ void HolderSearch::watchPermits(const Stamp& stamp, const Event& event) {
 void HolderSearch::takeStock() {
     for (auto& [name, holder] : candidates_) {
         if (holder.permits > 0) {
-            record(holder, {"on " + holder.thread + waitOf(holder.thread), holder.since});
-        } else if (const auto stack = activities().of(name); !seeksPermits() && !stack.empty()) {
+            record(holder, {holder.how + waitOf(holder.thread), holder.since});
+        } else if (const auto stack = activities().of(name); !seeksTasks() && !stack.empty()) {
             const bool runsIt = stack.size() > 1 && stack[1].kind == Activity::Kind::Run;
             record(holder, {holdText(stack[0], runsIt) + (seeksWorkers() ? waitOf(name) : ""),
                             stack[0].since});
@@ -99,13 +116,16 @@ std::string HolderSearch::holdText(const Activity& outermost, bool runsItsTask) 
 }
 
 std::string HolderSearch::title() const {
-    const std::string held =
-        seeksPermits() ? scenario_->resources[contested_.subject].name : contested_.caller;
+    std::string held = seeksWorkers() ? "the workers" : contested_.caller;
+    if (seeksTasks())
+        held = seeksCarriers() ? "the carriers" : scenario_->resources[contested_.subject].name;
     const std::string when =
         stretch_.from == stretch_.to
             ? "at that moment"
             : fmt::format("from {} to {}", clockText(stretch_.from), clockText(stretch_.to));
-    return fmt::format("What held {} {}", seeksWorkers() ? "the workers" : held, when);
+    if (contested_.reason == event::WaitReason::Connection)
+        return "The tasks with a connection that ran " + when;
+    return fmt::format("What held {} {}", held, when);
 }
 
 /// " (in get(child))", " (waiting for db)", or nothing if the thread's task is getting on.

@@ -36,18 +36,24 @@ private:
         std::uint64_t firstEvent = 0;
         std::int64_t holds = 0;
         Hold longest{};
-        std::string thread{};  ///< If it holds a permit: where it runs,
+        std::string thread{};  ///< If it is a task: where it runs,
+        std::string how{};     ///< how it holds,
         Nanos since = 0;       ///< since when,
         int permits = 0;       ///< and how many it has.
     };
 
-    [[nodiscard]] bool seeksPermits() const {
-        return contested_.reason == event::WaitReason::Permit;
+    [[nodiscard]] bool seeksCarriers() const {
+        return contested_.reason == event::WaitReason::Carrier;
     }
-    [[nodiscard]] bool seeksWorkers() const { return !seeksPermits() && contested_.caller.empty(); }
+    /// Permits and carriers are held by tasks; the others that are sought are threads.
+    [[nodiscard]] bool seeksTasks() const {
+        return seeksCarriers() || contested_.reason == event::WaitReason::Permit;
+    }
+    [[nodiscard]] bool seeksWorkers() const { return !seeksTasks() && contested_.caller.empty(); }
     [[nodiscard]] bool isSought(const ThreadView& thread) const;
     void watchThread(const Stamp& stamp, const Event& event);
-    void watchPermits(const Stamp& stamp, const Event& event);
+    void watchTask(const Stamp& stamp, const Event& event);
+    [[nodiscard]] int changeIn(const Stamp& stamp, const Event& event) const;
     void takeStock();
     Candidate& candidate(std::string_view name);
     void forgetIfUninvolved(std::string_view name);

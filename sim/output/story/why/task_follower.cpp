@@ -138,6 +138,11 @@ void TaskFollower::note(const event::Reject& reject) {
     life_.refusals = refusals_ + sentence(reject);
 }
 
+void TaskFollower::note(const event::ConnectionRefused& refused) {
+    life_.rejection = Stretch{stamp_.time, stamp_.time, events_};
+    life_.refusals = sentence(refused);
+}
+
 void TaskFollower::note(const event::Enqueue& enqueue) {
     endDelay();
     life_.due = recordOf(enqueue.task).due;
@@ -203,11 +208,14 @@ void TaskFollower::note(const event::WaitBegin& wait) {
 }
 
 void TaskFollower::note(const event::WaitEnd& wait) {
-    using event::WaitReason;
-    if (wait.reason == WaitReason::Task || wait.reason == WaitReason::Termination ||
-        wait.reason == WaitReason::Room)
-        return;
-    endDelay();
+    // A call counts as a whole, and but for invokeAll it tells of a timeout by throwing.
+    if (const Activity* open = activities().openCall(stamp_.thread);
+        open != nullptr && holdsThread(wait) && wait.reason != event::WaitReason::Carrier) {
+        if (open->call->verb != Verb::InvokeAll || wait.outcome != event::WaitOutcome::TimedOut)
+            return;
+    } else {
+        endDelay();
+    }
     if (wait.outcome == event::WaitOutcome::TimedOut || wait.outcome == event::WaitOutcome::Failed)
         remark(fmt::format("At {}: {}", clockText(stamp_.time), sentence(wait)));
 }

@@ -31,6 +31,7 @@ private:
     void note(const event::WorkerRefused& refused);
     void note(const event::Recheck& recheck);
     void note(const event::Reject& reject);
+    void note(const event::ConnectionRefused& refused);
     void note(const event::Enqueue& enqueue);
     void note(const event::Handoff& handoff);
     void note(const event::WorkerAdded& added);

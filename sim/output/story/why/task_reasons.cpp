@@ -18,7 +18,7 @@ std::string fateText(const TaskLife& life) {
         case Fate::Interrupted:
             return "was interrupted";
         case Fate::Rejected:
-            return fmt::format("was rejected with {}", life.error);
+            return life.error.empty() ? "was rejected" : "was rejected with " + life.error;
         case Fate::Discarded:
             return "was discarded";
         case Fate::Cancelled:

@@ -10,7 +10,7 @@ import { fill, html, onWidth, percent, svg } from "#viewer/common/dom.js";
  * @property {string} name Empty for one that needs no legend.
  * @property {Point[]} points In order of x.
  * @property {"steps" | "line" | "dots"} shape
- * @property {"solid" | "dashed" | "area" | "limit"} look Series differ by more than colour.
+ * @property {"solid" | "dashed" | "area" | "limit" | "bad"} look Series differ by more than colour.
  */
 /** @typedef {{ x: (value: number) => number, y: (value: number) => number }} Pixels */
 /**

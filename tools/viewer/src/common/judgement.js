@@ -3,30 +3,39 @@ import { html } from "#viewer/common/dom.js";
 import { countText } from "#viewer/common/format.js";
 import { badge } from "#viewer/common/shell.js";
 
-/** @typedef {{ id: string, message: string, hint?: string }} Finding */
 /**
- * @typedef {{ metric: string, expected: string, actualText: string, passed: boolean }} Expectation
+ * @typedef {object} Finding
+ * @property {string} id
+ * @property {string} message
+ * @property {string} [hint]
+ * @property {string} [subject]
+ * @property {"problem" | "note"} [severity]
+ */
+/**
+ * @typedef {{ metric: string, expected: string, actualText: string, passed: boolean,
+ *   reason?: string }} Expectation
  */
 
 /** @param {Finding} finding */
-export function findingBox({ id, message, hint }) {
+export function findingBox({ id, message, hint, subject, severity = "problem" }) {
+  const title = `${severity === "note" ? "Note" : "▲ Problem"}: ${id}`;
   return html(
     "div",
-    { class: "finding" },
-    html("h3", {}, `▲ ${id}`),
+    { class: severity === "note" ? "finding harmless" : "finding" },
+    html("h3", {}, title, subject && html("span", { class: "note" }, ` · ${subject}`)),
     html("p", {}, message),
     hint && html("p", { class: "hint" }, html("b", {}, "What to change: "), hint),
   );
 }
 
 /** @param {Expectation} expectation */
-function expectationRow({ metric, expected, actualText, passed }) {
+function expectationRow({ metric, expected, actualText, passed, reason }) {
   return html(
     "li",
     {},
     badge(passed, passed ? "met" : "failed"),
     html("code", {}, `${metric} ${expected}`),
-    html("span", { class: "note" }, `was ${actualText}`),
+    html("span", { class: "note" }, `was ${actualText}${reason ? `. ${reason}` : ""}`),
   );
 }
 

@@ -11,7 +11,7 @@ import { bindKeys, keyHelp } from "#viewer/run/player/keys.js";
 import { Player } from "#viewer/run/player/player.js";
 import { prediction } from "#viewer/run/player/predict.js";
 import { poolTabs, poolView } from "#viewer/run/pool/pool_view.js";
-import { historyCharts } from "#viewer/run/time/history.js";
+import { historyCharts, isSteppedWhole } from "#viewer/run/time/history.js";
 import { timeline } from "#viewer/run/time/timeline.js";
 import { verdict } from "#viewer/run/verdict.js";
 
@@ -67,7 +67,9 @@ function stepper(player) {
 export function mountRun(container, run, options = {}) {
   const player = new Player(run, { root: container, keys: container, ...options });
   player.seek(options.step ?? 0);
-  fill(container, options.verdict !== false && verdict(run), stepper(player), historyCharts(player));
+  const parts = [stepper(player), historyCharts(player)];
+  if (run.hasLoad || !isSteppedWhole(run)) parts.reverse();
+  fill(container, options.verdict !== false && verdict(run), parts);
   bindKeys(player);
   const destroy = () => {
     player.close();

@@ -29,6 +29,13 @@ const FIGURES = [
   ["Throughput", "throughput", "perSecond"],
 ];
 
+/** What clients saw comes first in a run that has them. @type {typeof FIGURES} */
+const REQUEST_FIGURES = [
+  ["Requests that succeeded", "requests.successRate", "ratio"],
+  ["p99 for clients", "requests.latency.p99", "millis"],
+  ...FIGURES.slice(2),
+];
+
 /** @param {Run} run */
 function outcome({ metrics, end }) {
   const total = metrics["tasks.submitted"] ?? 0;
@@ -52,9 +59,14 @@ function outcome({ metrics, end }) {
 }
 
 /** @param {Run} run */
-function figures({ metrics }) {
-  const entries = FIGURES.map(([label, metric, unit]) =>
-    html("div", {}, html("dt", {}, label), html("dd", {}, metricText(metrics[metric], unit))),
+function figures({ metrics, hasLoad }) {
+  const entries = (hasLoad ? REQUEST_FIGURES : FIGURES).map(([label, metric, unit]) =>
+    html(
+      "div",
+      {},
+      html("dt", {}, label),
+      html("dd", {}, metricText(metrics[metric] ?? null, unit)),
+    ),
   );
   const unfinished = metrics["tasks.unfinished"] ?? 0;
   const caveat = `Latency leaves out the ${countText(unfinished, "task")} that never finished.`;
@@ -64,12 +76,26 @@ function figures({ metrics }) {
 /** @param {Run} run */
 export function verdict(run) {
   const { findings, violations, expectations } = run;
+  // The root cause comes first. Under load its effects would push the charts out of sight.
+  const shown = run.hasLoad ? 1 : findings.length;
+  const rest = findings.slice(shown);
   return html(
     "section",
     { id: "verdict", class: "card", "aria-label": "Verdict" },
     html("div", { class: "headline" }, outcome(run), figures(run)),
     violations.map((violation) => findingBox({ id: "broken invariant", message: violation })),
-    findings.map(findingBox),
+    findings.slice(0, shown).map(findingBox),
+    rest.length > 0 &&
+      html(
+        "details",
+        { class: "more-findings" },
+        html(
+          "summary",
+          {},
+          `${countText(rest.length, "more finding")}: ${rest.map(({ id }) => id).join(", ")}`,
+        ),
+        rest.map(findingBox),
+      ),
     html(
       "div",
       { class: "checks" },

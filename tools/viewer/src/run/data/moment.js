@@ -37,6 +37,7 @@ function updateQueue({ queue, counts }, { event, queued }) {
  */
 function updateTurnedAway(turnedAway, { event, task, error }) {
   if (event === "reject") turnedAway.set(task, "");
+  else if (event === "connection_refused") turnedAway.set(task, "no connection");
   else if (event === "discard") turnedAway.set(task, "discarded");
   else if (turnedAway.get(task) === "" || turnedAway.get(task) === "caller waits") {
     const sequel = error ? "threw" : AFTER_REJECTION.get(event);

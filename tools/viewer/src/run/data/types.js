@@ -47,7 +47,15 @@
  * @property {string} policy
  */
 
-/** @typedef {{ workers: number, busy: number, queued: number, rejections: number }} Counts */
+/**
+ * @typedef {object} Counts
+ * @property {number} workers
+ * @property {number} busy
+ * @property {number} queued
+ * @property {number} rejections
+ * @property {number} [outside] Requests that wait for the pool's connector.
+ */
+
 /** @typedef {{ task: string, priority?: number, due?: number, cancelled?: boolean }} Queued */
 
 /**
@@ -55,6 +63,7 @@
  * @typedef {object} Step
  * @property {TraceEvent} event
  * @property {string} caption
+ * @property {string} [method] Where in Java's class it happens.
  * @property {number} pool
  * @property {string} [branch] The branch of the flowchart that it took.
  * @property {boolean} [submits] It begins a call that submits a task.
@@ -82,19 +91,31 @@
  */
 
 /**
- * The whole run in slices of equal length. Latencies are in milliseconds.
- * @typedef {"threads" | "busy" | "queue" | "p50" | "p99"} Curve
+ * The whole run in slices of equal length. Latencies are in milliseconds, and rates per second.
+ * @typedef {"threads" | "busy" | "queue" | "p50" | "p99" | "arrivals" | "losses" | "timeouts"} Curve
  * @typedef {Record<Curve, (number | null)[]> & { sliceLength: number }} History
  */
 
 /**
  * @typedef {object} Pool
  * @property {string} name
- * @property {string} kind
- * @property {string} queue
+ * @property {"none" | "thread_pool" | "tomcat" | "scheduled"} flowchart
+ * @property {string} [summary] The settings of a pool that has no core size and no policy.
+ * @property {string} [queue] Its type, if the pool has one.
  * @property {number | null} capacity
  * @property {Record<string, number>} branches How often each was taken in the whole run.
  * @property {History} history
+ */
+
+/**
+ * A resource, a dependency, a connector or the CPUs, as the means of slices of equal length.
+ * @typedef {object} Usage
+ * @property {string} name
+ * @property {string} unit
+ * @property {number} sliceLength
+ * @property {number[]} used
+ * @property {number} [limit]
+ * @property {number[]} [waiting]
  */
 
 /**
@@ -103,6 +124,8 @@
  * @property {string} description
  * @property {string} seed
  * @property {number} end
+ * @property {boolean} hasLoad It has sources.
+ * @property {Usage[]} usage
  * @property {Record<string, number | null>} metrics
  * @property {Finding[]} findings
  * @property {Expectation[]} expectations

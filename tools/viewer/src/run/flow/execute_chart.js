@@ -1,6 +1,7 @@
 // The flowchart of a new task, lit along the current path and filled with the values that it tested.
 import { fill, html } from "#viewer/common/dom.js";
 import { countText, numberText } from "#viewer/common/format.js";
+import { note } from "#viewer/common/shell.js";
 import { Diagram } from "#viewer/run/flow/diagram.js";
 import { layoutFor } from "#viewer/run/flow/execute_layout.js";
 
@@ -14,6 +15,8 @@ const LEADS = {
   rechecked: ["stays", "rescue", "taken_back"],
   offered: ["scheduled", "rejected"],
 };
+
+const MOST_DECISIONS = 12;
 
 /** A worker count has 29 bits, so a maximum from here on is none. */
 const UNLIMITED = 2 ** 29 - 1;
@@ -109,10 +112,26 @@ function lightingOf({ path, pool, run, moment }, layout) {
 }
 
 /** @param {Pool} pool */
-function chartOf({ kind, branches }) {
-  const layout = layoutFor(kind);
+function chartOf({ flowchart, branches }) {
+  if (flowchart === "none") return null;
+  const layout = layoutFor(flowchart);
   const counts = { ...branches, tested: branches.below_core + branches.at_core };
   return { layout, diagram: new Diagram("The flowchart of a new task", layout, counts) };
+}
+
+/** What a pool that has no flowchart decided last. @param {Player} player */
+function latestDecisions({ steps, position, pool }) {
+  const latest = steps
+    .slice(0, position)
+    .filter((step) => step.pool === pool)
+    .slice(-MOST_DECISIONS);
+  const rows = latest.map(({ event, caption }) =>
+    html("li", {}, html("b", {}, event.thread), ` ${caption}`),
+  );
+  return [
+    note("This pool is no ThreadPoolExecutor, so the flowchart of execute does not apply."),
+    html("ol", { class: "decisions" }, rows),
+  ];
 }
 
 /** @param {Player} player */
@@ -121,13 +140,18 @@ export function executeChart(player) {
   const charts = pools.map(chartOf);
   const title = html("h3");
   const frame = html("div");
-  player.subscribe(() => {
-    const { layout, diagram } = charts[player.pool];
-    title.textContent = `Submitting a task${pools.length > 1 ? ` to ${pools[player.pool].name}` : ""}`;
-    if (!frame.contains(diagram.element)) fill(frame, diagram.element);
-    diagram.light(lightingOf(player, layout));
-  });
   const legend = html("span", { class: "note count" }, "×n: in the whole run");
+  player.subscribe(() => {
+    const [chart, { name }] = [charts[player.pool], pools[player.pool]];
+    legend.hidden = !chart;
+    if (!chart) {
+      title.textContent = `The latest steps of ${name}`;
+      return fill(frame, latestDecisions(player));
+    }
+    title.textContent = `Submitting a task${pools.length > 1 ? ` to ${name}` : ""}`;
+    if (!frame.contains(chart.diagram.element)) fill(frame, chart.diagram.element);
+    chart.diagram.light(lightingOf(player, chart.layout));
+  });
   return html(
     "div",
     { id: "execute", class: "card" },

@@ -106,7 +106,7 @@ function executeLayout(isTomcat) {
     boxes: [
       leftBox("call", 0, "terminal", ["execute", "a task arrives"]),
       leftBox("core", 1, "question", ["Below core size?", "workers < core"]),
-      rightBox("core_worker", 1, "action", ["Start a worker", "it runs this task"]),
+      rightBox("core_worker", 1, "action", ["Start a worker", "addWorker(task, true)"]),
       leftBox("offer", 2, "question", ["Queue takes it?", "queue.offer(task)"]),
       rightBox("queued", 2, "action", ["Queue the task", "it waits its turn"]),
       rightBox("recheck", 3, "question", ["Recheck the pool", "state and workers"]),
@@ -118,7 +118,7 @@ function executeLayout(isTomcat) {
         at: [84, middle(3), 114],
       },
       leftBox("maximum", 4, "question", ["Can the pool grow?", "workers < maximum"]),
-      rightBox("extra_worker", 4, "action", ["Start one more", "it runs this task"]),
+      rightBox("extra_worker", 4, "action", ["Start one more", "addWorker(task, false)"]),
       ...(isTomcat ? LAST_OFFER.boxes : []),
       leftBox("reject", rejectRow, "action", ["Reject", "the policy decides"]),
     ],
@@ -166,7 +166,7 @@ const SCHEDULED = {
   ],
 };
 
-/** @param {string} kind The pool's. */
-export function layoutFor(kind) {
-  return kind === "scheduled" ? SCHEDULED : executeLayout(kind === "tomcat");
+/** @param {string} flowchart */
+export function layoutFor(flowchart) {
+  return flowchart === "scheduled" ? SCHEDULED : executeLayout(flowchart === "tomcat");
 }

@@ -83,10 +83,10 @@ const LAYOUT = {
   height: Y.exit + HALF_BOX + 3,
   boxes: [
     box("start", "terminal", "Start", "a new thread"),
-    box("run", "action", "Run a task", "busy"),
-    box("fetch", "action", "Fetch a task", "idle until one comes"),
+    box("run", "action", "Run a task", "runWorker"),
+    box("fetch", "action", "Fetch a task", "getTask"),
     box("timeout", "action", "Time out", "keep-alive has run out"),
-    box("exit", "terminal", "Exit", "the thread ends"),
+    box("exit", "terminal", "Exit", "processWorkerExit"),
   ],
   arrows: [
     straight("start", "run", "first task"),
@@ -154,10 +154,12 @@ export function workerChart(player) {
   const diagram = new Diagram("The loop of a worker", LAYOUT);
   const lightings = lightingsOf(player);
   const title = html("h3");
+  const card = html("div", { id: "loop", class: "card" }, title, diagram.element);
   player.subscribe(() => {
+    card.hidden = player.run.pools[player.pool].flowchart === "none";
     const lighting = lightings[player.position - 1] ?? { arrows: [], boxes: [], values: {} };
     title.textContent = lighting.worker ? `The loop of ${lighting.worker}` : "A worker’s loop";
     diagram.light(lighting);
   });
-  return html("div", { id: "loop", class: "card" }, title, diagram.element);
+  return card;
 }

@@ -50,7 +50,13 @@ function transport(player) {
 /** @param {Player} player */
 function scrubber(player) {
   const last = player.steps.length;
-  const slider = html("input", { type: "range", class: "scrubber", min: 0, max: last, "aria-label": "Step" });
+  const slider = html("input", {
+    type: "range",
+    class: "scrubber",
+    min: 0,
+    max: last,
+    "aria-label": "Step",
+  });
   const link = html("a", { class: "position", title: player.standalone && "A link to this step" });
   slider.addEventListener("input", () => player.go(slider.valueAsNumber));
   player.subscribe(() => {
@@ -73,6 +79,7 @@ function caption(player) {
       html("span", { class: "clock" }, clockText(time)),
       step && html("span", { class: "actor" }, step.event.thread),
       html("span", { class: "sentence" }, step?.caption ?? opening),
+      step?.method && html("code", {}, step.method),
     );
   });
   return line;

@@ -114,15 +114,17 @@ function workers(player, index) {
 
 /**
  * @param {Player} player
+ * @param {Pool} pool
  * @param {PoolMoment} now
  */
-function rejected(player, { turnedAway, counts, settings }) {
+function rejected(player, pool, { turnedAway, counts, settings }) {
   const latest = [...turnedAway].slice(-MOST.turnedAway);
   const items = latest.map(([task, sequel]) =>
     html("li", {}, taskChip(player, task, "lost"), sequel && html("small", {}, sequel)),
   );
   const cut = counts.rejections > MOST.turnedAway && items.length > 0 ? " · the latest" : "";
-  const summary = `${numberText(counts.rejections)} · ${settings.policy}${cut}`;
+  const policy = pool.summary ? "" : ` · ${settings.policy}`;
+  const summary = `${numberText(counts.rejections)}${policy}${cut}`;
   return part("rejected", "Rejected", summary, html("ul", { class: "slots" }, items));
 }
 
@@ -139,15 +141,17 @@ function settingsText({ core, maximum, keepAlive, coreTimeOut }) {
  */
 function poolPanel(player, index) {
   const [pool, now] = [player.run.pools[index], player.moment.pools[index]];
+  const { outside = 0 } = now.counts;
   const several = player.run.pools.length > 1;
   return html(
     "div",
     { class: "pool", "data-pool": pool.name },
     several && html("h3", {}, pool.name, " ", html("small", {}, now.settings.state)),
-    html("p", { class: "settings" }, settingsText(now.settings)),
-    queue(player, pool, now),
+    html("p", { class: "settings" }, pool.summary ?? settingsText(now.settings)),
+    outside > 0 && part("outside", "Outside", `${numberText(outside)} waiting for a connection`),
+    pool.queue && queue(player, pool, now),
     workers(player, index),
-    rejected(player, now),
+    rejected(player, pool, now),
   );
 }
 

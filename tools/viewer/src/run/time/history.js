@@ -1,4 +1,4 @@
-// Charts of threads, queue and latency over the whole run.
+// Charts of load, threads, queue, latency and resources over the whole run.
 import { linearAxis, zeroAxis } from "#viewer/common/axis.js";
 import { band, chart } from "#viewer/common/chart.js";
 import { chooser, fill, html } from "#viewer/common/dom.js";
@@ -9,7 +9,7 @@ import { steppingAxis } from "#viewer/run/time/time_axis.js";
 
 /** @import { Axis } from "#viewer/common/axis.js" */
 /** @import { ChartSpec, Point, Series } from "#viewer/common/chart.js" */
-/** @import { Counts, Curve, Run } from "#viewer/run/data/types.js" */
+/** @import { Curve, History, Run, Usage } from "#viewer/run/data/types.js" */
 /** @import { Player } from "#viewer/run/player/player.js" */
 
 /** @typedef {{ threads: Point[], busy: Point[], queue: Point[], latency: Series[] }} Curves */
@@ -17,7 +17,7 @@ import { steppingAxis } from "#viewer/run/time/time_axis.js";
 const BAND = "The band with a bar on top is the range of the steps.";
 
 /** @param {Run} run */
-function isSteppedWhole({ stepping }) {
+export function isSteppedWhole({ stepping }) {
   return stepping.from === 0 && !stepping.cut;
 }
 
@@ -29,7 +29,7 @@ function isSteppedWhole({ stepping }) {
  */
 function curvesFromSteps({ stepping }, pool) {
   const steps = stepping.steps.filter((step) => step.pool === pool);
-  const counted = (/** @type {keyof Counts} */ key) => {
+  const counted = (/** @type {"workers" | "busy" | "queued"} */ key) => {
     const levels = new Map([[0, 0]]);
     for (const { event, counts } of steps) if (counts) levels.set(event.t, counts[key]);
     return [...levels.set(Infinity, [...levels.values()].at(-1) ?? 0)];
@@ -54,20 +54,26 @@ function curvesFromSteps({ stepping }, pool) {
 }
 
 /**
+ * @param {(number | null)[]} values
+ * @param {number} length Of a slice.
+ * @param {number} end
+ * @returns {Point[]}
+ */
+function slicePoints(values, length, end) {
+  return [...values, values.at(-1) ?? null].map((value, index) => [
+    Math.min(index * length, end),
+    value,
+  ]);
+}
+
+/**
  * @param {Run} run
  * @param {number} pool
  * @returns {Curves}
  */
 function curvesFromSlices({ pools, end }, pool) {
   const { history } = pools[pool];
-  /** @type {(key: Curve) => Point[]} */
-  const sliced = (key) => {
-    const values = history[key];
-    return [...values, values.at(-1) ?? null].map((value, index) => [
-      Math.min(index * history.sliceLength, end),
-      value,
-    ]);
-  };
+  const sliced = (/** @type {Curve} */ key) => slicePoints(history[key], history.sliceLength, end);
   return {
     threads: sliced("threads"),
     busy: sliced("busy"),
@@ -110,6 +116,69 @@ function specsOf({ threads, busy, queue, latency }, x) {
   ];
 }
 
+/**
+ * @param {History} history
+ * @param {number} end
+ * @param {Axis} x
+ * @returns {ChartSpec}
+ */
+function loadSpec(history, end, x) {
+  /** @type {[Curve, string, Series["look"]][]} */
+  const curves = [
+    ["arrivals", "arrive", "area"],
+    ["timeouts", "time out", "dashed"],
+    ["losses", "rejected", "bad"],
+  ];
+  /** @type {Series[]} */
+  const series = curves
+    .filter(([key]) => key === "arrivals" || history[key].some(Boolean))
+    .map(([key, name, look]) => ({
+      name,
+      look,
+      shape: "steps",
+      points: slicePoints(history[key], history.sliceLength, end),
+    }));
+  return { title: "Load", x, y: zeroAxis("tasks a second", highest(series), numberText), series };
+}
+
+/**
+ * @param {Usage} usage
+ * @param {number} end
+ * @param {Axis} x
+ * @returns {ChartSpec}
+ */
+function usageSpec({ name, unit, sliceLength, used, limit, waiting }, end, x) {
+  const points = (/** @type {number[]} */ values) => slicePoints(values, sliceLength, end);
+  /** @type {Series[]} */
+  const series = [
+    { name: waiting ? "in use" : "", points: points(used), shape: "steps", look: "area" },
+  ];
+  if (waiting && limit !== undefined) {
+    const wanted = used.map((value, index) => value + waiting[index]);
+    series.push(
+      { name: "wanted", points: points(wanted), shape: "steps", look: "dashed" },
+      {
+        name: `limit ${numberText(limit)}`,
+        points: [
+          [0, limit],
+          [end, limit],
+        ],
+        shape: "line",
+        look: "limit",
+      },
+    );
+  }
+  return { title: name, x, y: zeroAxis(unit, highest(series), numberText), series };
+}
+
+/** The pool that the first finding is about, or else the first. @param {Run} run */
+function poolInTrouble({ pools, findings }) {
+  return Math.max(
+    0,
+    pools.findIndex(({ name }) => name === findings[0]?.subject),
+  );
+}
+
 /** @param {Player} player */
 export function historyCharts(player) {
   const { run } = player;
@@ -118,22 +187,30 @@ export function historyCharts(player) {
   const range = () => (exact ? [] : [band("range", axis, [run.stepping.from, run.stepping.to])]);
   const charts = html("div", { class: "charts" });
   const show = (/** @type {number} */ pool) => {
-    const specs = specsOf((exact ? curvesFromSteps : curvesFromSlices)(run, pool), axis);
+    const specs = [
+      ...(run.hasLoad && !exact ? [loadSpec(run.pools[pool].history, run.end, axis)] : []),
+      ...specsOf((exact ? curvesFromSteps : curvesFromSlices)(run, pool), axis),
+      ...run.usage.map((usage) => usageSpec(usage, run.end, axis)),
+    ];
     fill(
       charts,
       specs.map((spec) => chart(spec, ...range(), cursor())),
     );
     moveCursors(charts, player, axis);
   };
-  show(0);
+  show(poolInTrouble(run));
   player.subscribe(() => moveCursors(charts, player, axis));
   const names = run.pools.map(({ name }) => name);
   const slices = `In slices of ${timeText(run.pools[0].history.sliceLength)}`;
   return section(
     "history",
     "The whole run",
-    names.length > 1 && html("div", { class: "bar" }, chooser("Pool", names, show)),
-    !exact && note(`${slices}: busy threads as a mean, the other counts at their peak. ${BAND}`),
+    names.length > 1 &&
+      html("div", { class: "bar" }, chooser("Pool", names, show, poolInTrouble(run))),
+    !exact &&
+      note(
+        `${slices}: live threads and the queue at their peak, the other counts as means. ${BAND}`,
+      ),
     charts,
   );
 }

@@ -13,6 +13,12 @@
 /** @typedef {{ task: string, time: number, text: string }} Loss */
 /** @typedef {{ name: string, pool?: number, stretches: Stretch[], losses: Loss[] }} Lane */
 
+const LOSSES = new Map([
+  ["reject", "rejected"],
+  ["discard", "discarded"],
+  ["connection_refused", "refused"],
+]);
+
 /**
  * @param {Thread} thread
  * @returns {Pick<Stretch, "kind" | "label" | "task"> | null}
@@ -57,9 +63,8 @@ export function lanesOf({ from, start, steps }) {
   for (const thread of start.threads) extend(laneOf(thread), thread, from);
   steps.forEach(({ thread, event: { event, task, t: time, thread: name } }) => {
     if (thread) extend(laneOf(thread), thread, time);
-    if (event !== "reject" && event !== "discard") return;
-    const text = `${task} ${event === "reject" ? "rejected" : "discarded"}`;
-    laneOf({ name }).losses.push({ task, time, text });
+    if (LOSSES.has(event))
+      laneOf({ name }).losses.push({ task, time, text: `${task} ${LOSSES.get(event)}` });
   });
   return [...lanes.values()].sort((a, b) => (a.pool ?? -1) - (b.pool ?? -1));
 }
