@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "sim/replay/task/plan.hpp"
+#include "sim/scenario/pool_traits.hpp"
 
 namespace poolscope::sim {
 namespace {
@@ -19,8 +20,16 @@ constexpr std::size_t kFrameGrowth = 8;
 constexpr std::size_t kFrameGrowth = 1;
 #endif
 
-SchedulerSettings schedulerSettings(const Scenario& scenario, Chooser* chooser) {
+std::size_t levelsOnOneStack(const Scenario& scenario) {
+    constexpr std::size_t kMostNestedTasks = 32;  // That a ForkJoinPool's worker runs in its joins.
     const auto levels = static_cast<std::size_t>(stepDepth(scenario));
+    const bool nests = std::any_of(scenario.pools.begin(), scenario.pools.end(),
+                                   [](const PoolSpec& pool) { return traitsOf(pool).nestsTasks; });
+    return nests ? (kMostNestedTasks + 1) * levels : levels;
+}
+
+SchedulerSettings schedulerSettings(const Scenario& scenario, Chooser* chooser) {
+    const std::size_t levels = levelsOnOneStack(scenario);
     return {.workerStartTime = scenario.machine.threadStartTime,
             .wakeUpTime = scenario.machine.wakeUpTime,
             .mostWorkers = static_cast<std::size_t>(scenario.machine.maxThreads),
