@@ -10,6 +10,7 @@
 #include "sim/study/grid/axis.hpp"
 #include "sim/study/tune/footprint.hpp"
 #include "sim/study/tune/headroom.hpp"
+#include "sim/study/tune/utilization.hpp"
 #include "sim/support/errors.hpp"
 #include "tests/support/play.hpp"
 
@@ -91,7 +92,9 @@ TEST_CASE("tune agrees with trying every setting") {
         if (values[0].value > values[1].value) continue;
         const Scenario scenario = variants.build(setting);
         const Played search = playSeeds(scenario, 1, 2);
-        if (!search.passed || !playSeeds(scenario, 3, 4).passed) continue;
+        if (!search.passed || !playSeeds(scenario, 3, 4).passed ||
+            !playSeeds(withMoreLoad(scenario, 2), 5, 12).passed)
+            continue;
         const PoolSpec& pool = scenario.pools[0];
         const std::string label = variants.grid.labelOf(setting);
         fewest =
@@ -142,6 +145,69 @@ TEST_CASE("a setting that fails its confirmation gives way to the next") {
 
     variants.grid = parseGrid({"pool.corePoolSize=1"});
     CHECK_FALSE(tune(variants, 1, "threads", {1}).best);
+}
+
+TEST_CASE(
+    "tune's answer for steady load holds on new seeds in long runs, and is not far too large") {
+    // The mean of these durations is 91.7 ms, so the load keeps 18.3 threads busy.
+    const std::string json =
+        R"({"pool": {"kind": "tomcat", "corePoolSize": 1}, "sources": [{"name": "s",
+        "rate": 200, "to": "20s", "duration": {"dist": "lognormal", "p50": "40ms", "p99": "800ms"}}]})";
+    for (const std::string bound : {"1s", "3s", "1h"}) {
+        const std::string expect = "expect.latency.p99=<= " + bound;
+        Variants variants = variantsOf(json, {"pool.maximumPoolSize=10..60"});
+        variants.fixed = {parseSetting(expect)};
+        const int threads =
+            tune(variants, 5, "threads", {2}).best->scenario.pools[0].maximumPoolSize;
+        const auto passes = [&](int size) {
+            Scenario longer = scenarioOf(
+                json, {expect, "sources.s.to=200s", fmt::format("pool.maximumPoolSize={}", size)});
+            int count = 0;
+            for (longer.seed = 1000; longer.seed < 1020; ++longer.seed)
+                count += simulate(longer).passed() ? 1 : 0;
+            return count;
+        };
+        INFO(bound, " gives ", threads);
+        CHECK(threads >= 19);
+        CHECK(passes(threads) >= 19);
+        const int smaller = static_cast<int>(std::ceil(threads / 1.15)) - 1;
+        CHECK((smaller < 19 || passes(smaller) < 19));
+    }
+}
+
+TEST_CASE("tune does not pick a pool whose clients give up") {
+    const Variants variants = variantsOf(R"({"pool": {"corePoolSize": 8}, "sources": [{"rate": 100,
+        "to": "10s", "timeout": "900ms", "cancelOnTimeout": true, "duration": "100ms"}],
+        "expect": {"latency.p99": "<= 1s", "tasks.lossRate": "< 0.1%"}})",
+                                         {"pool.corePoolSize=1..30"});
+    CHECK(tune(variants, 2, "threads", {2}).best->scenario.pools[0].corePoolSize > 10);
+}
+
+TEST_CASE("--headroom asks for the pool that more load needs, and the answer shows its use") {
+    // 40 a second of 100 ms keep four threads busy, and 60 keep six.
+    const Variants variants = variantsOf(evenLoad(R"({"wait.max": 0, "tasks.completed": 100})"),
+                                         {"pool.corePoolSize=1..9"});
+    CHECK(bestOf(tune(variants, 5, "threads", {2})) == "pool.corePoolSize=4");
+    const Tuning roomy = tune(variants, 5, "threads", {2}, 40);
+    CHECK(bestOf(roomy) == "pool.corePoolSize=6");
+    const Utilization usage = utilizationOf(roomy, *roomy.best).at(0);
+    CHECK(usage.limit == 6);
+    CHECK(usage.busy == doctest::Approx(4).epsilon(0.03));
+}
+
+TEST_CASE("only steady load is lengthened, and a spike keeps its length") {
+    const std::string json = R"({"pool": {"corePoolSize": 1}, "until": "60s", "sources": [
+        {"name": "base", "rate": 5}, {"name": "spike", "rate": 50, "from": "50s"}],
+        "expect": {"tasks.rejected": "<= 3", "tasks.completed": 700, "threads.peak": "<= 1"}})";
+    const Scenario longer = lengthened(scenarioOf(json), 10).value();
+    CHECK(longer.until == 600 * poolscope::kSecond);
+    CHECK(longer.sources[1].to == 60 * poolscope::kSecond);
+    REQUIRE(longer.expect.size() == 2);
+    CHECK(longer.expect[0].bound == 30);
+    CHECK(longer.expect[1].bound == 1);
+    CHECK_FALSE(lengthened(scenarioOf(json, {R"(sources.base.rate=[[0, 1], ["9s", 2]])"}), 10));
+    CHECK_FALSE(
+        lengthened(scenarioOf(json, {R"(timeline=[{"at": "59s", "do": "shutdown"}])"}), 10));
 }
 
 TEST_CASE("with no answer, the closest miss is the one that misses by least") {

@@ -1,17 +1,21 @@
 #include "tools/cli/study_arguments.hpp"
 
+#include <fmt/format.h>
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
+#include "sim/scenario/text/decimal.hpp"
 #include "sim/study/grid/axis.hpp"
 #include "sim/support/errors.hpp"
 #include "sim/support/limits.hpp"
+#include "sim/support/text.hpp"
 #include "tools/cli/open_scenario.hpp"
 
 namespace poolscope::cli {
 
-void RunsArguments::addTo(Command& command) {
-    command.option("--runs N", runs, 1, sim::limits::kRuns, "Repeat over this many seeds")
+void RunsArguments::addTo(Command& command, const std::string& runsHelp) {
+    command.option("--runs N", runs, 1, sim::limits::kRuns, runsHelp)
         .option("--jobs N", jobs, 1, sim::kUnlimited, "Use at most this many cores");
 }
 
@@ -19,6 +23,9 @@ sim::Workers RunsArguments::workers(sim::Progress& progress) const {
     // Threads beyond the cores would only cost memory.
     return {std::min(jobs, sim::availableCores()),
             [&progress](std::size_t done, std::size_t total, const char* noun) {
+                if (total == 0)
+                    return progress.show(sim::countText(static_cast<std::int64_t>(done), noun) +
+                                         " so far");
                 progress.show(static_cast<std::int64_t>(done), static_cast<std::int64_t>(total),
                               noun);
             }};
@@ -38,6 +45,16 @@ sim::Variants VaryArguments::variantsOf(const std::string& file,
                                         const ScenarioArguments& scenario) const {
     sim::Grid grid = sim::parseGrid(axes);
     return {openScenario(file), scenario.settings(), std::move(grid)};
+}
+
+double parseShare(std::string_view flag, std::string_view text) {
+    const bool isPercentage = text.ends_with('%');
+    const auto number =
+        sim::input::parseDecimal(text.substr(0, text.size() - (isPercentage ? 1 : 0)));
+    const double share = number ? number->timesTenTo(isPercentage ? -2 : 0).toDouble() : -1;
+    if (share >= 0 && std::isfinite(share) && (isPercentage || share < 1)) return share;
+    throw sim::InputError(fmt::format(
+        "{} {}: expected a percentage such as 5%, or a fraction below 1 such as 0.05", flag, text));
 }
 
 void addMetricOption(Command& command, std::vector<std::string>& metrics) {

@@ -16,7 +16,7 @@ struct RunsArguments {
     int runs = 1;
     int jobs = sim::availableCores();
 
-    void addTo(Command& command);
+    void addTo(Command& command, const std::string& runsHelp = "Repeat over this many seeds");
 
     /// Readies the process for many runs. `progress` must outlive the result.
     [[nodiscard]] sim::Workers workers(sim::Progress& progress) const;
@@ -34,6 +34,9 @@ struct VaryArguments {
     [[nodiscard]] sim::Variants variantsOf(const std::string& file,
                                            const ScenarioArguments& scenario) const;
 };
+
+/// Reads "5%" or "0.05" as 0.05. Throws an InputError that names `flag`.
+double parseShare(std::string_view flag, std::string_view text);
 
 void addMetricOption(Command& command, std::vector<std::string>& metrics);
 

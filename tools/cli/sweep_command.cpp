@@ -58,7 +58,7 @@ Exit sweep(const SweepArguments& arguments) {
 
 void addSweepCommand(CommandLine& commandLine) {
     auto arguments = std::make_shared<SweepArguments>();
-    Command command = commandLine.add("sweep", "Play a grid of settings on all cores",
+    Command command = commandLine.add("sweep", "Run a grid of settings on all cores",
                                       "poolscope sweep scenarios/policies/short-queue.json --vary "
                                       "pool.corePoolSize=4..16:4 --csv grid.csv");
     arguments->scenario.addTo(command);
@@ -67,7 +67,7 @@ void addSweepCommand(CommandLine& commandLine) {
     arguments->outputs.addTo(command);
     command
         .option("--shard K/N", arguments->shard,
-                "Play only the Kth of N parts; the result is a file for merge")
+                "Run only the Kth of N parts; the result is a file for merge")
         .action([arguments] { return sweep(*arguments); });
 }
 

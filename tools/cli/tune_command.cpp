@@ -1,7 +1,10 @@
+#include <cmath>
 #include <memory>
 
 #include "sim/output/study/tuning_output.hpp"
+#include "sim/study/runs/load.hpp"
 #include "sim/study/tune/tune.hpp"
+#include "sim/support/errors.hpp"
 #include "tools/cli/commands.hpp"
 #include "tools/cli/console.hpp"
 #include "tools/cli/study_arguments.hpp"
@@ -14,14 +17,26 @@ struct TuneArguments {
     VaryArguments vary;
     RunsArguments runs{.runs = 5};
     std::string minimize = sim::kFewestThreads;
+    std::string headroom;
     std::string format = "text";
 };
+
+/// Rounded up to a whole percent.
+int headroomPercent(const std::string& text) {
+    const double percent =
+        text.empty() ? 0 : std::ceil(100 * parseShare("--headroom", text) - 1e-9);
+    if (percent <= sim::kMostHeadroomPercent) return static_cast<int>(percent);
+    throw sim::InputError("--headroom " + text + ": the most is " +
+                          std::to_string(sim::kMostHeadroomPercent) +
+                          "%; for more, raise the scenario's own load");
+}
 
 sim::Tuning search(const TuneArguments& arguments) {
     arguments.vary.require();
     sim::Progress progress;
     return sim::tune(arguments.vary.variantsOf(arguments.scenario.file, arguments.scenario),
-                     arguments.runs.runs, arguments.minimize, arguments.runs.workers(progress));
+                     arguments.runs.runs, arguments.minimize, arguments.runs.workers(progress),
+                     headroomPercent(arguments.headroom));
 }
 
 Exit tune(const TuneArguments& arguments) {
@@ -44,6 +59,8 @@ void addTuneCommand(CommandLine& commandLine) {
     command
         .option("--minimize METRIC", arguments->minimize,
                 "What counts as cost: threads, a metric or a varied key")
+        .option("--headroom SHARE", arguments->headroom,
+                "Also pass with this much more load, such as 30%")
         .choice("--format", arguments->format, {"text", "json"}, "The form of the report")
         .action([arguments] { return tune(*arguments); });
 }

@@ -31,6 +31,11 @@ void writeMembers(JsonWriter& json, std::span<const MetricName> metrics, const S
 
 /// An object from each varied key to its value. A value that is JSON stays JSON: 8 is a number.
 void writeSetting(JsonWriter& json, const Grid& grid, std::size_t setting);
+void writeSettings(JsonWriter& json, std::span<const Setting> settings);
+
+/// `spring`, into an open object, if the scenario has that key: the settings as properties.
+void writeSpringChanges(JsonWriter& json, const Scenario& scenario,
+                        std::span<const Setting> settings);
 
 /// All that `run --runs N --format json` prints.
 std::string summaryJson(const Scenario& scenario, const Summary& summary);

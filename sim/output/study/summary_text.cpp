@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <array>
 #include <utility>
 #include <vector>
 
@@ -17,42 +16,13 @@
 namespace poolscope::sim {
 namespace {
 
-constexpr auto kUsualMetrics = std::to_array<std::string_view>({"tasks.submitted",
-                                                                "tasks.completed",
-                                                                "tasks.failed",
-                                                                "tasks.interrupted",
-                                                                "tasks.rejected",
-                                                                "tasks.discarded",
-                                                                "tasks.cancelled",
-                                                                "tasks.drained",
-                                                                "tasks.removed",
-                                                                "tasks.unfinished",
-                                                                "tasks.oldestUnfinished",
-                                                                "tasks.callerRan",
-                                                                "tasks.lossRate",
-                                                                "requests.timedOut",
-                                                                "requests.retries",
-                                                                "throughput",
-                                                                "wait.mean",
-                                                                "wait.p99",
-                                                                "latency.mean",
-                                                                "latency.p50",
-                                                                "latency.p90",
-                                                                "latency.p99",
-                                                                "latency.max",
-                                                                "threads.peak",
-                                                                "threads.mean",
-                                                                "threads.utilization",
-                                                                "queue.peak",
-                                                                "queue.mean"});
-
 std::string meansTable(std::span<const MetricName> metrics, const Summary& summary,
                        const Style& style) {
     Table table({{gutterCell("Metrics")}, {}, {"mean", Align::Right}, {"95% interval"}});
-    for (const ShownMetric& shown : chooseMetrics(metrics, {}, {}, kUsualMetrics)) {
-        const Estimate& estimate = summary.estimates[shown.index];
-        if (estimate.mean.value_or(0) == 0) continue;
-        const MetricName& metric = metrics[shown.index];
+    for (std::size_t index = 0; index < metrics.size(); ++index) {
+        const Estimate& estimate = summary.estimates[index];
+        const MetricName& metric = metrics[index];
+        if (!metric.usual || estimate.mean.value_or(0) == 0) continue;
         table.addRow({"", metric.dotted, metricText(estimate.mean, metric.unit),
                       marginText(estimate, metric.unit)});
     }
@@ -65,7 +35,7 @@ std::vector<Cell> judgementRow(const Judgement& judgement) {
     return {judgement.failures == 0 ? Cell("ok", Tone::Good) : Cell("FAILED", Tone::Bad),
             expectation.metric,
             expectation.text,
-            {actualText(judgement.worst), tone}};
+            {judgedText(judgement.worst), tone}};
 }
 
 }  // namespace
@@ -91,7 +61,13 @@ std::string judgementTable(std::span<const MetricName> metrics, const Summary& s
         }
         table.addRow(std::move(row));
     }
-    return table.text(style);
+    std::string text = table.text(style);
+    for (const Judgement& judgement : summary.judgements) {
+        if (!judgement.worst.reason.empty())
+            text += labelled(style, "",
+                             judgement.worst.expectation.metric + ": " + judgement.worst.reason);
+    }
+    return text;
 }
 
 std::string findingsText(const Summary& summary, const Style& style) {

@@ -67,7 +67,7 @@ std::string totals(const Sweep& sweep) {
         if (count == 0) continue;
         const bool aimless = status == SettingStatus::Passed && sweep.header.expect.empty();
         text += fmt::format("{}{} {}", std::exchange(separator, ", "), countText(count),
-                            aimless ? "played" : nameOf(status));
+                            aimless ? "run" : nameOf(status));
     }
     return text + ".";
 }

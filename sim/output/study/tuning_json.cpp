@@ -2,6 +2,7 @@
 #include "sim/output/study/study_json.hpp"
 #include "sim/output/study/tuning_output.hpp"
 #include "sim/output/study/wording.hpp"
+#include "sim/study/tune/utilization.hpp"
 
 namespace poolscope::sim {
 namespace {
@@ -18,9 +19,33 @@ void writeHeadroom(JsonWriter& json, const Headroom& headroom) {
     json.endObject();
 }
 
+void writeStressTest(JsonWriter& json, const StressTest& trial) {
+    json.beginObject(JsonLayout::OneLine)
+        .member("percent", trial.percent)
+        .member("length", trial.length);
+    writeMembers(json, trial.seeds);
+    json.endObject();
+}
+
+void writeUtilization(JsonWriter& json, const std::vector<Utilization>& usage) {
+    json.beginArray();
+    for (const Utilization& each : usage) {
+        json.beginObject(JsonLayout::OneLine)
+            .member("subject", each.subject)
+            .member("of", each.noun);
+        json.member("limit", each.limit).member("utilization", each.busy / each.limit).endObject();
+    }
+    json.endArray();
+}
+
 void writeAnswer(JsonWriter& json, const Tuning& tuning, const Answer& answer) {
     writeSetting(json.key("best"), tuning.grid, answer.setting);
-    json.member("java", javaSource(answer.pools));
+    json.member("java", javaSource(answer.scenario.pools));
+    writeSpringChanges(json, answer.scenario, tuning.grid.valuesOf(answer.setting));
+    writeUtilization(json.key("utilization"), utilizationOf(tuning, answer));
+    json.key("trials").beginArray();
+    for (const StressTest& trial : answer.trials) writeStressTest(json, trial);
+    json.endArray();
     if (answer.headroom) writeHeadroom(json.key("headroom"), *answer.headroom);
     writeSummary(json.key("search"), tuning, answer.search);
     if (answer.confirmation) writeSummary(json.key("confirmation"), tuning, *answer.confirmation);
@@ -29,7 +54,8 @@ void writeAnswer(JsonWriter& json, const Tuning& tuning, const Answer& answer) {
 void writeMiss(JsonWriter& json, const Tuning& tuning, const Miss& miss) {
     writeSetting(json.beginObject().key("setting"), tuning.grid, miss.setting);
     json.member("failedIn", miss.inConfirmation ? "confirmation" : "search");
-    writeTexts(json.key("reasons"), failureTexts(miss.summary));
+    if (miss.trial) writeStressTest(json.key("trial"), *miss.trial);
+    writeTexts(json.key("reasons"), missTexts(miss));
     writeMembers(json, tuning.metrics, miss.summary);
     json.endObject();
 }

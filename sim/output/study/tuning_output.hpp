@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 #include "sim/study/tune/tuning.hpp"
 #include "sim/support/style.hpp"
@@ -9,6 +10,9 @@ namespace poolscope::sim {
 
 /// The answer, the evidence for it, and the Java to paste; or else the closest miss.
 std::string tuningText(const Tuning& tuning, const Style& style = {});
+
+/// Why the setting fails, a line for each reason.
+std::vector<std::string> missTexts(const Miss& miss);
 
 std::string tuningJson(const Tuning& tuning);
 

@@ -7,20 +7,56 @@
 #include "sim/output/study/tuning_output.hpp"
 #include "sim/output/study/wording.hpp"
 #include "sim/study/tune/tune.hpp"
+#include "sim/study/tune/utilization.hpp"
 #include "sim/support/text.hpp"
 
 namespace poolscope::sim {
 namespace {
 
-std::string failureLines(const Summary& summary) {
+std::string failureLines(const std::vector<std::string>& failures) {
     std::string lines;
-    for (const std::string& failure : failureTexts(summary)) lines += "\n  " + failure;
+    for (const std::string& failure : failures) lines += "\n  " + failure;
     return lines;
+}
+
+/// " in runs 10 times as long, with 2% more load".
+std::string conditionsText(const StressTest& trial) {
+    const std::string length =
+        trial.length > 1 ? fmt::format(" in runs {} times as long", trial.length) : "";
+    const std::string load =
+        trial.percent > 0 ? fmt::format(" with {}% more load", trial.percent) : "";
+    return length + (length.empty() || load.empty() ? "" : ",") + load;
+}
+
+std::string trialsText(const Answer& answer) {
+    std::string text;
+    for (const StressTest& trial : answer.trials) {
+        text += fmt::format("\nIt also passes{}{}.", conditionsText(trial),
+                            trial.seeds.random ? ", on " + seedsText(trial.seeds) : "");
+    }
+    return text;
+}
+
+std::string stageText(const Miss& miss) {
+    if (!miss.inConfirmation) return "fails";
+    if (!miss.trial || conditionsText(*miss.trial).empty())
+        return "passed the search, but not its confirmation";
+    return "passed the search, but fails" + conditionsText(*miss.trial);
+}
+
+std::string utilizationText(const Tuning& tuning, const Answer& answer) {
+    std::string text;
+    for (const Utilization& each : utilizationOf(tuning, answer)) {
+        text += fmt::format("{}{}: {} of {} on average, {}", text.empty() ? "" : "\n", each.subject,
+                            numberText(each.busy), countText(each.limit, each.noun),
+                            percentText(each.busy / each.limit));
+    }
+    return text;
 }
 
 std::string effortText(const Tuning& tuning) {
     std::string text =
-        fmt::format("{} of {} played", countText(static_cast<std::int64_t>(tuning.tried)),
+        fmt::format("{} of {} tried", countText(static_cast<std::int64_t>(tuning.tried)),
                     countText(static_cast<std::int64_t>(tuning.grid.size()), "setting"));
     if (tuning.skipped > 0)
         text += fmt::format(", {} skipped as impossible",
@@ -59,27 +95,35 @@ std::string headroomText(const std::optional<Headroom>& headroom) {
     const std::string passes =
         percent == 0 ? "None." : fmt::format("It still passes with {}% more load.", percent);
     return fmt::format("{} At {}% more it fails{}:{}", passes, percent + 1, seed,
-                       failureLines(beyond));
+                       failureLines(failureTexts(beyond)));
 }
 
 std::string missesText(const Tuning& tuning, std::string_view label, const Style& style) {
     std::string lines;
     for (const Miss& miss : tuning.misses) {
-        lines += fmt::format(
-            "{}{} {}:{}", lines.empty() ? "" : "\n", tuning.grid.labelOf(miss.setting),
-            miss.inConfirmation ? "passed the search, but not its confirmation" : "fails",
-            failureLines(miss.summary));
+        lines +=
+            fmt::format("{}{} {}:{}", lines.empty() ? "" : "\n", tuning.grid.labelOf(miss.setting),
+                        stageText(miss), failureLines(missTexts(miss)));
     }
     return labelled(style, label, lines);
 }
 
 std::string bestText(const Tuning& tuning, const Answer& answer, const Style& style) {
     std::string lines = labelled(style, "Best", tuning.grid.labelOf(answer.setting), Tone::Good);
-    for (const PoolSpec& pool : answer.pools) lines += labelled(style, "", poolText(pool));
+    for (const std::string& line :
+         springLines(answer.scenario, tuning.grid.valuesOf(answer.setting)))
+        lines +=
+            fmt::format("{:{}}{}\n", "", kGutterWidth, style.paint(Tone::Good, printable(line)));
+    for (const PoolSpec& pool : answer.scenario.pools) lines += labelled(style, "", poolText(pool));
     return lines;
 }
 
 }  // namespace
+
+std::vector<std::string> missTexts(const Miss& miss) {
+    if (miss.summary.passed()) return {"its backlog grows for as long as the load lasts"};
+    return failureTexts(miss.summary);
+}
 
 std::string tuningText(const Tuning& tuning, const Style& style) {
     const std::string title = paragraph(style, tuning.name, Tone::Bold);
@@ -92,12 +136,15 @@ std::string tuningText(const Tuning& tuning, const Style& style) {
     }
     const Answer& answer = *tuning.best;
     const Summary& evidence = answer.confirmation ? *answer.confirmation : answer.search;
-    return sections(
-        {title, bestText(tuning, answer, style),
-         labelled(style, "Search", searchText(tuning, answer) + '\n' + confirmationText(answer)),
-         judgementTable(tuning.metrics, evidence, style), findingsText(evidence, style),
-         labelled(style, "Headroom", headroomText(answer.headroom)),
-         missesText(tuning, "Nearest", style), javaSource(answer.pools)});
+    return sections({title, bestText(tuning, answer, style),
+                     labelled(style, "Search",
+                              searchText(tuning, answer) + trialsText(answer) + '\n' +
+                                  confirmationText(answer)),
+                     judgementTable(tuning.metrics, evidence, style), findingsText(evidence, style),
+                     labelled(style, "Busy", utilizationText(tuning, answer)),
+                     labelled(style, "Headroom", headroomText(answer.headroom)),
+                     missesText(tuning, "Nearest", style),
+                     answer.scenario.spring ? "" : javaSource(answer.scenario.pools)});
 }
 
 }  // namespace poolscope::sim

@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 
 #include "sim/output/run/metric_text.hpp"
+#include "sim/scenario/spring/spring_change.hpp"
 #include "sim/scenario/text/decimal.hpp"
+#include "sim/support/escape.hpp"
 #include "sim/support/text.hpp"
 
 namespace poolscope::sim {
@@ -51,9 +53,10 @@ std::string failureText(const Judgement& judgement, Seeds seeds) {
     const Expectation& expectation = judgement.worst.expectation;
     std::string text = fmt::format("{}: expected {}, got {}", expectation.metric, expectation.text,
                                    actualText(judgement.worst));
-    if (seeds.runs == 1) return text;
-    return fmt::format("{} (seed {}; {} of {} runs fail)", text, judgement.seed, judgement.failures,
-                       seeds.runs);
+    if (seeds.runs > 1)
+        text += fmt::format(" (seed {}; {} of {} runs fail)", judgement.seed, judgement.failures,
+                            seeds.runs);
+    return judgement.worst.reason.empty() ? text : text + ". " + judgement.worst.reason;
 }
 
 const Finding* findingJudged(const Judgement& judgement, const Summary& summary) {
@@ -74,6 +77,39 @@ std::vector<std::string> failureTexts(const Summary& summary) {
         texts.push_back("broken invariant: " + violation);
     }
     return texts;
+}
+
+std::vector<std::string> problemTexts(const Summary& summary) {
+    std::vector<std::string> texts;
+    for (const FindingTally& tally : summary.findings) {
+        if (tally.example.severity != Severity::Problem) continue;
+        const std::string seed =
+            summary.seeds.runs > 1 ? fmt::format(" (seed {})", tally.seed) : "";
+        texts.push_back(
+            fmt::format("problem {}{}: {}", nameOf(tally.example.id), seed, tally.example.message));
+    }
+    return texts;
+}
+
+std::string judgedText(const Verdict& verdict) {
+    if (verdict.reason.empty()) return actualText(verdict);
+    return metricText(verdict.judged, verdict.unit);
+}
+
+std::string setOptionsText(std::span<const Setting> settings) {
+    std::string text;
+    for (const Setting& each : settings)
+        text += (text.empty() ? "--set " : " --set ") + shellWord(each.key + "=" + each.value);
+    return text;
+}
+
+std::vector<std::string> springLines(const Scenario& scenario, std::span<const Setting> settings) {
+    std::vector<std::string> lines;
+    for (const Setting& each : settings) {
+        if (const std::optional<SpringChange> change = springChange(scenario, each))
+            lines.push_back(change->assignment() + "  # " + change->place());
+    }
+    return lines;
 }
 
 std::string sections(const std::vector<std::string>& parts) {

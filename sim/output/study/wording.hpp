@@ -1,8 +1,10 @@
 #pragma once
 
+#include <span>
 #include <string>
 #include <vector>
 
+#include "sim/scenario/setting.hpp"
 #include "sim/study/runs/summary.hpp"
 
 /// The phrases that the reports of all studies share. Users' names in them are unescaped.
@@ -34,6 +36,18 @@ const Finding* findingJudged(const Judgement& judgement, const Summary& summary)
 
 /// A text for each reason that the summary has not passed.
 std::vector<std::string> failureTexts(const Summary& summary);
+
+/// "problem overload: ...", for each kind of finding that was a problem in some run.
+std::vector<std::string> problemTexts(const Summary& summary);
+
+/// The value that decided a verdict, which may be more than its metric shows.
+std::string judgedText(const Verdict& verdict);
+
+/// "--set resources.db=14", as a shell takes it.
+std::string setOptionsText(std::span<const Setting> settings);
+
+/// "server.tomcat.threads.max=96  # application.yml:7", for each setting that Spring's files make.
+std::vector<std::string> springLines(const Scenario& scenario, std::span<const Setting> settings);
 
 /// The parts that are not empty, each of whole lines, with a blank line between them.
 std::string sections(const std::vector<std::string>& parts);

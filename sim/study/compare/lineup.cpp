@@ -61,6 +61,7 @@ void label(std::vector<Contender>& contenders, const std::vector<Labels>& labels
 
 void sendToFirstPool(Call& call) {
     call.pool = 0;
+    call.pinned = call.managed = false;
     for (Call& step : call.steps) sendToFirstPool(step);
 }
 
@@ -69,7 +70,7 @@ std::pair<std::uint64_t, Nanos> loadOf(Scenario scenario) {
     scenario.seed = 1;
     scenario.pools = {PoolSpec{}};
     scenario.machine = {};
-    for (Resource& resource : scenario.resources) resource.permits = 1;
+    for (Resource& resource : scenario.resources) resource = {resource.name};
     for (TimelineEntry& entry : scenario.timeline) sendToFirstPool(entry.call);
     for (Source& source : scenario.sources) sendToFirstPool(source.call);
     return {fingerprint(scenario), scenario.warmUp};

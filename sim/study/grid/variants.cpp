@@ -23,14 +23,15 @@ bool sameNames(const std::vector<Named>& some, const std::vector<Named>& others)
 void requireSameMetrics(const Scenario& first, const Scenario& other, const Grid& grid,
                         std::size_t setting) {
     if (sameNames(first.pools, other.pools) && sameNames(first.sources, other.sources) &&
-        sameNames(first.windows, other.windows)) {
+        sameNames(first.windows, other.windows) && sameNames(first.resources, other.resources) &&
+        sameNames(first.dependencies, other.dependencies)) {
         return;
     }
-    throw InputError(
-        fmt::format("{} has other pools, sources or windows than the settings before "
-                    "it, and so other metrics; put such variants in files of their "
-                    "own, and use compare",
-                    grid.labelOf(setting)));
+    throw InputError(fmt::format(
+        "{} has other pools, sources, windows, resources or dependencies than the settings before "
+        "it, and so other metrics; put such variants in files of their "
+        "own, and use compare",
+        grid.labelOf(setting)));
 }
 
 Scenario firstPossible(const Variants& variants) {

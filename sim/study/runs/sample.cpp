@@ -4,16 +4,18 @@
 #include <utility>
 
 #include "sim/replay/simulate.hpp"
+#include "sim/study/runs/load.hpp"
 
 namespace poolscope::sim {
 namespace {
 
-Sample sampleOf(Result result) {
+Sample sampleOf(const Scenario& scenario, Result result) {
     Sample sample{result.seed,
                   {},
                   std::move(result.verdicts),
                   std::move(result.findings),
                   std::move(result.violations)};
+    sample.fellBehind = fallsBehind(scenario, result);
     sample.values.reserve(result.metrics.size());
     for (const Metric& metric : result.metrics) sample.values.push_back(metric.value);
     return sample;
@@ -36,7 +38,7 @@ Sample playOnce(Scenario scenario, std::uint64_t seed, Invariants invariants) {
     scenario.seed = seed;
     Sample sample{seed};
     const RunOptions options{.checkInvariants = invariants == Invariants::Checked};
-    sample.fault = faultOf([&] { sample = sampleOf(simulate(scenario, options)); });
+    sample.fault = faultOf([&] { sample = sampleOf(scenario, simulate(scenario, options)); });
     return sample;
 }
 
@@ -50,6 +52,7 @@ void Tally::add(const Sample& sample) {
     for (std::size_t metric = 0; metric < means_.size(); ++metric) {
         if (sample.values[metric]) means_[metric].add(*sample.values[metric]);
     }
+    summary_.fellBehind |= sample.fellBehind;
     addVerdicts(sample);
     addFindings(sample);
     if (summary_.violations.empty()) summary_.violations = sample.violations;
@@ -74,7 +77,13 @@ void Tally::addFindings(const Sample& sample) {
         if (std::find_if(all.begin(), finding, alike) != finding) continue;
         const auto count = static_cast<int>(std::count_if(finding, all.end(), alike));
         FindingTally& tally = tallyFor(finding->id, summary_.findings);
-        if (count > tally.most) tally = {*finding, sample.seed, count, tally.runs};
+        const bool isGraver = finding->severity < tally.example.severity;
+        if (tally.runs == 0 || isGraver ||
+            (count > tally.most && finding->severity == tally.example.severity)) {
+            tally.example = *finding;
+            tally.seed = sample.seed;
+        }
+        tally.most = std::max(tally.most, count);
         ++tally.runs;
     }
 }

@@ -18,6 +18,7 @@ struct Sample {
     std::vector<Finding> findings;
     std::vector<std::string> violations;
     std::optional<Fault> fault;
+    bool fellBehind = false;
 };
 
 enum class Invariants : std::uint8_t { Trusted, Checked };

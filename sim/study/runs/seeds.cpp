@@ -28,8 +28,18 @@ bool isRandom(const Source& source) {
            source.retry.jitter > 0;
 }
 
+bool isRandom(const Dependency& dependency) {
+    const auto varies = [](const auto& spell) {
+        return isRandom(spell.latency) || (spell.failureRate > 0 && spell.failureRate < 1);
+    };
+    return varies(dependency) ||
+           std::any_of(dependency.outages.begin(), dependency.outages.end(), varies);
+}
+
 bool isRandom(const Scenario& scenario) {
-    return std::any_of(scenario.sources.begin(), scenario.sources.end(),
+    return std::any_of(scenario.dependencies.begin(), scenario.dependencies.end(),
+                       [](const Dependency& dependency) { return isRandom(dependency); }) ||
+           std::any_of(scenario.sources.begin(), scenario.sources.end(),
                        [](const Source& source) { return isRandom(source); }) ||
            std::any_of(scenario.timeline.begin(), scenario.timeline.end(),
                        [](const TimelineEntry& entry) { return isRandom(entry.call); });

@@ -7,8 +7,6 @@
 namespace poolscope::sim {
 namespace {
 
-bool isHang(FindingId id) { return id == FindingId::Deadlock || id == FindingId::WaitsOnLostTask; }
-
 bool judges(const Summary& summary, const std::string& metric) {
     return std::any_of(
         summary.judgements.begin(), summary.judgements.end(),
@@ -39,6 +37,8 @@ bool Summary::passed() const {
                        [](const Judgement& judgement) { return judgement.failures == 0; });
 }
 
+bool isHang(FindingId id) { return id == FindingId::Deadlock || id == FindingId::WaitsOnLostTask; }
+
 std::string findingMetric(FindingId id) { return std::string(kFindingsPrefix).append(nameOf(id)); }
 
 void failUnexpectedHangs(Summary& summary) {
@@ -52,9 +52,9 @@ void failUnexpectedHangs(Summary& summary) {
 }
 
 double overshoot(const Verdict& verdict) {
-    if (!verdict.actual) return std::numeric_limits<double>::infinity();
+    if (!verdict.judged) return std::numeric_limits<double>::infinity();
     const double bound = verdict.expectation.bound;
-    return excess(verdict.expectation.relation, *verdict.actual, bound) /
+    return excess(verdict.expectation.relation, *verdict.judged, bound) /
            (bound == 0 ? 1 : std::abs(bound));
 }
 

@@ -27,7 +27,7 @@ struct Judgement {
 
 /// One kind of finding over all the runs.
 struct FindingTally {
-    Finding example;         ///< From the first run that had the most of them.
+    Finding example;         ///< From the first run that had the most, problems before notes.
     std::uint64_t seed = 1;  ///< That run's.
     int most = 0;
     int runs = 0;  ///< That had any.
@@ -41,10 +41,14 @@ struct Summary {
     std::vector<FindingTally> findings;   ///< In order of first appearance.
     std::vector<std::string> violations;  ///< Of the first run that broke an invariant.
     std::optional<Fault> fault;           ///< With one, there are no results.
+    bool fellBehind = false;              ///< In some run. See fallsBehind().
 
     /// Every run ended, and every expectation and invariant held in each.
     [[nodiscard]] bool passed() const;
 };
+
+/// A thread waits for ever, which fails a study unless `expect` names the finding.
+bool isHang(FindingId id);
 
 /// "findings.deadlock".
 std::string findingMetric(FindingId id);

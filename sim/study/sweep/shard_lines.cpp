@@ -23,7 +23,8 @@ void writeList(JsonWriter& json, std::string_view key, const Items& items, Proje
 std::vector<std::string> membersOf(const std::vector<MetricName>& metrics, std::string_view group) {
     std::vector<std::string> members;
     for (const MetricName& metric : metrics) {
-        if (metric.group != group || (!members.empty() && members.back() == metric.member))
+        if (metric.group != group || !metric.window.empty() ||
+            (!members.empty() && members.back() == metric.member))
             continue;
         members.push_back(metric.member);
     }
@@ -80,9 +81,13 @@ std::vector<Named> readMembers(StoredValue names, std::size_t most) {
 
 /// A later release knows more metrics than the shard holds, so each is looked up.
 std::vector<MetricName> readMetrics(StoredValue header) {
-    const Scenario outline{.pools = readMembers<PoolSpec>(header["pools"], limits::kPools),
-                           .sources = readMembers<Source>(header["sources"], limits::kSources),
-                           .windows = readMembers<Window>(header["windows"], limits::kWindows)};
+    Scenario outline{.pools = readMembers<PoolSpec>(header["pools"], limits::kPools),
+                     .sources = readMembers<Source>(header["sources"], limits::kSources),
+                     .windows = readMembers<Window>(header["windows"], limits::kWindows)};
+    if (header.has("resources")) {
+        outline.resources = readMembers<Resource>(header["resources"], limits::kResources);
+        outline.dependencies = readMembers<Dependency>(header["dependencies"], limits::kResources);
+    }
     std::map<std::string, MetricName> known;
     for (const MetricName& metric : metricNames(outline)) known.emplace(metric.dotted, metric);
     std::vector<MetricName> metrics;
@@ -120,7 +125,8 @@ ShardWriter::ShardWriter(Sink& sink, const SweepHeader& header, std::uint64_t id
     json.member("random", header.seeds.random);
     writeGrid(json, header.grid);
     writeExpect(json, header.expect);
-    for (const std::string_view group : {"pools", "sources", "windows"}) {
+    for (const std::string_view group :
+         {"pools", "sources", "windows", "resources", "dependencies"}) {
         writeList(json, group, membersOf(header.metrics, group), std::identity{});
     }
     writeList(json, "metrics", header.metrics, &MetricName::dotted);
@@ -149,17 +155,17 @@ void ShardWriter::writeLine(const std::string& line) {
 }
 
 ShardHeader readShardHeader(StoredValue line) {
-    const std::size_t count = line["shards"].whole(1, limits::kGridSettings);
+    const auto count = static_cast<std::size_t>(line["shards"].whole(1, limits::kGridSettings));
     const Seeds seeds{line["seed"].whole(), static_cast<int>(line["runs"].whole(1, limits::kRuns)),
                       line["random"].truth()};
-    return {{line["shard"].whole(1, count), count},
+    return {{static_cast<std::size_t>(line["shard"].whole(1, count)), count},
             line["study"].text(),
             {line["name"].text(), seeds, readGrid(line["vary"]), readMetrics(line),
              readExpect(line["expect"])}};
 }
 
 SweepRow readShardRow(StoredValue line, const SweepHeader& header) {
-    SweepRow row{line["setting"].whole(),
+    SweepRow row{static_cast<std::size_t>(line["setting"].whole(0, limits::kGridSettings)),
                  readName<SettingStatus>(line["status"], kSettingStatusNames),
                  line["reason"].text()};
     for (const StoredValue id : line["findings"].items()) {

@@ -1,10 +1,7 @@
 #include "sim/study/tune/headroom.hpp"
 
 #include <algorithm>
-#include <cmath>
-#include <memory>
 #include <utility>
-#include <variant>
 
 #include "sim/study/tune/trial.hpp"
 
@@ -12,24 +9,6 @@ namespace poolscope::sim {
 namespace {
 
 constexpr int kFirstStepPercent = 8;
-
-void turnUp(OpenLoop& loop, int percent) {
-    for (RatePoint& point : loop.rate) point.perSecond = point.perSecond * (100 + percent) / 100;
-}
-
-/// Rounds up, so that the headroom is never overstated.
-void turnUp(ClosedLoop& loop, int percent) {
-    const std::int64_t clients = (std::int64_t{loop.clients} * (100 + percent) + 99) / 100;
-    loop.clients = static_cast<int>(std::min<std::int64_t>(clients, kUnlimited));
-}
-
-void turnUp(LogReplay& log, int percent) {
-    auto rows = std::make_shared<std::vector<LogRow>>(*log.rows);
-    for (LogRow& row : *rows) {
-        row.offset = std::llround(static_cast<double>(row.offset) * 100 / (100 + percent));
-    }
-    log.rows = std::move(rows);
-}
 
 /// The headroom on one seed, which is known to fail at `failing` percent if that is given.
 Headroom headroomOn(const Scenario& scenario, Seeds seed, std::optional<int> failing) {
@@ -50,13 +29,6 @@ Headroom headroomOn(const Scenario& scenario, Seeds seed, std::optional<int> fai
 }
 
 }  // namespace
-
-Scenario withMoreLoad(Scenario scenario, int percent) {
-    for (Source& source : scenario.sources) {
-        std::visit([percent](auto& form) { turnUp(form, percent); }, source.form);
-    }
-    return scenario;
-}
 
 std::optional<Headroom> findHeadroom(const Scenario& scenario, Seeds seeds,
                                      const Workers& workers) {

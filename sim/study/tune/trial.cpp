@@ -3,10 +3,18 @@
 #include <limits>
 
 #include "sim/study/runs/batch.hpp"
+#include "sim/study/runs/load.hpp"
 #include "sim/study/runs/sample.hpp"
+#include "sim/study/runs/seeds.hpp"
 
 namespace poolscope::sim {
 namespace {
+
+constexpr int kLonger = 10;
+constexpr int kMoreSeeds = 4;
+/// Twenty seeds cannot show that a miss is rarer than one in twenty. Passing them with a little
+/// more load can.
+constexpr int kMarginPercent = 2;
 
 Summary judged(Summary summary) {
     if (summary.fault && summary.fault->kind == Fault::Kind::BadInput) summary.fault->raise();
@@ -32,6 +40,32 @@ Summary playUntilFailure(const Scenario& scenario, Seeds seeds, const Workers& w
 
 Summary playInFull(const Scenario& scenario, Seeds seeds, const Workers& workers) {
     return judged(playSeeds(scenario, seeds, workers));
+}
+
+std::vector<StressTest> stressTests(const Scenario& scenario, Seeds seeds, int headroomPercent) {
+    std::vector<StressTest> trials;
+    if (headroomPercent > 0)
+        trials.push_back(
+            {headroomPercent, 1, {seeds.first, seeds.random ? 2 * seeds.runs : 1, seeds.random}});
+    StressTest last{headroomPercent, lengthened(scenario, kLonger) ? kLonger : 1, seeds};
+    if (seeds.random) {
+        last.seeds = {seedsAfter(seedsAfter(seeds)).first, kMoreSeeds * seeds.runs};
+        if (!scenario.sources.empty()) last.percent += kMarginPercent;
+    }
+    if (seeds.random || last.length > 1) trials.push_back(last);
+    return trials;
+}
+
+std::optional<Summary> failureIn(const StressTest& trial, const Scenario& scenario,
+                                 const Workers& workers) {
+    const Scenario tried = underOtherLoad(
+        trial.length > 1 ? lengthened(scenario, trial.length).value() : scenario, trial.percent);
+    // Most settings that fail do so at once, and one run also shows whether a backlog grows.
+    Summary summary = playInFull(tried, {trial.seeds.first, 1, trial.seeds.random}, workers);
+    if (summary.passed() && !summary.fellBehind && trial.seeds.runs > 1)
+        summary = playUntilFailure(tried, {trial.seeds.first + 1, trial.seeds.runs - 1}, workers);
+    if (summary.passed() && !summary.fellBehind) return std::nullopt;
+    return summary;
 }
 
 double distanceFromPassing(const Summary& summary) {

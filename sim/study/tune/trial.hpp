@@ -1,9 +1,12 @@
 #pragma once
 
 #include <atomic>
+#include <optional>
+#include <vector>
 
 #include "sim/study/runs/in_order.hpp"
 #include "sim/study/runs/summary.hpp"
+#include "sim/study/tune/tuning.hpp"
 
 /// Finding out whether a scenario passes. Here a deadlock fails, as it does in `check`, and so does
 /// a run that reaches a limit. One that proves to be endless throws InputError.
@@ -15,6 +18,15 @@ Summary playUntilFailure(const Scenario& scenario, Seeds seeds, const Workers& w
 
 /// Plays all the seeds.
 Summary playInFull(const Scenario& scenario, Seeds seeds, const Workers& workers);
+
+/// What keeps an answer from resting on a short run or a few seeds: one trial with the headroom
+/// that was asked for, and one with a little more load, on four times the seeds, and ten times as
+/// long if the load is steady. `seeds` are those of the search.
+std::vector<StressTest> stressTests(const Scenario& scenario, Seeds seeds, int headroomPercent);
+
+/// The runs up to one that fails the trial, or that falls behind. Nothing if it passes.
+std::optional<Summary> failureIn(const StressTest& trial, const Scenario& scenario,
+                                 const Workers& workers);
 
 /// The sum of the shares by which expectations are missed. More runs can only raise it.
 double distanceFromPassing(const Summary& summary);

@@ -34,8 +34,12 @@ Settings lowestFirst(Scored scored) {
 
 class Search {
 public:
-    Search(const Variants& variants, const Survey& survey, const Workers& workers)
-        : variants_(&variants), survey_(&survey), workers_(&workers) {}
+    Search(const Variants& variants, const Survey& survey, const Workers& workers,
+           int headroomPercent)
+        : variants_(&variants),
+          survey_(&survey),
+          workers_(&workers),
+          headroomPercent_(headroomPercent) {}
 
     /// The settings that pass, by the metric's mean. All have to be played to know it.
     Settings rankByMetric(const Settings& settings, std::size_t metric) {
@@ -120,13 +124,24 @@ private:
 
     bool confirm(Answer& answer) {
         const Seeds seeds = survey_->seeds[answer.setting];
-        if (!seeds.random) return true;
-        answer.confirmation =
-            playInFull(variants_->build(answer.setting), seedsAfter(seeds), *workers_);
-        if (answer.confirmation->passed()) return true;
+        answer.scenario = variants_->build(answer.setting);
+        if (seeds.random) {
+            answer.confirmation = playInFull(answer.scenario, seedsAfter(seeds), *workers_);
+            if (!answer.confirmation->passed())
+                return refuse({answer.setting, true, *answer.confirmation});
+        }
+        answer.trials = stressTests(answer.scenario, seeds, headroomPercent_);
+        for (const StressTest& trial : answer.trials) {
+            if (std::optional<Summary> failure = failureIn(trial, answer.scenario, *workers_))
+                return refuse({answer.setting, true, std::move(*failure), trial});
+        }
+        return true;
+    }
+
+    bool refuse(Miss miss) {
         if (unconfirmed_.size() == kUnconfirmedShown) unconfirmed_.erase(unconfirmed_.begin());
-        unconfirmed_.push_back({answer.setting, true, *answer.confirmation});
-        keepCloser(closestUnconfirmed_, unconfirmed_.back());
+        keepCloser(closestUnconfirmed_, miss);
+        unconfirmed_.push_back(std::move(miss));
         return false;
     }
 
@@ -138,6 +153,7 @@ private:
     const Variants* variants_;
     const Survey* survey_;
     const Workers* workers_;
+    int headroomPercent_;
     std::map<std::size_t, double> distances_;  ///< From passing, of each setting that was tried.
     std::vector<Miss> unconfirmed_;
     std::optional<Miss> closestUnconfirmed_;
@@ -152,11 +168,10 @@ Settings nearestTo(std::size_t setting, const Grid& grid, const Settings& cheape
 }
 
 /// The headroom must hold on the seeds of both the search and the confirmation.
-void describe(Answer& answer, const Scenario& scenario, const Workers& workers) {
+void describe(Answer& answer, const Workers& workers) {
     Seeds seeds = answer.search.seeds;
     if (answer.confirmation) seeds.runs += answer.confirmation->seeds.runs;
-    answer.pools = scenario.pools;
-    answer.headroom = findHeadroom(scenario, seeds, workers);
+    answer.headroom = findHeadroom(answer.scenario, seeds, workers);
 }
 
 Tuning outline(const Variants& variants, const Survey& survey) {
@@ -175,14 +190,18 @@ Tuning outline(const Variants& variants, const Survey& survey) {
 
 }  // namespace
 
-Tuning tune(const Variants& variants, int runs, const std::string& minimize,
-            const Workers& workers) {
+Tuning tune(const Variants& variants, int runs, const std::string& minimize, const Workers& workers,
+            int headroomPercent) {
     const std::optional<std::size_t> axis = findAxis(variants.grid, minimize);
     const Candidates candidates = listCandidates(variants, runs, axis, workers);
     Tuning tuning = outline(variants, candidates.survey);
     tuning.minimized = minimize;
+    if (headroomPercent > 0 && candidates.survey.first.sources.empty())
+        throw InputError(candidates.survey.first.file +
+                         ": --headroom needs a source, whose load can be turned up; add one, or "
+                         "leave the option out");
 
-    Search search(variants, candidates.survey, workers);
+    Search search(variants, candidates.survey, workers, headroomPercent);
     Settings order = candidates.cheapestFirst;
     if (!axis && minimize != kFewestThreads) {
         tuning.minimizedMetric = requireMetric(tuning.metrics, minimize, "--minimize");
@@ -192,7 +211,7 @@ Tuning tune(const Variants& variants, int runs, const std::string& minimize,
     tuning.tried = search.tried();
     if (tuning.best) {
         const std::size_t best = tuning.best->setting;
-        describe(*tuning.best, variants.build(best), workers);
+        describe(*tuning.best, workers);
         tuning.misses =
             search.missesAmong(nearestTo(best, variants.grid, candidates.cheapestFirst));
     } else {

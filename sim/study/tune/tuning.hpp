@@ -19,19 +19,28 @@ struct Headroom {
     std::optional<Summary> beyond;  ///< A run that fails at one percent more, if any tried did.
 };
 
+/// A further test of a setting that has passed the search.
+struct StressTest {
+    int percent = 0;  ///< More load.
+    int length = 1;   ///< Times as long.
+    Seeds seeds{};
+};
+
 struct Answer {
     std::size_t setting = 0;
-    std::vector<PoolSpec> pools;
+    Scenario scenario;
     Summary search;
     std::optional<Summary> confirmation;  ///< None if nothing is random.
+    std::vector<StressTest> trials;       ///< Those that it passed after that.
     std::optional<Headroom> headroom;     ///< None if there is no source to turn up.
 };
 
 /// A setting that fails.
 struct Miss {
     std::size_t setting = 0;
-    bool inConfirmation = false;  ///< It passed on the seeds of the search.
-    Summary summary;              ///< Of the seeds on which it failed.
+    bool inConfirmation = false;        ///< It passed on the seeds of the search.
+    Summary summary;                    ///< Of the seeds on which it failed.
+    std::optional<StressTest> trial{};  ///< The further test that it failed, if it was one.
 };
 
 struct Tuning {
