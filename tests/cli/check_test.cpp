@@ -31,12 +31,14 @@ std::string inJunit(const Workspace& here, const std::string& expression) {
 
 }  // namespace
 
-TEST_CASE("check passes every shipped scenario, and each expects something") {
+TEST_CASE("check passes every shipped scenario but the sick services, and each expects something") {
     const Outcome outcome = runProgram({"check", sourcePath("scenarios"), "--format", "json"});
-    CHECK(outcome.status == 0);
     for (const Json& scenario : Json::parse(outcome.out)["scenarios"].items()) {
-        INFO(scenario["file"].text());
-        CHECK(scenario["status"].text() == "passed");
+        const std::string file = scenario["file"].text();
+        INFO(file);
+        // A sick service's `expect` is the goal that its cure meets.
+        const bool isSick = contains(file, "scenarios/services/") && !contains(file, "healthy");
+        CHECK(scenario["status"].text() == (isSick ? "failed" : "passed"));
         CHECK(scenario["expectations"].size() > 0);
     }
 }
@@ -107,6 +109,9 @@ TEST_CASE("JUnit has a case for each expectation, and names stay text") {
           "[('wait.max >= 1ms', 0), ('wait.max < 80ms', 1), ('tasks.completed = 4', 0)]");
     CHECK(inJunit(here, "root.find('.//failure').get('message')") ==
           "wait.max: expected < 80ms, got 100 ms");
+    CHECK(inJunit(here, "root.find('.//testcase').get('classname')") == "a");
+    here.write("pools/v1.2/b.json", kPassing);
+    checkContains(here.run("check ./pools --junit -").out, R"(classname="pools.v1_2.b")");
     CHECK(here.run("check a.json --junit -").out == here.read("report.xml"));
 }
 
@@ -214,6 +219,61 @@ TEST_CASE("a version 1 baseline stays readable, and a later or damaged one is re
     checkContains(check("1", "50.0000001").out, "wait.mean: 50.0000001 ms -> 50 ms");
     checkContains(check("2", "50").err, "upgrade poolscope");
     checkContains(check("1", "true").err, "base.json:3:");
+}
+
+TEST_CASE("a failure against the baseline leads with the change, in few lines") {
+    const Workspace here;
+    here.write("a.json", R"({"pool": {"kind": "tomcat"}, "until": "30s",
+        "sources": [{"name": "web", "rate": 200, "duration": {"dist": "exponential", "mean": "50ms"}}]})");
+    const std::string check = "check a.json --baseline base.json --tolerance 20% ";
+    REQUIRE(here.run(check + "--update").status == 0);
+
+    // Ten threads are busy on average, so no metric can tell 130 from 200.
+    const Outcome unseen = here.run(check + "--set pool.maximumPoolSize=130");
+    CHECK(unseen.status == 1);
+    CHECK(linesOf(unseen.out).at(1) == "         changed pool.maximumPoolSize: 200 -> 130");
+    const Outcome slight = here.run(check + "--set pool.maximumPoolSize=190");
+    CHECK(slight.status == 0);
+    checkContains(slight.out, "200 -> 190");
+
+    const Outcome starved =
+        here.run(check + "--set pool.corePoolSize=7 --set pool.maximumPoolSize=7");
+    const std::vector<std::string> lines = linesOf(starved.out);
+    checkContains(lines.at(1), "changed pool.corePoolSize: 10 -> 7");
+    checkContains(lines.at(3), "findings.overload: 0 -> 1");
+    CHECK(lines.size() <= 14);
+}
+
+TEST_CASE("under a tolerance, a wait of nothing may become one of next to nothing") {
+    const Workspace here;
+    here.write("a.json", R"({"pool": {"corePoolSize": 1},
+        "timeline": [{"count": 10, "every": "100ms", "duration": "100ms"}]})");
+    const std::string check = "check a.json --baseline base.json ";
+    REQUIRE(here.run(check + "--update").status == 0);
+    CHECK(here.run(check + "--set timeline.0.every=99.98ms").status == 1);
+    CHECK(here.run(check + "--set timeline.0.every=99.98ms --tolerance 20%").status == 0);
+    CHECK(here.run(check + "--set timeline.0.every=80ms --tolerance 20%").status == 1);
+}
+
+TEST_CASE("findings that a baseline of older rules has or lacks are noted, and fail nothing") {
+    const Workspace here;
+    here.write("a.json", kPassing);
+    here.write("base.json",
+               R"({"format": "poolscope-baseline", "version": 1, "scenarios": {"a.json":
+        {"seed": 1, "runs": 1, "metrics": {"tasks.completed": 4, "findings.overload": 1}}}})");
+    const Outcome outcome = here.run("check a.json --baseline base.json");
+    CHECK(outcome.status == 0);
+    checkContains(outcome.out, "note: findings.overload: 1 -> 0");
+    CHECK(here.run("check a.json --baseline base.json --set timeline.0.count=5").status == 1);
+}
+
+TEST_CASE("check shows a problem even where it passes") {
+    const Workspace here;
+    here.write("a.json", R"({"pool": {"corePoolSize": 1}, "expect": {"tasks.rejected": 0},
+        "sources": [{"rate": 100, "to": "10s", "duration": "100ms"}]})");
+    const Outcome outcome = here.run("check a.json");
+    CHECK(outcome.status == 0);
+    checkContains(outcome.out, "problem overload: ");
 }
 
 TEST_CASE("check passes over the schema, and keeps a lesson in a baseline") {

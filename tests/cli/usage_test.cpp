@@ -13,7 +13,7 @@ namespace {
 
 std::string sevenTasks() { return sourcePath("scenarios/seven-tasks.json"); }
 
-void checkRefused(const std::vector<std::string>& arguments, const std::string& message) {
+void checkUsageRefused(const std::vector<std::string>& arguments, const std::string& message) {
     const Outcome outcome = runProgram(arguments);
     CHECK(outcome.status == 2);
     CHECK(outcome.out.empty());
@@ -37,16 +37,16 @@ TEST_CASE("--help lists each command, and each command's help has an example") {
 }
 
 TEST_CASE("bad usage gives status 2 and says what is wrong") {
-    checkRefused({}, "name a command");
-    checkRefused({"rnu"}, "unknown command \"rnu\"; the commands are run, ");
-    checkRefused({"run"}, "FILE is required\nRun 'poolscope run --help' for usage.");
-    checkRefused({"run", sevenTasks(), "--tarce"}, "unknown option --tarce");
-    checkRefused({"run", sevenTasks(), "more"}, "unexpected argument \"more\"");
-    checkRefused({"run", sevenTasks(), "--seed", "-1"}, "--seed: expected a whole number");
-    checkRefused({"run", sevenTasks(), "--seed"}, "--seed");
-    checkRefused({"run", sevenTasks(), "--format", "xml"}, "--format: expected text|json");
-    checkRefused({"run", sevenTasks(), "--trace", ""}, "--trace: expected a value");
-    checkRefused({"run", "absent\x1b[2J"}, "absent\\x1b[2J: no such file");
+    checkUsageRefused({}, "name a command");
+    checkUsageRefused({"rnu"}, "unknown command \"rnu\"; the commands are run, ");
+    checkUsageRefused({"run"}, "FILE is required\nRun 'poolscope run --help' for usage.");
+    checkUsageRefused({"run", sevenTasks(), "--tarce"}, "unknown option --tarce");
+    checkUsageRefused({"run", sevenTasks(), "more"}, "unexpected argument \"more\"");
+    checkUsageRefused({"run", sevenTasks(), "--seed", "-1"}, "--seed: expected a whole number");
+    checkUsageRefused({"run", sevenTasks(), "--seed"}, "--seed");
+    checkUsageRefused({"run", sevenTasks(), "--format", "xml"}, "--format: expected text|json");
+    checkUsageRefused({"run", sevenTasks(), "--trace", ""}, "--trace: expected a value");
+    checkUsageRefused({"run", "absent\x1b[2J"}, "absent\\x1b[2J: no such file");
 }
 
 TEST_CASE("a repeated option takes several values but never the file") {

@@ -6,7 +6,6 @@
 #include "sim/output/study/check_output.hpp"
 #include "sim/study/check/baseline_file.hpp"
 #include "sim/study/check/check.hpp"
-#include "sim/study/check/drift.hpp"
 #include "sim/support/output_file.hpp"
 #include "sim/support/paths.hpp"
 #include "tools/cli/commands.hpp"
@@ -78,7 +77,7 @@ void mentionErrors(const sim::CheckReport& report) {
 
 Exit check(const CheckArguments& arguments) {
     const double tolerance =
-        arguments.tolerance.empty() ? 0 : sim::parseTolerance(arguments.tolerance);
+        arguments.tolerance.empty() ? 0 : parseShare("--tolerance", arguments.tolerance);
     const std::vector<sim::Setting> settings = arguments.scenario.settings();
     const auto scenarios = sim::readScenarios(arguments.paths, [&](const std::string& path) {
         return openScenario(path).build(settings);
@@ -114,10 +113,11 @@ void addCheckCommand(CommandLine& commandLine) {
     command.choice("--format", arguments->format, {"text", "json"}, "The form of the report")
         .option("--junit OUT", arguments->junit,
                 "Write JUnit XML, with a case for each expectation")
-        .option("--baseline FILE", arguments->baseline, "Fail if a metric differs from this file's")
-        .flag("--update", arguments->update, "Store the metrics in the baseline instead")
+        .option("--baseline FILE", arguments->baseline,
+                "Fail if a setting or a metric differs from this file's")
+        .flag("--update", arguments->update, "Store them in the baseline instead")
         .option("--tolerance SHARE", arguments->tolerance,
-                "Let metrics move by up to this, such as 5%")
+                "Let them move by up to this, such as 5%")
         .action([arguments] { return check(*arguments); });
 }
 

@@ -9,19 +9,31 @@ namespace {
 
 constexpr std::array<std::string_view, 3> kStatusNames{"passed", "failed", "error"};
 
-void writeDrift(JsonWriter& json, const Drift& drift) {
-    json.beginObject().member("new", drift.isNew).key("moved").beginArray();
-    for (const Move& move : drift.moves) {
+void writeMoves(JsonWriter& json, const std::vector<Move>& moves) {
+    json.beginArray();
+    for (const Move& move : moves) {
         json.beginObject(JsonLayout::OneLine).member("metric", move.metric);
         json.member("from", move.from).member("to", move.to).endObject();
     }
-    json.endArray().endObject();
+    json.endArray();
+}
+
+void writeDrift(JsonWriter& json, const Drift& drift) {
+    json.beginObject().member("new", drift.isNew).key("settings").beginArray();
+    for (const SettingChange& change : drift.settings) {
+        json.beginObject(JsonLayout::OneLine).member("key", change.key).member("from", change.from);
+        json.member("to", change.to).member("fails", change.fails).endObject();
+    }
+    writeMoves(json.endArray().key("moved"), drift.moves);
+    writeMoves(json.key("noted"), drift.byOtherRules);
+    json.endObject();
 }
 
 void writeScenario(JsonWriter& json, const CheckReport& report, const CheckedScenario& scenario) {
     json.beginObject().member("file", scenario.path).member("name", scenario.name);
     json.member("status", nameIn(kStatusNames, report.statusOf(scenario)));
     writeMembers(json, scenario.metrics, scenario.summary);
+    writeTexts(json.key("notes"), scenario.notes);
     if (report.baselineUse != BaselineUse::None) writeDrift(json.key("baseline"), scenario.drift);
     json.endObject();
 }

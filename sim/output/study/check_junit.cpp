@@ -42,9 +42,10 @@ std::vector<Case> casesOf(const CheckReport& report, const CheckedScenario& scen
     if (!summary.violations.empty())
         cases.push_back({"invariants", CheckStatus::Failed, summary.violations});
     if (report.guardsBaseline()) {
-        cases.push_back({"baseline",
-                         scenario.drift.any() ? CheckStatus::Failed : CheckStatus::Passed,
-                         driftTexts(scenario.drift)});
+        Case& test = cases.emplace_back(
+            Case{"baseline", scenario.drift.any() ? CheckStatus::Failed : CheckStatus::Passed,
+                 changeTexts(scenario.drift)});
+        for (std::string& move : movedTexts(scenario)) test.lines.push_back(std::move(move));
     }
     if (cases.empty()) cases.push_back({"runs"});
     return cases;
@@ -77,10 +78,20 @@ std::string countsXml(const std::vector<Case>& cases) {
 }
 
 /// GitLab keeps one of the cases that have the same class and name, so the class is the file.
+/// Jenkins splits it at the last dot, so its only dots are between folders: "pools.checkout".
+std::string classOfFile(std::string_view file) {
+    if (file.ends_with(".json")) file.remove_suffix(std::string_view(".json").size());
+    while (file.starts_with("./") || file.starts_with('/')) file.remove_prefix(file.find('/') + 1);
+    std::string name(file);
+    std::replace(name.begin(), name.end(), '.', '_');
+    std::replace(name.begin(), name.end(), '/', '.');
+    return name;
+}
+
 std::string caseXml(const Case& test, const Suite& suite) {
     const std::string start =
-        fmt::format(R"(    <testcase name="{0}" classname="{1}" file="{1}" time="0")",
-                    xmlText(test.name), xmlText(suite.file));
+        fmt::format(R"(    <testcase name="{0}" classname="{1}" file="{2}" time="0")",
+                    xmlText(test.name), xmlText(classOfFile(suite.file)), xmlText(suite.file));
     if (test.status == CheckStatus::Passed) return start + "/>\n";
     std::string body;
     for (const std::string& line : test.lines) body += (body.empty() ? "" : "\n") + xmlText(line);

@@ -16,7 +16,10 @@ std::string checkJson(const CheckReport& report);
 /// JUnit XML: a suite for each scenario, and in it a case for each expectation.
 std::string checkJunit(const CheckReport& report);
 
-/// "wait.p99: 12 ms -> 15 ms (+25%)", and the like for all that is not as in the baseline.
-std::vector<std::string> driftTexts(const Drift& drift);
+/// The settings that were changed since the baseline, and the findings that came or went.
+std::vector<std::string> changeTexts(const Drift& drift);
+
+/// "wait.p99: 12 ms -> 15 ms (+25%)", for the few moved metrics that matter most.
+std::vector<std::string> movedTexts(const CheckedScenario& scenario);
 
 }  // namespace poolscope::sim

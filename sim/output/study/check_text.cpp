@@ -1,7 +1,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cmath>
 #include <span>
 
 #include "sim/output/run/metric_text.hpp"
@@ -16,20 +15,6 @@ namespace {
 
 constexpr std::size_t kStatusWidth = 9;
 constexpr std::size_t kUncheckedNamed = 5;
-
-std::string moveText(const Move& move) {
-    std::string from = metricText(move.from, move.unit);
-    std::string to = metricText(move.to, move.unit);
-    if (!move.from || !move.to) return fmt::format("{}: {} -> {}", move.metric, from, to);
-    if (from == to) {
-        from = unroundedText(*move.from, move.unit);
-        to = unroundedText(*move.to, move.unit);
-    }
-    std::string text = fmt::format("{}: {} -> {}", move.metric, from, to);
-    if (*move.from == 0) return text;
-    const double change = (*move.to - *move.from) / std::abs(*move.from);
-    return fmt::format("{} ({}{})", text, change > 0 ? "+" : "-", percentText(std::abs(change)));
-}
 
 /// Not wrapped, so that the markers under a file's lines stay in place, and logs can be searched.
 std::string indented(std::string_view text) {
@@ -65,10 +50,12 @@ std::string heading(const CheckReport& report, const CheckedScenario& scenario,
 std::string details(const CheckedScenario& scenario) {
     const Summary& summary = scenario.summary;
     std::string lines;
+    for (const std::string& change : changeTexts(scenario.drift)) lines += indented(change);
     for (const std::string& failure : failureTexts(summary)) lines += indented(failure);
     for (const Judgement& judgement : summary.judgements) {
         const Finding* finding = findingJudged(judgement, summary);
-        if (judgement.failures > 0 && finding != nullptr) lines += indented(finding->message);
+        if (judgement.failures > 0 && finding != nullptr && finding->severity == Severity::Note)
+            lines += indented(finding->message);
         const auto metric = findMetric(scenario.metrics, judgement.worst.expectation.metric);
         if (summary.seeds.runs == 1 || !metric) continue;
         lines += indented(fmt::format(
@@ -76,7 +63,9 @@ std::string details(const CheckedScenario& scenario) {
             estimateText(summary.estimates[*metric], judgement.worst.unit),
             seedsText(summary.seeds)));
     }
-    for (const std::string& move : driftTexts(scenario.drift)) lines += indented(move);
+    for (const std::string& problem : problemTexts(summary)) lines += indented(problem);
+    for (const std::string& move : movedTexts(scenario)) lines += indented(move);
+    for (const std::string& note : scenario.notes) lines += indented("note: " + note);
     return lines;
 }
 
@@ -123,17 +112,6 @@ std::string uncheckedNote(const std::vector<std::string>& unchecked) {
 }
 
 }  // namespace
-
-std::vector<std::string> driftTexts(const Drift& drift) {
-    std::vector<std::string> texts;
-    if (drift.isNew) texts.emplace_back("new to the baseline");
-    for (const Move& move : drift.moves) texts.push_back(moveText(move));
-    if (drift.otherSeeds) {
-        texts.push_back(fmt::format("the baseline was made with --seed {} --runs {}",
-                                    drift.otherSeeds->first, drift.otherSeeds->runs));
-    }
-    return texts;
-}
 
 std::string checkText(const CheckReport& report, const Style& style) {
     std::string text;

@@ -13,6 +13,12 @@ namespace {
 
 void writeSnapshot(JsonWriter& json, const Snapshot& snapshot) {
     json.beginObject().member("seed", snapshot.seeds.first).member("runs", snapshot.seeds.runs);
+    json.member("rules", snapshot.rules);
+    if (snapshot.settings) {
+        json.key("settings").beginObject();
+        for (const auto& [key, value] : *snapshot.settings) json.member(key, value);
+        json.endObject();
+    }
     json.key("metrics").beginObject();
     for (const auto& [metric, value] : snapshot.values) json.member(metric, value);
     json.endObject().endObject();
@@ -24,6 +30,11 @@ Snapshot readSnapshot(StoredValue stored) {
     for (const StoredValue metric : stored["metrics"].members()) {
         snapshot.values.emplace_back(metric.key(), metric.numberOrNull());
     }
+    snapshot.rules = stored.has("rules") ? stored["rules"].whole(1) : 1;
+    if (!stored.has("settings")) return snapshot;
+    snapshot.settings.emplace();
+    for (const StoredValue setting : stored["settings"].members())
+        (*snapshot.settings)[setting.key()] = setting.text();
     return snapshot;
 }
 

@@ -6,15 +6,22 @@
 #include <utility>
 #include <vector>
 
+#include "sim/study/check/settings.hpp"
 #include "sim/study/runs/summary.hpp"
 
 namespace poolscope::sim {
+
+/// Goes up whenever the same run could have other findings than before. A baseline that does not
+/// say is of the first rules.
+inline constexpr std::uint64_t kFindingRules = 2;
 
 /// What a baseline holds for one scenario.
 struct Snapshot {
     Seeds seeds;
     /// Each metric's mean, and `findings.ID` for the findings that there were.
-    std::vector<std::pair<std::string, std::optional<double>>> values;
+    std::vector<std::pair<std::string, std::optional<double>>> values{};
+    std::optional<SettingValues> settings{};
+    std::uint64_t rules = kFindingRules;
 };
 
 /// By the scenario's path from the baseline's folder.

@@ -4,6 +4,7 @@
 #include <set>
 #include <utility>
 
+#include "sim/scenario/lessons/lessons.hpp"
 #include "sim/study/check/drift.hpp"
 #include "sim/support/errors.hpp"
 #include "sim/support/limits.hpp"
@@ -28,7 +29,7 @@ fs::path realFolderOf(const std::string& file) {
 }
 
 bool hasNoFile(const std::string& scenario) {
-    return scenario == "-" || scenario.starts_with("lesson:");
+    return scenario == "-" || scenario.starts_with(kLessonPrefix);
 }
 
 }  // namespace

@@ -20,7 +20,12 @@ CheckInput readScenario(const FoundPath& found, const ScenarioReader& read) {
 CheckedScenario checked(const CheckInput& input, Summary summary) {
     if (!input.scenario) return {.path = input.path, .summary = {.fault = input.fault}};
     failUnexpectedHangs(summary);
-    return {input.path, input.scenario->name, metricNames(*input.scenario), std::move(summary)};
+    return {input.path,
+            input.scenario->name,
+            metricNames(*input.scenario),
+            std::move(summary),
+            settingValuesOf(*input.scenario),
+            input.scenario->notes};
 }
 
 }  // namespace

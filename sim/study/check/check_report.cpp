@@ -4,6 +4,12 @@
 
 namespace poolscope::sim {
 
+bool Drift::any() const {
+    return isNew || !moves.empty() ||
+           std::any_of(settings.begin(), settings.end(),
+                       [](const SettingChange& each) { return each.fails; });
+}
+
 CheckStatus CheckReport::statusOf(const CheckedScenario& scenario) const {
     if (scenario.summary.fault) return CheckStatus::Error;
     const bool drifted = guardsBaseline() && scenario.drift.any();

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "sim/scenario/metric_names.hpp"
+#include "sim/study/check/settings.hpp"
 #include "sim/study/runs/summary.hpp"
 
 /// What `check` gives, as plain data.
@@ -19,13 +20,23 @@ struct Move {
     std::optional<double> to;
 };
 
+/// A setting that is not what the baseline holds. Without a value it is at its default.
+struct SettingChange {
+    std::string key;
+    std::optional<std::string> from;
+    std::optional<std::string> to;
+    bool fails = false;  ///< It sets up the service, and has changed by more than the tolerance.
+};
+
 /// How a scenario stands against the baseline.
 struct Drift {
     bool isNew = false;  ///< The baseline does not have it.
-    std::vector<Move> moves;
-    std::optional<Seeds> otherSeeds;  ///< The baseline's, if something moved and they differ.
+    std::vector<Move> moves{};
+    std::vector<SettingChange> settings{};
+    std::vector<Move> byOtherRules{};  ///< Findings that cannot be compared, and fail nothing.
+    std::optional<Seeds> otherSeeds;   ///< The baseline's, if something moved and they differ.
 
-    [[nodiscard]] bool any() const { return isNew || !moves.empty(); }
+    [[nodiscard]] bool any() const;
 };
 
 struct CheckedScenario {
@@ -33,7 +44,9 @@ struct CheckedScenario {
     std::string name;  ///< Empty if the file could not be read.
     std::vector<MetricName> metrics;
     Summary summary;
-    Drift drift;
+    SettingValues settings{};
+    std::vector<std::string> notes{};  ///< From reading its files.
+    Drift drift{};
 };
 
 enum class BaselineUse : std::uint8_t {

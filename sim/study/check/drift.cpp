@@ -1,32 +1,21 @@
 #include "sim/study/check/drift.hpp"
 
-#include <fmt/core.h>
-
-#include <cmath>
+#include <algorithm>
 #include <map>
 #include <set>
 
-#include "sim/scenario/text/decimal.hpp"
-#include "sim/support/errors.hpp"
+#include "sim/study/check/tolerance.hpp"
 
 namespace poolscope::sim {
 namespace {
 
-/// Each metric and finding of a scenario, as a move from no value.
-using Moves = std::map<std::string, Move>;
+using Indexes = std::map<std::string_view, std::size_t>;
 
-Moves presentValues(const CheckedScenario& scenario) {
-    Moves values;
-    for (std::size_t index = 0; index < scenario.metrics.size(); ++index) {
-        const MetricName& metric = scenario.metrics[index];
-        values[metric.dotted] = {
-            metric.dotted, metric.unit, {}, scenario.summary.estimates[index].mean};
-    }
-    for (const FindingTally& finding : scenario.summary.findings) {
-        const std::string name = findingMetric(finding.example.id);
-        values[name] = {name, Unit::Count, {}, finding.most};
-    }
-    return values;
+Indexes indexesOf(const std::vector<MetricName>& metrics) {
+    Indexes indexes;
+    for (std::size_t index = 0; index < metrics.size(); ++index)
+        indexes[metrics[index].dotted] = index;
+    return indexes;
 }
 
 std::set<std::string_view> groupsWithSeveralMembers(const std::vector<MetricName>& metrics) {
@@ -40,61 +29,94 @@ std::set<std::string_view> groupsWithSeveralMembers(const std::vector<MetricName
     return groups;
 }
 
-bool isBeyond(const Move& move, double tolerance) {
-    if (!move.from || !move.to) return move.from != move.to;
-    return std::abs(*move.to - *move.from) > tolerance * std::abs(*move.from);
+std::map<std::string, double> findingCounts(const Summary& summary) {
+    std::map<std::string, double> counts;
+    for (const FindingTally& finding : summary.findings)
+        counts[findingMetric(finding.example.id)] = finding.most;
+    return counts;
+}
+
+std::vector<SettingChange> changedSettings(const SettingValues& stored,
+                                           const SettingValues& present, double tolerance) {
+    std::map<std::string, SettingChange> all;
+    for (const auto& [key, value] : stored) all[key].from = value;
+    for (const auto& [key, value] : present) all[key].to = value;
+    std::vector<SettingChange> changes;
+    for (auto& [key, change] : all) {
+        if (change.from == change.to) continue;
+        change.key = key;
+        change.fails = setsUpService(key) && exceedsTolerance(change, tolerance);
+        changes.push_back(std::move(change));
+    }
+    return changes;
 }
 
 /// A finding that is not there counts 0, and no tolerance applies to it.
-void noteIfMoved(Drift& drift, Move move, double tolerance) {
-    if (move.metric.starts_with(kFindingsPrefix)) {
-        move = {move.metric, Unit::Count, move.from.value_or(0), move.to.value_or(0)};
-        tolerance = 0;
+std::vector<Move> movedFindings(const Snapshot& stored, const Summary& summary) {
+    std::map<std::string, Move> all;
+    for (const auto& [name, count] : findingCounts(summary))
+        all[name] = {name, Unit::Count, 0, count};
+    for (const auto& [name, count] : stored.values) {
+        if (name.starts_with(kFindingsPrefix))
+            all.try_emplace(name, Move{name, Unit::Count, 0, 0}).first->second.from =
+                count.value_or(0);
     }
-    if (isBeyond(move, tolerance)) drift.moves.push_back(std::move(move));
+    std::vector<Move> moves;
+    for (const auto& [name, move] : all) {
+        if (move.from != move.to) moves.push_back(move);
+    }
+    return moves;
+}
+
+std::vector<Move> movedMetrics(const Snapshot& stored, const CheckedScenario& scenario,
+                               double tolerance) {
+    const Indexes indexes = indexesOf(scenario.metrics);
+    std::vector<Move> moves;
+    for (const auto& [name, value] : stored.values) {
+        if (name.starts_with(kFindingsPrefix)) continue;
+        const auto found = indexes.find(name);
+        if (found == indexes.end()) {
+            if (value) moves.push_back({name, Unit::Number, value});
+            continue;
+        }
+        const MetricName& metric = scenario.metrics[found->second];
+        Move move{name, metric.unit, value, scenario.summary.estimates[found->second].mean};
+        if (exceedsTolerance(move, metric.leaf, stored, tolerance))
+            moves.push_back(std::move(move));
+    }
+    return moves;
 }
 
 }  // namespace
 
-double parseTolerance(std::string_view text) {
-    const bool isPercentage = text.ends_with('%');
-    const auto number = input::parseDecimal(text.substr(0, text.size() - isPercentage));
-    const double share = number ? number->timesTenTo(isPercentage ? -2 : 0).toDouble() : -1;
-    if (share >= 0 && std::isfinite(share) && (isPercentage || share < 1)) return share;
-    throw InputError(
-        fmt::format("--tolerance {}: expected a percentage such as 5%, or a share "
-                    "below 1 such as 0.05",
-                    text));
-}
-
 Snapshot snapshotOf(const CheckedScenario& scenario) {
-    const Moves values = presentValues(scenario);
+    const Indexes indexes = indexesOf(scenario.metrics);
+    const std::vector<Estimate>& estimates = scenario.summary.estimates;
     const std::set<std::string_view> several = groupsWithSeveralMembers(scenario.metrics);
-    Snapshot snapshot{scenario.summary.seeds};
-    for (const MetricName& metric : scenario.metrics) {
-        const std::optional<double> value = values.at(metric.dotted).to;
+    Snapshot snapshot{.seeds = scenario.summary.seeds, .settings = scenario.settings};
+    for (std::size_t index = 0; index < scenario.metrics.size(); ++index) {
+        const MetricName& metric = scenario.metrics[index];
         const bool isSole = (metric.group == "pools" || metric.group == "sources") &&
                             !several.contains(metric.group);
-        if (isSole && value == values.at(std::string(metric.leaf)).to) continue;
-        snapshot.values.emplace_back(metric.dotted, value);
+        const std::string whole = (metric.window.empty() ? "" : "windows." + metric.window + ".") +
+                                  std::string(metric.leaf);
+        if (isSole && estimates[index].mean == estimates[indexes.at(whole)].mean) continue;
+        snapshot.values.emplace_back(metric.dotted, estimates[index].mean);
     }
-    for (const auto& [name, value] : values) {
-        if (name.starts_with(kFindingsPrefix)) snapshot.values.emplace_back(name, value.to);
-    }
+    for (const auto& [name, count] : findingCounts(scenario.summary))
+        snapshot.values.emplace_back(name, count);
     return snapshot;
 }
 
 Drift driftFrom(const Snapshot& stored, const CheckedScenario& scenario, double tolerance) {
-    Drift drift;
-    Moves unseen = presentValues(scenario);
-    for (const auto& [name, value] : stored.values) {
-        const auto present = unseen.extract(name);
-        Move move = present ? present.mapped() : Move{name, Unit::Number};
-        move.from = value;
-        noteIfMoved(drift, std::move(move), tolerance);
-    }
-    for (const auto& [name, move] : unseen) {
-        if (name.starts_with(kFindingsPrefix)) noteIfMoved(drift, move, tolerance);
+    Drift drift{.moves = movedMetrics(stored, scenario, tolerance)};
+    if (stored.settings)
+        drift.settings = changedSettings(*stored.settings, scenario.settings, tolerance);
+    std::vector<Move> findings = movedFindings(stored, scenario.summary);
+    if (stored.rules == kFindingRules) {
+        drift.moves.insert(drift.moves.end(), findings.begin(), findings.end());
+    } else {
+        drift.byOtherRules = std::move(findings);
     }
     const Seeds seeds = scenario.summary.seeds;
     const bool sameSeeds = stored.seeds.first == seeds.first && stored.seeds.runs == seeds.runs;
