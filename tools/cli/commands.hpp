@@ -6,6 +6,7 @@
 namespace poolscope::cli {
 
 void addRunCommand(CommandLine& commandLine);
+void addDiagnoseCommand(CommandLine& commandLine);
 void addExplainCommand(CommandLine& commandLine);
 void addLessonsCommand(CommandLine& commandLine);
 void addCheckCommand(CommandLine& commandLine);

@@ -15,6 +15,7 @@ namespace {
 Exit dispatch(int argc, const char* const* argv) {
     CommandLine commandLine;
     addRunCommand(commandLine);
+    addDiagnoseCommand(commandLine);
     addExplainCommand(commandLine);
     addLessonsCommand(commandLine);
     addCheckCommand(commandLine);

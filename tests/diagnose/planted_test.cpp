@@ -1,0 +1,143 @@
+// Random services, each sized by Little's law and then given one known fault or none.
+#include <doctest/doctest.h>
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <cstdlib>
+
+#include "sim/study/diagnose/diagnose.hpp"
+#include "sim/workload/random.hpp"
+#include "tests/support/play.hpp"
+
+using namespace poolscope::sim;
+
+namespace {
+
+/// A request computes in `front`, and waits for a task in `back`, which uses `db` and calls
+/// `remote`.
+struct Shop {
+    explicit Shop(Random dice)
+        : rate(80 + 120 * dice.unit()),
+          compute(10 + 15 * dice.unit()),
+          query(30 + 30 * dice.unit()),
+          call(20 + 30 * dice.unit()),
+          lack(0.55 + 0.3 * dice.unit()) {}
+
+    [[nodiscard]] double millis() const { return compute + query + call; }
+    [[nodiscard]] int plenty(double time) const {
+        return static_cast<int>(1.6 * rate * time / 1000) + 8;
+    }
+    [[nodiscard]] int tooFew(double time) const {
+        return std::max(1, static_cast<int>(lack * rate * time / 1000));
+    }
+
+    [[nodiscard]] std::string json() const {
+        const auto about = [](double mean) {
+            return fmt::format(R"({{"dist": "uniform", "min": {:.3f}, "max": {:.3f}}})", mean / 2,
+                               mean * 1.5);
+        };
+        return fmt::format(R"({{
+            "pools": {{"front": {{"kind": "tomcat", "corePoolSize": 1, "maximumPoolSize": {}}},
+                       "back": {{"corePoolSize": {}}}}},
+            "machine": {{"cpus": {}}}, "resources": {{"db": {}}},
+            "dependencies": {{"remote": {{"latency": {}}}}},
+            "sources": [{{"name": "web", "rate": {:.1f}, "to": "30s", "steps": [
+                {{"do": "compute", "duration": {}}},
+                {{"do": "submit", "pool": "back", "id": "part", "steps": [
+                    {{"do": "use", "resource": "db", "duration": {}}},
+                    {{"do": "call", "dependency": "remote"}}]}},
+                {{"do": "get", "task": "part"}}]}}],
+            "until": "30s",
+            "expect": {{"sources.web.latency.p99": "<= {:.0f}ms", "requests.successRate": ">= 99.9%",
+                        "tasks.lossRate": "< 0.1%"}}}})",
+                           plenty(millis()), plenty(query + call), plenty(compute), plenty(query),
+                           about(call), rate, about(compute), about(query), 4 * millis());
+    }
+
+    double rate;
+    double compute;
+    double query;
+    double call;
+    double lack;
+};
+
+struct Planted {
+    std::string causes;  ///< "id subject", the root cause first.
+    std::vector<std::string> settings;
+};
+
+std::vector<Planted> faultsOf(const Shop& shop) {
+    const auto set = [](const char* key, auto value) { return fmt::format("{}={}", key, value); };
+    const int back = shop.plenty(shop.query + shop.call);
+    const std::string fewPermits = set("resources.db", shop.tooFew(shop.query));
+    const std::string fewInBack =
+        set("pools.back.corePoolSize", shop.tooFew(shop.query + shop.call));
+    return {
+        {"", {}},
+        {"threads front", {set("pools.front.maximumPoolSize", shop.tooFew(shop.millis()))}},
+        {"threads back", {fewInBack}},
+        {"core-size back", {fewInBack, "pools.back.maximumPoolSize=500"}},
+        {"resource db", {fewPermits}},
+        {"resource db, threads back", {fewPermits, fewInBack}},
+        {"cpu machine", {set("machine.cpus", shop.tooFew(shop.compute))}},
+        {"connections front", {set("pools.front.maxConnections", shop.tooFew(shop.millis()))}},
+        {"own-pool front",
+         {"sources.web.steps.1.pool=front",
+          set("pools.front.maximumPoolSize", shop.tooFew(shop.millis()) + 2)}},
+        {"long-tasks back",
+         {fmt::format(
+             R"(timeline=[{{"at": "10s", "pool": "back", "count": {}, "duration": "1h"}}])",
+             back)}},
+        {"queue back",
+         {"pools.back.queue.capacity=4",
+          fmt::format(
+              R"(timeline=[{{"at": "10s", "pool": "back", "count": {}, "duration": "5ms"}}])",
+              4 * back)}},
+    };
+}
+
+std::string namesOf(const std::vector<Cause>& causes) {
+    std::string names;
+    for (const Cause& cause : causes)
+        names += fmt::format("{}{} {}", names.empty() ? "" : ", ", cause.id, cause.subject);
+    return names;
+}
+
+void judgeDiagnosis(const Shop& shop, const Planted& planted) {
+    const ScenarioFile file = ScenarioFile::fromText(shop.json());
+    std::vector<Setting> settings;
+    for (const std::string& each : planted.settings) settings.push_back(parseSetting(each));
+    const bool isSick = !planted.causes.empty();
+    const Result plain = simulate(file.build(settings));
+    CHECK(plain.passed() != isSick);
+    CHECK(plain.hasProblem() == isSick);
+
+    const Diagnosis diagnosis = diagnose(file, settings, 4, {2});
+    CHECK(diagnosis.healthy != isSick);
+    CHECK(namesOf(diagnosis.causes) == planted.causes);
+    if (!isSick) return;
+    REQUIRE(diagnosis.cure() != nullptr);
+    for (const Setting& each : diagnosis.cure()->settings) {
+        CHECK_FALSE(each.key.ends_with("rate"));
+        CHECK_FALSE(each.key.ends_with("duration"));
+        settings.push_back(each);
+    }
+    Scenario cured = file.build(settings);
+    for (cured.seed = 500; cured.seed < 502; ++cured.seed) CHECK(simulate(cured).passed());
+}
+
+}  // namespace
+
+TEST_CASE("a planted fault fails the verdict, is a problem, is named, and is cured on new seeds") {
+    const char* const asked = std::getenv("POOLSCOPE_SERVICES");
+    const std::uint64_t services = asked != nullptr ? std::stoull(asked) : 2;
+    for (std::uint64_t seed = 0; seed < services; ++seed) {
+        const Shop shop(Random(seed).branch("shop"));
+        for (const Planted& planted : faultsOf(shop)) {
+            INFO("service ", seed, " with ", planted.causes, ":\n", shop.json());
+            judgeDiagnosis(shop, planted);
+        }
+    }
+}
