@@ -247,12 +247,10 @@ TEST_CASE("more load means more clients, or a faster replay") {
     Scenario scenario;
     scenario.sources.resize(2);
     scenario.sources[0].form = ClosedLoop{10};
-    scenario.sources[1].form =
-        LogReplay{.rows = std::make_shared<std::vector<LogRow>>(1, LogRow{1000, 7})};
+    scenario.sources[1].form = LogReplay{.speed = 2};
     const Scenario heavier = withMoreLoad(scenario, 25);
     CHECK(std::get<ClosedLoop>(heavier.sources[0].form).clients == 13);
-    CHECK(std::get<LogReplay>(heavier.sources[1].form).rows->front().offset == 800);
-    CHECK(std::get<LogReplay>(heavier.sources[1].form).rows->front().duration == 7);
+    CHECK(std::get<LogReplay>(heavier.sources[1].form).speed == 2.5);
 }
 
 TEST_CASE("tune can minimize a varied key") {

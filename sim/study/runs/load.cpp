@@ -24,13 +24,7 @@ void turnUp(ClosedLoop& loop, int percent) {
     loop.clients = static_cast<int>(std::min<std::int64_t>(clients, kUnlimited));
 }
 
-void turnUp(LogReplay& log, int percent) {
-    auto rows = std::make_shared<std::vector<LogRow>>(*log.rows);
-    for (LogRow& row : *rows) {
-        row.offset = std::llround(static_cast<double>(row.offset) * 100 / (100 + percent));
-    }
-    log.rows = std::move(rows);
-}
+void turnUp(LogReplay& log, int percent) { log.speed = log.speed * (100 + percent) / 100; }
 
 /// Keeps the bounds on harm, for a run with `load` times the rate and `length` times the time.
 void adaptExpect(Scenario& scenario, double load, int length) {

@@ -19,6 +19,7 @@ bool arrivesAtRandom(const Source& source) {
     if (const auto* open = std::get_if<OpenLoop>(&source.form)) {
         return open->arrivals == Arrivals::Poisson;
     }
+    if (const auto* log = std::get_if<LogReplay>(&source.form)) return log->spread > 0;
     const auto* closed = std::get_if<ClosedLoop>(&source.form);
     return closed != nullptr && isRandom(closed->thinkTime);
 }
