@@ -15,20 +15,20 @@ namespace poolscope::sim {
 /// with different settings. Copies are cheap, and build() may be called from several threads.
 class ScenarioFile {
 public:
-    /// Gives the bytes of the log at a path. Throws InputError.
+    /// Gives the bytes of the log or Spring file at a path. Throws InputError.
     using LogLoader = std::function<std::string(const std::string& path)>;
 
     /// Reads `path`, or standard input for "-". Throws InputError.
     static ScenarioFile open(const std::string& path);
 
-    /// `path` names the text in messages, and logs are found relative to it: on disk, unless there
+    /// `path` names the text in messages, and files are found relative to it: on disk, unless there
     /// is a `loader`. Throws InputError.
     static ScenarioFile fromText(std::string_view text, const std::string& path = "scenario.json",
-                                 LogLoader loader = {});
+                                 const LogLoader& loader = {});
 
     /// Applies the settings in order and checks the whole. Throws an InputError that lists every
     /// fault: an ImpossiblePool if all of them are values that cannot go together in a pool.
-    [[nodiscard]] Scenario build(std::span<const Setting> settings = {}) const;
+    [[nodiscard]] Scenario build(std::span<const Setting> given = {}) const;
 
 private:
     struct Parsed;

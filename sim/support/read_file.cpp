@@ -1,10 +1,12 @@
 #include "sim/support/read_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/stat.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <cstdio>
+#include <filesystem>
 #include <memory>
 #include <system_error>
 
@@ -46,18 +48,42 @@ std::string readAll(std::FILE* file, const std::string& name, std::size_t maxByt
     return bytes;
 }
 
+std::shared_ptr<std::FILE> openForReading(const std::string& path) {
+    if (path.empty()) throw InputError("a file name is empty");
+    if (path.find('\0') != std::string::npos) fail(printable(path), ENOENT);
+    std::FILE* file = std::fopen(path.c_str(), "rb");
+    if (file == nullptr) fail(printable(path), errno);
+    return {file, [](std::FILE* open) { std::fclose(open); }};
+}
+
 }  // namespace
 
 std::string readFile(const std::string& path, std::size_t maxBytes) {
     if (path == "-") return readAll(stdin, "standard input", maxBytes);
-    if (path.empty()) throw InputError("a file name is empty");
+    return readAll(openForReading(path).get(), printable(path), maxBytes);
+}
 
-    const std::string name = printable(path);
-    if (path.find('\0') != std::string::npos) fail(name, ENOENT);
-    const auto close = [](std::FILE* file) { std::fclose(file); };
-    const std::unique_ptr<std::FILE, decltype(close)> file(std::fopen(path.c_str(), "rb"), close);
-    if (!file) fail(name, errno);
-    return readAll(file.get(), name, maxBytes);
+ByteReader openFile(const std::string& path) {
+    return [file = openForReading(path), path](char* buffer, std::size_t size) {
+        const std::size_t count = std::fread(buffer, 1, size, file.get());
+        if (std::ferror(file.get()) != 0) fail(printable(path), errno);
+        return count;
+    };
+}
+
+ByteReader readerOf(std::shared_ptr<const std::string> bytes) {
+    return
+        [bytes = std::move(bytes), done = std::size_t{0}](char* buffer, std::size_t size) mutable {
+            const std::size_t count = bytes->copy(buffer, size, done);
+            done += count;
+            return count;
+        };
+}
+
+std::string pathFrom(const std::string& folder, std::string file) {
+    std::replace(file.begin(), file.end(), '\\', '/');
+    const std::string path = (std::filesystem::path(folder) / file).string();
+    return path == "-" ? "./-" : path;
 }
 
 }  // namespace poolscope::sim

@@ -1,15 +1,14 @@
+#include <algorithm>
 #include <filesystem>
 #include <memory>
 
-#include "sim/scenario/scenario_writer.hpp"
-#include "sim/scenario/starter/spring.hpp"
 #include "sim/scenario/starter/starter.hpp"
+#include "sim/scenario/text/duration.hpp"
 #include "sim/scenario/text/quantity.hpp"
+#include "sim/scenario/text/scan.hpp"
 #include "sim/scenario/text/spelling.hpp"
-#include "sim/support/limits.hpp"
 #include "sim/support/output_file.hpp"
 #include "sim/support/paths.hpp"
-#include "sim/support/read_file.hpp"
 #include "sim/support/text.hpp"
 #include "tools/cli/commands.hpp"
 #include "tools/cli/console.hpp"
@@ -25,9 +24,14 @@ struct InitArguments {
     std::string core;
     std::string max;
     std::string queue;
-    std::string spring;
-    std::string pool;
-    std::string output = "-";
+    std::vector<std::string> profiles;
+    std::vector<std::string> env;
+    std::string laterScrape;
+    std::string duration;
+    std::string unit;
+    std::vector<std::string> where;
+    std::vector<std::string> expect;
+    sim::Starter starter;  ///< With the flags that are plain text.
 };
 
 [[noreturn]] void refuse(const std::string& flag, const std::string& expected,
@@ -49,13 +53,67 @@ std::optional<double> rateOption(const std::string& text) {
     return rate;
 }
 
-sim::SpringPools springPools(const InitArguments& arguments) {
-    if (arguments.spring.empty())
-        return arguments.pool.empty() ? sim::SpringPools{}
-                                      : sim::readSpringPools({"", ""}, arguments.pool);
-    return sim::readSpringPools(
-        {arguments.spring, sim::readFile(arguments.spring, sim::limits::kScenarioBytes)},
-        arguments.pool, !(arguments.core + arguments.max + arguments.queue).empty());
+/// Splits at the first of the `signs`, which stays with the second part.
+std::pair<std::string, std::string> splitOption(const std::string& flag, const std::string& text,
+                                                const char* signs, const std::string& example) {
+    const std::size_t sign = text.find_first_of(signs);
+    if (sign == 0 || sign == std::string::npos) refuse(flag, "text such as " + example, text);
+    return {std::string(sim::input::trimmed(text.substr(0, sign))), text.substr(sign)};
+}
+
+void addSpringOptions(const InitArguments& arguments, sim::input::SpringRequest& spring) {
+    if (spring.file.empty() &&
+        (!arguments.profiles.empty() || !arguments.env.empty() || spring.java != 0))
+        throw sim::InputError("--profile, --env and --java need --spring FILE");
+    for (std::string_view names : arguments.profiles)
+        for (; !names.empty(); sim::input::take(names, ","))
+            spring.profiles.emplace_back(
+                sim::input::trimmed(sim::input::takeWhile(names, [](char c) { return c != ','; })));
+    for (const std::string& text : arguments.env) {
+        const auto [name, value] = splitOption("--env", text, "=", "THREADS=50");
+        spring.env[name] = value.substr(1);
+    }
+}
+
+void addLogOptions(const InitArguments& arguments, sim::LogFormat& format) {
+    if (!arguments.duration.empty() || !arguments.unit.empty())
+        format.duration = {arguments.duration};
+    if (!arguments.unit.empty()) {
+        format.duration->unit = sim::input::timeUnitNamed(arguments.unit);
+        if (!format.duration->unit) refuse("--unit", "s, ms, us or ns", arguments.unit);
+    }
+    for (const std::string& text : arguments.where) {
+        const auto pair = splitOption("--where", text, "=", "status=200");
+        auto same = std::find_if(
+            format.where.begin(), format.where.end(),
+            [&](const sim::LogCondition& other) { return other.column == pair.first; });
+        if (same == format.where.end()) same = format.where.insert(same, {pair.first});
+        same->values.push_back(pair.second.substr(1));
+    }
+    if (arguments.starter.log.empty() && format != sim::LogFormat())
+        throw sim::InputError(
+            "--pattern, --at, --duration, --unit, --where and --skip-bad-rows need --log FILE");
+}
+
+sim::Starter starterOf(const InitArguments& arguments) {
+    sim::Starter starter = arguments.starter;
+    starter.corePoolSize = sizeOption("--core", arguments.core);
+    starter.maximumPoolSize = sizeOption("--max", arguments.max);
+    starter.queueCapacity = sizeOption("--queue", arguments.queue);
+    starter.rate = rateOption(arguments.rate);
+    if (!arguments.p50.empty()) starter.p50 = timeOption("--p50", arguments.p50);
+    if (!arguments.p99.empty()) starter.p99 = timeOption("--p99", arguments.p99);
+    addSpringOptions(arguments, starter.spring);
+    addLogOptions(arguments, starter.logFormat);
+    if (!arguments.laterScrape.empty()) {
+        if (starter.metrics.empty())
+            refuse("init", "--spring, --log or --metrics before a file", arguments.laterScrape);
+        starter.metrics.push_back(arguments.laterScrape);
+    }
+    if (starter.metrics.size() > 2) throw sim::InputError("--metrics takes one or two scrapes");
+    for (const std::string& text : arguments.expect)
+        starter.expect.push_back(splitOption("--expect", text, "<>=!", "latency.p99<=200ms"));
+    return starter;
 }
 
 /// An existing scenario may hold hours of edits.
@@ -67,16 +125,10 @@ void refuseToReplace(const std::string& path) {
 }
 
 Exit init(const InitArguments& arguments) {
-    refuseToReplace(arguments.output);
-    const sim::SpringPools spring = springPools(arguments);
-    sim::Starter starter{spring.pools, sizeOption("--core", arguments.core),
-                         sizeOption("--max", arguments.max), sizeOption("--queue", arguments.queue),
-                         rateOption(arguments.rate)};
-    if (!arguments.p50.empty()) starter.p50 = timeOption("--p50", arguments.p50);
-    if (!arguments.p99.empty()) starter.p99 = timeOption("--p99", arguments.p99);
-    const std::string text = sim::writeScenario(sim::starterScenario(starter), sim::PoolKeys::Main);
-    for (const std::string& note : spring.notes) complain("note: " + note);
-    sim::writeFile(arguments.output, text);
+    refuseToReplace(arguments.starter.output);
+    const sim::StarterScenario scenario = sim::starterScenario(starterOf(arguments));
+    for (const std::string& note : scenario.notes) complain("note: " + note);
+    sim::writeFile(arguments.starter.output, scenario.text);
     return Exit::Success;
 }
 
@@ -84,9 +136,28 @@ Exit init(const InitArguments& arguments) {
 
 void addInitCommand(CommandLine& commandLine) {
     const auto arguments = std::make_shared<InitArguments>();
+    sim::Starter& starter = arguments->starter;
     commandLine
-        .add("init", "Write a starter scenario, from flags or from Spring Boot's properties",
-             "poolscope init --rate 200 --p50 20ms --p99 200ms --core 8 --max 16 --output api.json")
+        .add("init", "Write a scenario from Spring's settings, a log, metrics or flags",
+             "poolscope init --spring application.yml --log access.log --output api.json")
+        .option("--spring FILE", starter.spring.file,
+                "Take the pools from this application.yml or .properties")
+        .repeated("--profile NAME", arguments->profiles, "An active profile of Spring's")
+        .repeated("--env NAME=VALUE", arguments->env, "One of the service's environment variables")
+        .option("--java N", starter.spring.java, 8, 1000, "The service's Java version")
+        .choice("--pool", starter.pool, {"task", "tomcat"},
+                "The pool of Spring's that gets the load")
+        .option("--log FILE", starter.log, "Replay this access log, JSON lines, or CSV")
+        .option("--pattern TEXT", starter.logFormat.pattern, "The access log's pattern")
+        .option("--at COLUMN", starter.logFormat.at.name, "The log's column of times")
+        .option("--duration COLUMN", arguments->duration, "The log's column of durations")
+        .option("--unit UNIT", arguments->unit, "Their unit: s, ms, us or ns")
+        .repeated("--where COLUMN=VALUE", arguments->where, "Keep only the rows with this value")
+        .flag("--skip-bad-rows", starter.logFormat.skipBadRows,
+              "Pass over rows that cannot be read")
+        .repeated("--metrics FILE", starter.metrics, "A saved scrape of /actuator/prometheus")
+        .optionalPositional("LATER", arguments->laterScrape,
+                            "A second scrape, after that of --metrics")
         .option("--rate N", arguments->rate, "Requests a second (100)")
         .option("--p50 TIME", arguments->p50, "The median time that a request runs (20ms)")
         .option("--p99 TIME", arguments->p99, "Its 99th percentile (10 times the median)")
@@ -94,12 +165,9 @@ void addInitCommand(CommandLine& commandLine) {
         .option("--max N", arguments->max, "The maximum pool size, or unlimited (the core size)")
         .option("--queue N", arguments->queue,
                 "The queue's capacity, 0 for none, or unlimited (100)")
-        .option("--spring FILE", arguments->spring,
-                "Take the pools from this application.properties")
-        .choice("--pool", arguments->pool,
-                {sim::kSpringPoolNames.begin(), sim::kSpringPoolNames.end()},
-                "Only this pool of Spring's, even if it has no keys")
-        .option("--output OUT", arguments->output, "A new file to write")
+        .repeated("--expect GOAL", arguments->expect,
+                  "A goal for check, such as 'latency.p99<=200ms'")
+        .option("--output OUT", starter.output, "A new file to write")
         .action([arguments] { return init(*arguments); });
 }
 

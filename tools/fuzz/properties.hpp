@@ -1,13 +1,17 @@
 #pragma once
 
 #include <algorithm>
+#include <optional>
 #include <stdexcept>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
+#include "sim/import/logs/read_log.hpp"
+#include "sim/import/metrics/scraped_service.hpp"
+#include "sim/import/spring/spring_service.hpp"
 #include "sim/scenario/fingerprint.hpp"
-#include "sim/scenario/log/read_log.hpp"
 #include "sim/scenario/scenario_file.hpp"
 #include "sim/scenario/scenario_writer.hpp"
 #include "sim/scenario/text/duration.hpp"
@@ -41,33 +45,116 @@ inline bool checkTime(std::string_view bytes) {
     return true;
 }
 
-/// The log has the columns "at" and "took". Its length chooses what the scenario says about it.
+inline void requireSafe(const std::vector<std::string>& lines) {
+    for (const std::string& line : lines)
+        require(sim::printable(line) == line, "a note is safe on a terminal");
+}
+
+/// Takes the first line if it starts with "!", and gives the rest of that.
+inline std::optional<std::string_view> takeMarkedLine(std::string_view& bytes) {
+    const std::size_t end = bytes.find('\n');
+    if (!bytes.starts_with('!') || end == std::string_view::npos) return std::nullopt;
+    return std::exchange(bytes, bytes.substr(end + 1)).substr(1, end - 1);
+}
+
+/// A log of any format. A first line of "!PATTERN" is its pattern, and one with "took" in it
+/// has that column and "at". Its length chooses what else the scenario says about it.
 inline bool checkLog(std::string_view bytes) {
-    sim::LogFormat format{{"at"}, sim::LogColumn{"took"}};
-    if (bytes.size() % 2 == 1) format.at.unit = format.duration->unit = kSecond;
-    if (bytes.size() % 3 == 1) format.duration.reset();
+    sim::LogFormat format{.pattern = std::string(takeMarkedLine(bytes).value_or(""))};
+    if (bytes.find("took") != std::string_view::npos) {
+        format.at = {"at"};
+        format.duration = {"took"};
+        if (bytes.size() % 2 == 1) format.at.unit = format.duration->unit = kSecond;
+        if (bytes.size() % 3 == 1) format.duration.reset();
+    }
     if (bytes.size() % 5 == 1) format.decimalMark = ',';
     if (bytes.size() % 7 == 1) format.dateOrder = sim::DateOrder::MonthFirst;
+    if (bytes.size() % 11 == 1) format.stamp = sim::LogStamp::End;
+    if (bytes.size() % 13 == 1) format.where = {{"path", {"/a", "\"b\""}}};
+    format.skipBadRows = bytes.size() % 4 == 1;
     try {
-        const auto rows = sim::input::readLog({"log.csv", std::string(bytes)}, format);
-        require(!rows.empty() && rows.front().offset == 0, "the earliest row arrives first");
+        const sim::input::Log log =
+            sim::input::readLog("log.csv", sim::input::logOf(std::string(bytes)), format);
+        require(!log.rows.empty() && log.rows.front().offset == 0,
+                "the earliest row arrives first");
         Nanos latest = 0;
-        for (const sim::LogRow& row : rows) {
+        for (const sim::LogRow& row : log.rows) {
             require(row.offset >= latest && row.offset <= sim::limits::kTime, "rows are in order");
             require(row.duration >= 0 && row.duration <= sim::limits::kTime,
                     "a duration is within the limit");
             latest = row.offset;
         }
+        requireSafe({log.summary});
+        requireSafe(log.notes);
         return true;
     } catch (const sim::InputError& error) {
         return refused(error);
     }
 }
 
-/// No file is opened: every log is the same small one.
+/// The file `name` of a service. A file beside it has a password, which it may refer to.
+inline bool checkSpringFile(std::string_view bytes, const std::string& name) {
+    const std::string secret = "Zq7xK9wV2pLm";
+    if (bytes.find(secret.substr(0, 4)) != std::string_view::npos) return false;
+    sim::input::ConfigFiles files([&](const std::string& path) -> std::optional<std::string> {
+        if (path == name) return std::string(bytes);
+        if (path == "application.yaml") return "password: " + secret;
+        return std::nullopt;
+    });
+    try {
+        const sim::input::SpringService service = sim::input::readSpringService({name}, files);
+        for (const sim::input::PoolSettings& pool : service.pools)
+            require(
+                !pool.maximumPoolSize || pool.maximumPoolSize >= std::max(*pool.corePoolSize, 1),
+                "Java can build each pool");
+        require(service.database.permits > 0, "the database has a connection");
+        requireSafe(service.notes);
+        for (const std::string& note : service.notes)
+            require(note.find(secret) == std::string::npos, "a note shows no password");
+        return true;
+    } catch (const sim::InputError& error) {
+        require(std::string_view(error.what()).find(secret) == std::string_view::npos,
+                "an error shows no password");
+        return refused(error);
+    }
+}
+
+inline bool checkYaml(std::string_view bytes) { return checkSpringFile(bytes, "application.yml"); }
+inline bool checkProperties(std::string_view bytes) {
+    return checkSpringFile(bytes, "application.properties");
+}
+
+/// One scrape, or two with a line of "# EOF" between them.
+inline bool checkMetrics(std::string_view bytes) {
+    try {
+        const std::size_t middle = bytes.find("# EOF\n");
+        std::vector<sim::input::Scrape> scrapes{
+            sim::input::parseScrape({"first", std::string(bytes.substr(0, middle))})};
+        if (middle != std::string_view::npos)
+            scrapes.push_back(sim::input::parseScrape({"last", std::string(bytes.substr(middle))}));
+        const sim::input::ScrapedService service = sim::input::readScrapedService(scrapes);
+        for (const sim::input::ScrapedLoad& load : service.loads) {
+            require(load.rate.value_or(1) > 0 && load.mean.value_or(1) > 0,
+                    "a rate and a mean are above 0");
+            Nanos lower = 0;
+            for (const auto& [name, time] : load.percentiles) {
+                require(time >= lower && time <= sim::limits::kTime, "percentiles rise");
+                lower = time;
+            }
+        }
+        requireSafe(service.measured);
+        requireSafe(service.guessed);
+        return true;
+    } catch (const sim::InputError& error) {
+        return refused(error);
+    }
+}
+
+/// No file is opened: every log is the same small one, and so is every Spring file.
 inline sim::ScenarioFile scenarioWithFixedLog(std::string_view text) {
-    return sim::ScenarioFile::fromText(text, "/scenario.json", [](const std::string& /*path*/) {
-        return "timeStamp,elapsed\n20,5\n10,7\n";
+    return sim::ScenarioFile::fromText(text, "/scenario.json", [](const std::string& path) {
+        return path.ends_with(".yml") ? "server.tomcat.threads.max: ${THREADS:5}"
+                                      : "timeStamp,elapsed\n20,5\n10,7\n";
     });
 }
 
@@ -76,11 +163,8 @@ inline bool checkScenario(std::string_view bytes) {
     sim::Scenario scenario;
     try {
         std::vector<sim::Setting> settings;
-        for (std::size_t end = 0;
-             bytes.starts_with('!') && (end = bytes.find('\n')) != std::string_view::npos;) {
-            settings.push_back(sim::parseSetting(bytes.substr(1, end - 1)));
-            bytes.remove_prefix(end + 1);
-        }
+        while (const auto line = takeMarkedLine(bytes))
+            settings.push_back(sim::parseSetting(*line));
         scenario = scenarioWithFixedLog(bytes).build(settings);
     } catch (const sim::InputError& error) {
         return refused(error);

@@ -7,15 +7,12 @@
 #include <utility>
 #include <vector>
 
-#include "sim/scenario/log/log_format.hpp"
-#include "sim/scenario/scenario.hpp"
+#include "sim/import/logs/read_log.hpp"
 
 namespace poolscope::sim::input {
 
-using LogRows = std::shared_ptr<const std::vector<LogRow>>;
-
 struct LoadedLog {
-    LogRows rows;  ///< At least one, or null if there is an error.
+    std::shared_ptr<const Log> log;  ///< Null if there is an error.
     std::string error;
     bool opened = false;  ///< If so, the error names its own places in the log.
 };
@@ -25,11 +22,14 @@ class LogCache {
 public:
     using Loader = std::function<std::string(const std::string& path)>;
 
+    /// With no `loader`, the logs are on disk.
     LogCache(std::string folder, Loader loader)
         : folder_(std::move(folder)), loader_(std::move(loader)) {}
 
     /// The path of a file that the scenario names.
-    [[nodiscard]] std::string pathOf(const std::string& file) const;
+    [[nodiscard]] std::string pathOf(const std::string& file) const {
+        return pathFrom(folder_, file);
+    }
 
     LoadedLog load(const std::string& path, const LogFormat& format);
 
@@ -39,8 +39,6 @@ private:
         LogFormat format;
         LoadedLog log;
     };
-
-    [[nodiscard]] LoadedLog read(const std::string& path, const LogFormat& format) const;
 
     std::string folder_;
     Loader loader_;

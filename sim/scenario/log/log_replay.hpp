@@ -1,18 +1,14 @@
 #pragma once
 
+#include <cmath>
 #include <memory>
 #include <string>
 #include <vector>
 
 #include "model/runtime/time.hpp"
-#include "sim/scenario/log/log_format.hpp"
+#include "sim/import/logs/log_format.hpp"
 
 namespace poolscope::sim {
-
-struct LogRow {
-    Nanos offset = 0;    ///< After the earliest row, with `speed` applied.
-    Nanos duration = 0;  ///< If the log gives durations.
-};
 
 struct LogReplay {
     std::string file;                                 ///< The path that was read.
@@ -21,9 +17,15 @@ struct LogReplay {
     LogFormat format;                                 ///< How it was read.
     double speed = 1;
     Nanos spread = 0;  ///< Each row arrives up to this long after its offset, as the seed has it.
-    std::string summary;  ///< What was read, in one printable line.
+    bool takesNoTime = false;  ///< The source's own duration is 0, which must be written out.
+    std::string summary;       ///< What was read, in one printable line.
+    std::vector<std::string> notes;
+    double busyThreads = 0;  ///< Of the server that wrote it, when it was busy; 0 if unknown.
 
-    [[nodiscard]] Nanos offsetOf(const LogRow& row) const { return row.offset; }
+    [[nodiscard]] Nanos atSpeed(Nanos offset) const {
+        return speed == 1 ? offset : std::llround(static_cast<double>(offset) / speed);
+    }
+    [[nodiscard]] Nanos offsetOf(const LogRow& row) const { return atSpeed(row.offset); }
 };
 
 }  // namespace poolscope::sim

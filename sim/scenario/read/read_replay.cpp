@@ -1,6 +1,6 @@
 #include "sim/scenario/read/read_replay.hpp"
 
-#include <cmath>
+#include <algorithm>
 
 #include "sim/scenario/read/keys.hpp"
 #include "sim/scenario/text/duration.hpp"
@@ -12,14 +12,16 @@ namespace {
 
 constexpr double kSlowest = 1e-6;
 constexpr double kFastest = 1e9;
+constexpr std::size_t kMostConditions = 100;
+constexpr std::size_t kMostValues = 10'000;
 
-/// {"column": NAME, "unit": TIME}, or just the name.
+/// {"column": NAME, "unit": TIME}, either of them, or just the name.
 LogColumn readColumn(const Field& field) {
     if (!field.isObject()) return {field.name().value_or("")};
     Object keys(field, kColumnKeys);
     const auto namedUnit = timeUnitNamed(trimmed(keys["unit"].raw()));
-    return {keys.required("column", R"("timestamp")").name().value_or(""),
-            namedUnit ? namedUnit : keys["unit"].positiveTime()};
+    const Field name = keys["unit"] ? keys["column"] : keys.required("column", R"("timestamp")");
+    return {name.name().value_or(""), namedUnit ? namedUnit : keys["unit"].positiveTime()};
 }
 
 std::optional<char> readDecimalMark(const Field& field) {
@@ -27,33 +29,68 @@ std::optional<char> readDecimalMark(const Field& field) {
     return field.expected(R"("." or ",")");
 }
 
+/// An object within stands for the dotted paths that lead through it, as --set writes them.
+void readConditions(const Field& field, const std::string& prefix,
+                    std::vector<LogCondition>& where) {
+    NameIndex names;
+    for (const Field& member :
+         field.namedMembers("an object that maps columns to values", kMostConditions, names)) {
+        LogCondition condition{prefix + std::string(member.key())};
+        if (member.isObject()) {
+            readConditions(member, condition.column + ".", where);
+            continue;
+        }
+        for (const Field& value :
+             member.isArray() ? member.items("a list", kMostValues) : std::vector{member}) {
+            if (value.isObject() || value.isArray()) value.expected("text or a number");
+            condition.values.emplace_back(value.raw());
+        }
+        if (condition.values.empty()) member.expected("at least one value");
+        if (std::any_of(where.begin(), where.end(), [&](const LogCondition& other) {
+                return other.column == condition.column;
+            }))
+            member.failAtKey("this column is named twice; keep one");
+        where.push_back(std::move(condition));
+    }
+}
+
+void readKind(Object& keys, LogFormat& format) {
+    const std::vector<std::string_view> kinds = logKindNames();
+    if (const auto kind = keys["format"].oneOf(kinds, "format")) format.kind = kinds[*kind];
+    format.pattern = keys["pattern"].name().value_or("");
+    if (!format.pattern.empty() && !format.kind.empty() && format.kind != "access")
+        blamed(keys["pattern"], keys["format"])
+            .fail(R"(only an access log has a "pattern"; remove it, or the "format")");
+}
+
 LogFormat readFormat(Object& keys) {
     LogFormat format;
+    readKind(keys, format);
+    if (keys["at"]) format.at = readColumn(keys["at"]);
     const Field duration = keys.field().peek("duration");
-    if (keys["at"]) {
-        format.at = readColumn(keys["at"]);
-    } else {
-        format.at = {std::string(kJMeterTime)};
-        if (!duration && !keys.field().peek("steps"))
-            format.duration = {std::string(kJMeterDuration)};
-    }
     if (duration.isObject() && !duration.peek("dist"))
         format.duration = readColumn(keys["duration"]);
+    else if (duration || keys.field().peek("steps"))
+        format.durations = LogDurations::Unused;
     format.decimalMark = readDecimalMark(keys["decimalMark"]);
     if (const auto order = keys["dateOrder"].oneOf(kDateOrderNames, "date order"))
         format.dateOrder = static_cast<DateOrder>(*order);
+    if (const auto stamp = keys["stamp"].oneOf(kStampNames, "stamp"))
+        format.stamp = static_cast<LogStamp>(*stamp);
+    format.spread = keys["spread"].flag();
+    readConditions(keys["where"], "", format.where);
+    format.skipBadRows = keys["skipBadRows"].flag().value_or(false);
     return format;
 }
 
-LogRows atSpeed(const LogRows& rows, double speed, const Field& field) {
-    if (speed == 1) return rows;
-    if (static_cast<double>(rows->back().offset) / speed > static_cast<double>(limits::kTime)) {
-        field.fail("at this speed the log would last past the limit of 100 years");
-        return nullptr;
-    }
-    auto scaled = std::make_shared<std::vector<LogRow>>(*rows);
-    for (LogRow& row : *scaled) row.offset = std::llround(static_cast<double>(row.offset) / speed);
-    return scaled;
+void takeFrom(const std::shared_ptr<const Log>& log, LogReplay& replay) {
+    replay.rows = {log, &log->rows};
+    replay.hasDurations = log->hasDurations;
+    replay.format = log->format;
+    replay.spread = log->spread;
+    replay.summary = log->summary;
+    replay.notes = log->notes;
+    replay.busyThreads = log->busyThreads;
 }
 
 }  // namespace
@@ -65,17 +102,23 @@ LogReplay readReplay(Object& keys, LogCache& logs) {
     replay.file = logs.pathOf(file.name().value_or(""));
     replay.format = readFormat(keys);
     replay.hasDurations = replay.format.duration.has_value();
+    const ParsedTime own = parseTime(keys.field().peek("duration").raw());
+    replay.takesNoTime = own.ok() && own.value == 0;
     const bool readable = file.faults().size() == faultsBefore;
     replay.speed = keys["speed"].number(kSlowest, kFastest).value_or(1);
     if (!readable) return replay;
 
-    const LoadedLog log = logs.load(replay.file, replay.format);
-    if (log.rows)
-        replay.rows = atSpeed(log.rows, replay.speed, keys["speed"]);
-    else if (log.opened)
-        file.faults().addElsewhere(log.error);
+    const LoadedLog loaded = logs.load(replay.file, replay.format);
+    if (loaded.log)
+        takeFrom(loaded.log, replay);
+    else if (loaded.opened)
+        file.faults().addElsewhere(loaded.error);
     else
-        file.fail(log.error);
+        file.fail(loaded.error);
+    if (replay.rows &&
+        static_cast<double>(replay.rows->back().offset + replay.spread) / replay.speed >
+            static_cast<double>(limits::kTime))
+        keys["speed"].fail("at this speed the log would last past the limit of 100 years");
     return replay;
 }
 

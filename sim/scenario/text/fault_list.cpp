@@ -21,7 +21,7 @@ constexpr std::size_t kBytesAfterMarker = 60;
 /// Walks forward through a text, so that many faults cost one pass.
 class Position {
 public:
-    explicit Position(std::string_view text) : text_(text) {}
+    explicit Position(const TextFile& file) : text_(file.text), line_(file.firstLine) {}
 
     void advanceTo(std::size_t offset) {
         for (; offset_ < std::min(offset, text_.size()); ++offset_) {
@@ -68,7 +68,7 @@ private:
 
     std::string_view text_;
     std::size_t offset_ = 0;
-    std::size_t line_ = 1;
+    std::size_t line_;
     std::size_t column_ = 1;
 };
 
@@ -89,7 +89,7 @@ void FaultList::addElsewhere(std::string message) {
 
 std::string FaultList::text() const {
     std::string text;
-    Position position(file_->text);
+    Position position(*file_);
     for (const Fault& fault : faults_) {
         if (!text.empty()) text += '\n';
         if (fault.offset == kElsewhere) {

@@ -14,11 +14,6 @@ namespace {
 
 using namespace std::string_view_literals;
 
-struct WideEncoding {
-    std::size_t unitBytes;
-    bool bigEndian;
-};
-
 /// With no byte-order mark, UTF-16 shows by the zero halves of its ASCII characters.
 std::optional<WideEncoding> unmarkedUtf16(std::string_view bytes) {
     const std::size_t units = std::min<std::size_t>(bytes.size() / 2, 1024);
@@ -60,38 +55,50 @@ char32_t takeWideCharacter(std::string_view& bytes, WideEncoding encoding) {
     return 0x10000 + ((unit - 0xD800) << 10) + (low - 0xDC00);
 }
 
-std::string toUtf8(std::string_view bytes, WideEncoding encoding) {
-    std::string text;
-    text.reserve(bytes.size() / encoding.unitBytes);
-    while (!bytes.empty()) appendUtf8(text, takeWideCharacter(bytes, encoding));
-    return text;
-}
-
-void dropMarks(std::string& text) {
+void dropByteOrderMarks(std::string& text) {
     constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
-    constexpr char kDosEndOfFile = '\x1A';
     std::string_view rest = text;
     while (rest.starts_with(kByteOrderMark)) rest.remove_prefix(kByteOrderMark.size());
     text.erase(0, text.size() - rest.size());
-    if (text.ends_with(kDosEndOfFile)) text.pop_back();
 }
 
-void unifyLineEnds(std::string& text) {
-    std::size_t kept = std::min(text.find('\r'), text.size());
-    for (std::size_t i = kept; i < text.size(); ++i) {
-        if (text[i] == '\r' && text[i + 1] == '\n') continue;
-        text[kept++] = text[i] == '\r' ? '\n' : text[i];
+void unifyLineEnds(std::string& text, std::size_t from) {
+    std::size_t kept = std::min(text.find('\r', from), text.size());
+    for (std::size_t at = kept; at < text.size();) {
+        text[kept++] = '\n';
+        at += text[at + 1] == '\n' ? 2 : 1;
+        const std::size_t end = std::min(text.find('\r', at), text.size());
+        std::char_traits<char>::move(text.data() + kept, text.data() + at, end - at);
+        kept += end - at;
+        at = end;
     }
     text.resize(kept);
 }
 
 }  // namespace
 
+void TextDecoder::decode(std::string& text, std::size_t from, bool last) {
+    constexpr std::size_t kLongestCharacter = 4;
+    constexpr char kDosEndOfFile = '\x1A';
+    const bool first = !std::exchange(started_, true);
+    if (first) encoding_ = wideEncodingOf(text);
+    if (encoding_) {
+        std::string_view bytes = heldBytes_.append(text, from);
+        text.resize(from);
+        while (bytes.size() >= (last ? 1 : kLongestCharacter))
+            appendUtf8(text, takeWideCharacter(bytes, *encoding_));
+        heldBytes_.erase(0, heldBytes_.size() - bytes.size());
+    }
+    if (first) dropByteOrderMarks(text);
+    if (afterReturn_ && text[from] == '\n') text.erase(from, 1);
+    afterReturn_ = text.ends_with('\r');
+    unifyLineEnds(text, from);
+    if (last && text.ends_with(kDosEndOfFile)) text.pop_back();
+}
+
 TextFile::TextFile(const std::string& path, std::string bytes)
     : name(path == "-" ? "<stdin>" : printable(path)), text(std::move(bytes)) {
-    if (const auto encoding = wideEncodingOf(text)) text = toUtf8(text, *encoding);
-    dropMarks(text);
-    unifyLineEnds(text);
+    TextDecoder().decode(text, 0, true);
 }
 
 }  // namespace poolscope::sim::input

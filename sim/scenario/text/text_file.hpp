@@ -1,6 +1,9 @@
 #pragma once
 
+#include <cstddef>
+#include <optional>
 #include <string>
+#include <string_view>
 
 namespace poolscope::sim::input {
 
@@ -13,6 +16,26 @@ struct TextFile {
 
     std::string name;  ///< For messages.
     std::string text;
+    std::size_t firstLine = 1;  ///< More if `text` is only a part of the file.
+};
+
+struct WideEncoding {
+    std::size_t unitBytes;
+    bool bigEndian;
+};
+
+/// Makes such text bit by bit. The first bit shows the encoding.
+class TextDecoder {
+public:
+    /// Converts the bytes that were added to `text` at `from`. What may be half of a character or
+    /// of a line's end is held back, unless they are the last.
+    void decode(std::string& text, std::size_t from, bool last);
+
+private:
+    bool started_ = false;
+    std::optional<WideEncoding> encoding_;
+    std::string heldBytes_;
+    bool afterReturn_ = false;
 };
 
 }  // namespace poolscope::sim::input

@@ -2,8 +2,6 @@
 
 #include <filesystem>
 
-#include "sim/scenario/names.hpp"
-
 namespace poolscope::sim::input {
 
 namespace {
@@ -14,17 +12,39 @@ void writeColumn(Members& out, std::string_view key, const LogColumn& column) {
     out.endObject();
 }
 
+void writeConditions(Members& out, const std::vector<LogCondition>& where) {
+    if (where.empty()) return;
+    out.key("where").beginObject();
+    for (const LogCondition& condition : where) {
+        out.key(condition.column).beginArray();
+        for (const std::string& value : condition.values) out.value(value);
+        out.endArray();
+    }
+    out.endObject();
+}
+
 }  // namespace
+
+void writeLogFormat(Members& out, const LogFormat& format) {
+    out.unless("format", format.kind, "");
+    out.unless("pattern", format.pattern, "");
+    writeColumn(out, "at", format.at);
+    if (format.duration) writeColumn(out, "duration", *format.duration);
+    if (format.decimalMark) out.member("decimalMark", std::string(1, *format.decimalMark));
+    if (format.dateOrder)
+        out.member("dateOrder", kDateOrderNames.at(static_cast<std::size_t>(*format.dateOrder)));
+    if (format.stamp) out.member("stamp", kStampNames.at(static_cast<std::size_t>(*format.stamp)));
+    if (format.spread) out.member("spread", *format.spread);
+    writeConditions(out, format.where);
+    out.unless("skipBadRows", format.skipBadRows, false);
+}
 
 void writeForm(Members& out, const LogReplay& log) {
     // The text may be saved anywhere, so the path cannot be relative to it.
     out.member("file", std::filesystem::absolute(log.file).string());
-    writeColumn(out, "at", log.format.at);
-    if (log.format.duration) writeColumn(out, "duration", *log.format.duration);
+    writeLogFormat(out, log.format);
+    if (log.takesNoTime) out.time("duration", 0);
     out.unless("speed", log.speed, 1);
-    if (log.format.decimalMark) out.member("decimalMark", std::string(1, *log.format.decimalMark));
-    if (log.format.dateOrder)
-        out.member("dateOrder", nameIn(kDateOrderNames, *log.format.dateOrder));
 }
 
 }  // namespace poolscope::sim::input

@@ -5,6 +5,7 @@
 
 namespace poolscope::sim::input {
 
+void writeLogFormat(Members& out, const LogFormat& format);
 void writeForm(Members& out, const LogReplay& log);
 
 }  // namespace poolscope::sim::input

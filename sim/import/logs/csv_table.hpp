@@ -1,0 +1,35 @@
+#pragma once
+
+#include <vector>
+
+#include "sim/import/logs/header.hpp"
+#include "sim/import/logs/table.hpp"
+
+namespace poolscope::sim::input {
+
+/// The rows under a header. The formats that are CSV build on it.
+class CsvTable : public Table {
+public:
+    CsvTable(TextStream& stream, Header header, Conventions conventions);
+
+    Column column(const std::string& name) override;
+    bool next(Record& record) override;
+    [[nodiscard]] std::string unescaped(std::string_view text) const override;
+
+protected:
+    /// Records a fault if the row has cells missing or to spare: its values may be out of place.
+    virtual void checkWidth(Record& record) const;
+
+    [[nodiscard]] const Header& header() const { return header_; }
+
+private:
+    bool nextRecord(Record& record);
+    [[nodiscard]] bool isNoRow(const Record& record) const;
+    [[nodiscard]] const Cell* spareCell(const Record& record) const;
+
+    TextStream* stream_;
+    Header header_;
+    std::vector<std::size_t> asked_;
+};
+
+}  // namespace poolscope::sim::input

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "sim/import/logs/log_format.hpp"
+
+namespace poolscope::sim::input {
+
+/// Gathers and sorts any number of rows in little more memory than they fill. A vector that grows
+/// holds them twice for a moment, and std::stable_sort half of them again.
+class RowStore {
+public:
+    void add(LogRow row) {
+        if (size_++ % kBlockRows == 0) blocks_.emplace_back().reserve(kBlockRows);
+        blocks_.back().push_back(row);
+    }
+
+    [[nodiscard]] std::size_t size() const { return size_; }
+
+    /// By offset, and then as they were added. It leaves the store empty.
+    std::vector<LogRow> takeSorted();
+
+    static constexpr std::size_t kBlockRows = std::size_t{1} << 16;
+
+private:
+    std::vector<std::vector<LogRow>> blocks_;
+    std::size_t size_ = 0;
+};
+
+}  // namespace poolscope::sim::input

@@ -1,0 +1,157 @@
+#include "sim/import/spring/environment.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "sim/scenario/text/scan.hpp"
+#include "sim/scenario/text/spelling.hpp"
+#include "sim/support/errors.hpp"
+#include "sim/support/limits.hpp"
+
+namespace poolscope::sim::input {
+namespace {
+
+Definition definitionIn(const Document& document, const Property& property, std::string_view key) {
+    return {std::string(key), property.value, document.file(), property.at};
+}
+
+/// "server_tomcat_threads_minspare" for the `hyphen` "", or "..._min_spare" for "_".
+std::string asVariable(std::string_view key, std::string_view hyphen) {
+    std::string name;
+    for (const char c : key) {
+        if (c == '-')
+            name += hyphen;
+        else
+            name += c == '.' ? '_' : lower(c);
+    }
+    return name;
+}
+
+/// The first `wanted` that is in no inner pair of braces.
+std::size_t findOutsideBraces(std::string_view text, char wanted) {
+    std::size_t open = 0;
+    for (std::size_t i = 0; i < text.size(); ++i) {
+        if (open == 0 && text[i] == wanted) return i;
+        if (text[i] == '{') ++open;
+        if (text[i] == '}' && open > 0) --open;
+    }
+    return std::string_view::npos;
+}
+
+}  // namespace
+
+struct Environment::Resolution {
+    Definition* definition;
+    std::size_t placeholders = 0;
+
+    [[noreturn]] void fail(std::string_view what) const {
+        throw InputError(fmt::format(
+            R"({}: the file does not say what this stands for: {}; give a default as in ${{NAME:8}}, or a value in the scenario's "env" (init takes --env NAME=VALUE))",
+            definition->label(), what));
+    }
+};
+
+std::string Definition::label() const {
+    return file.empty() ? "the variable " + shortened(variable)
+                        : fmt::format("{}: {}", placeText(file, at), shortened(key));
+}
+
+std::optional<Definition> Environment::findVariable(std::string_view key) const {
+    auto found = variables_->find(std::string(key));
+    for (const std::string_view hyphen : {"", "_"})
+        if (found == variables_->end())
+            found = std::find_if(variables_->begin(), variables_->end(), [&](const auto& variable) {
+                return asVariable(variable.first, hyphen) == asVariable(key, hyphen);
+            });
+    if (found == variables_->end()) return std::nullopt;
+    return Definition{.key = std::string(key), .value = found->second, .variable = found->first};
+}
+
+std::optional<Definition> Environment::find(std::string_view key) const {
+    if (auto variable = findVariable(key)) return variable;
+    for (auto document = documents_.rbegin(); document != documents_.rend(); ++document)
+        if (const Property* property = (*document)->find(key))
+            return definitionIn(**document, *property, key);
+    return std::nullopt;
+}
+
+/// Only a name in the standard spelling finds the others: ${THREADS} does not find "threads".
+std::optional<Definition> Environment::findForPlaceholder(std::string_view name) const {
+    if (std::none_of(name.begin(), name.end(), [](char c) { return c != lower(c) || c == '_'; }))
+        return find(name);
+    if (auto variable = findVariable(name)) return variable;
+    for (auto document = documents_.rbegin(); document != documents_.rend(); ++document)
+        if (const Property* property = (*document)->findExact(name))
+            return definitionIn(**document, *property, name);
+    return std::nullopt;
+}
+
+Definition Environment::resolved(Definition definition) const {
+    Resolution resolution{&definition};
+    definition.value = expand(definition.value, resolution, true);
+    return definition;
+}
+
+std::string Environment::expand(std::string_view text, Resolution& resolution,
+                                bool isOwnText) const {
+    std::string result;
+    for (std::size_t start = 0; (start = text.find("${")) != std::string_view::npos;) {
+        const std::size_t size = findOutsideBraces(text.substr(start + 2), '}');
+        if (size == std::string_view::npos) break;
+        result += text.substr(0, start);
+        result += fillIn(text.substr(start + 2, size), resolution, isOwnText);
+        text.remove_prefix(start + size + 3);
+    }
+    return result.append(text);
+}
+
+std::string Environment::fillIn(std::string_view inside, Resolution& resolution,
+                                bool isOwnText) const {
+    if (++resolution.placeholders > limits::kYamlDepth)
+        resolution.fail(fmt::format("its placeholders go in a circle, or are more than {}",
+                                    limits::kYamlDepth));
+    const std::size_t colon = findOutsideBraces(inside, ':');
+    const std::string_view name = inside.substr(0, colon);
+    if (const auto found = findForPlaceholder(expand(name, resolution, isOwnText))) {
+        if (!found->variable.empty()) resolution.definition->variable = found->variable;
+        resolution.definition->drawsOn.push_back(placeText(found->file, found->at));
+        return expand(found->value, resolution, false);
+    }
+    if (colon != std::string_view::npos)
+        return expand(inside.substr(colon + 1), resolution, isOwnText);
+    // A name that comes from another key's value could be part of a password.
+    resolution.fail((isOwnText ? shortened(name) : "a name that it leads to") + " is not defined");
+}
+
+std::vector<Definition> listIn(const Document& document, std::string_view key) {
+    if (const Property* whole = document.find(key)) return {definitionIn(document, *whole, key)};
+    std::vector<Definition> items;
+    while (const Property* item = document.find(fmt::format("{}[{}]", key, items.size())))
+        items.push_back(definitionIn(document, *item, key));
+    return items;
+}
+
+std::vector<Definition> Environment::findList(std::string_view key) const {
+    if (auto variable = findVariable(key)) return {*variable};
+    for (auto document = documents_.rbegin(); document != documents_.rend(); ++document)
+        if (auto items = listIn(**document, key); !items.empty()) return items;
+    return {};
+}
+
+std::vector<std::string> Environment::itemsOf(const std::vector<Definition>& list) const {
+    std::vector<std::string> items;
+    for (const Definition& definition : list) {
+        const std::string value = resolved(definition).value;
+        for (std::string_view rest = value; !rest.empty(); take(rest, ",")) {
+            const std::string_view item = trimmed(takeWhile(rest, [](char c) { return c != ','; }));
+            if (!item.empty()) items.emplace_back(item);
+            if (items.size() > limits::kSpringFiles)
+                throw InputError(fmt::format("{}: the list is past the limit of {} items",
+                                             definition.label(), limits::kSpringFiles));
+        }
+    }
+    return items;
+}
+
+}  // namespace poolscope::sim::input

@@ -1,0 +1,59 @@
+#include "sim/import/spring/profiles.hpp"
+
+#include <algorithm>
+
+#include "sim/scenario/text/scan.hpp"
+#include "sim/support/limits.hpp"
+
+namespace poolscope::sim::input {
+namespace {
+
+struct ProfileExpression {
+    std::string_view rest;
+    std::span<const std::string> active;
+
+    bool takeSign(std::string_view sign) {
+        skipSpaces(rest);
+        return take(rest, sign);
+    }
+
+    std::optional<bool> takeChain(std::size_t depth) {
+        auto holds = takeOperand(depth);
+        skipSpaces(rest);
+        const std::string_view sign = rest.starts_with('&') ? "&" : "|";
+        while (holds && takeSign(sign)) {
+            const auto next = takeOperand(depth);
+            if (!next) return std::nullopt;
+            holds = sign == "&" ? *holds && *next : *holds || *next;
+        }
+        return holds;
+    }
+
+    std::optional<bool> takeOperand(std::size_t depth) {
+        if (depth > limits::kYamlDepth) return std::nullopt;
+        if (takeSign("!")) {
+            const auto holds = takeOperand(depth + 1);
+            return holds ? std::optional(!*holds) : std::nullopt;
+        }
+        if (takeSign("(")) {
+            const auto holds = takeChain(depth + 1);
+            return takeSign(")") ? holds : std::nullopt;
+        }
+        const std::string_view name = trimmed(takeWhile(rest, [](char c) {
+            return std::string_view("()&|!").find(c) == std::string_view::npos;
+        }));
+        if (name.empty()) return std::nullopt;
+        return std::find(active.begin(), active.end(), name) != active.end();
+    }
+};
+
+}  // namespace
+
+std::optional<bool> profilesMatch(std::string_view expression,
+                                  std::span<const std::string> active) {
+    ProfileExpression parser{expression, active};
+    const auto holds = parser.takeChain(0);
+    return trimmed(parser.rest).empty() ? holds : std::nullopt;
+}
+
+}  // namespace poolscope::sim::input

@@ -1,0 +1,108 @@
+#include <fmt/format.h>
+
+#include <charconv>
+
+#include "sim/import/spring/document.hpp"
+#include "sim/scenario/text/scan.hpp"
+#include "sim/scenario/text/utf8.hpp"
+#include "sim/support/errors.hpp"
+
+namespace poolscope::sim::input {
+namespace {
+
+class PropertiesParser {
+public:
+    explicit PropertiesParser(const TextFile& file) : file_(&file), rest_(file.text) {}
+
+    std::vector<Document> parse() {
+        std::vector<Document> documents(1, Document(file_->name));
+        char commentAbove = 0;
+        while (!rest_.empty()) {
+            const std::string_view whole = takeLine();
+            const std::string_view line = withoutIndent(whole);
+            const char comment = line.starts_with('#') || line.starts_with('!') ? line[0] : '\0';
+            // Dashes right under a comment are part of that comment.
+            if (comment != 0 && comment != commentAbove && whole.substr(1).starts_with("---") &&
+                trimmed(whole).size() == 4)
+                documents.emplace_back(file_->name);
+            else if (comment == 0 && !line.empty())
+                documents.back().add(readProperty(line, whole.size() - line.size() + 1));
+            commentAbove = comment;
+        }
+        return documents;
+    }
+
+private:
+    static std::string_view withoutIndent(std::string_view line) {
+        skipSpaces(line);
+        return line;
+    }
+
+    static bool continues(std::string_view line) {
+        const std::size_t backslashes = line.size() - (line.find_last_not_of('\\') + 1);
+        return backslashes % 2 == 1;
+    }
+
+    std::string_view takeLine() {
+        const std::string_view line = takeWhile(rest_, [](char c) { return c != '\n'; });
+        take(rest_, "\n");
+        ++line_;
+        return line;
+    }
+
+    Property readProperty(std::string_view line, std::size_t column) {
+        Property property{.at = {line_, column}};
+        std::string joined;
+        for (; continues(line); line = withoutIndent(takeLine()))
+            joined += line.substr(0, line.size() - 1);
+        std::string_view text = joined.append(line);
+        property.key = trimmed(takeUnescaped(text, "=: \t\f"));
+        skipSpaces(text);
+        if (!take(text, "=")) take(text, ":");
+        property.value = trimmed(takeUnescaped(text, ""));
+        return property;
+    }
+
+    std::string takeUnescaped(std::string_view& text, std::string_view stops) const {
+        constexpr std::string_view kLetters = "trnf";
+        constexpr std::string_view kControls = "\t\r\n\f";
+        std::string plain;
+        while (!text.empty() && stops.find(text[0]) == std::string_view::npos) {
+            const bool escaped = text.size() > 1 && take(text, "\\");
+            const char c = text[0];
+            text.remove_prefix(1);
+            if (escaped && c == 'u')
+                appendUtf8(plain, takeCode(text));
+            else if (escaped && kLetters.find(c) != std::string_view::npos)
+                plain += kControls[kLetters.find(c)];
+            else
+                plain += c;
+        }
+        return plain;
+    }
+
+    char32_t takeCode(std::string_view& text) const {
+        const std::string_view digits = text.substr(0, 4);
+        unsigned code = 0;
+        if (std::from_chars(digits.data(), digits.data() + digits.size(), code, 16).ptr -
+                digits.data() !=
+            4)
+            throw InputError(fmt::format(
+                R"({}:{}: \u needs four hexadecimal digits; for a backslash itself, write two)",
+                file_->name, line_));
+        text.remove_prefix(4);
+        return code;
+    }
+
+    const TextFile* file_;
+    std::string_view rest_;
+    std::size_t line_ = 0;
+};
+
+}  // namespace
+
+std::vector<Document> parseProperties(const TextFile& file) {
+    return PropertiesParser(file).parse();
+}
+
+}  // namespace poolscope::sim::input
