@@ -16,6 +16,9 @@ namespace {
 
 constexpr double kPastAnyBound = std::numeric_limits<double>::infinity();
 
+/// Stands for that in a histogram.
+constexpr Nanos kEndless = 2 * limits::kTime;
+
 /// What the samples of a time leave out, as a bound sees it.
 struct Unsampled {
     std::int64_t cutShort = 0;
@@ -44,11 +47,11 @@ void judgeTime(Verdict& verdict, const Times& times, const Statistic& statistic,
         more.late += ages.count;
     }
     const std::int64_t endless = more.cutShort + more.stuck;
-    if (endless > 0) counted.add(limits::kTime + 1, endless);
+    if (endless > 0) counted.add(kEndless, endless);
 
     std::optional<double> value = valueOf(statistic, counted);
     const bool fallsOnEndless = statistic.kind == Statistic::Kind::Mean ||
-                                percentileOf(counted, statistic.rank) > limits::kTime;
+                                percentileOf(counted, statistic.rank) >= static_cast<double>(kEndless);
     if (endless > 0 && fallsOnEndless) value = kPastAnyBound;
     verdict.judged = value ? std::max(value, verdict.actual) : value;
 

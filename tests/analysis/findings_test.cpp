@@ -2,43 +2,17 @@
 
 #include <doctest/doctest.h>
 
-#include "sim/scenario/names.hpp"
-#include "tests/support/play.hpp"
-#include "tests/support/text.hpp"
+#include "tests/analysis/finding_case.hpp"
 
 namespace poolscope::test {
 namespace {
-
-using Settings = std::vector<std::string>;
-
-struct Case {
-    std::string json;
-
-    /// The run has this finding, and it says each of `parts`.
-    void finds(const std::string& id, const std::vector<std::string>& parts,
-               const Settings& settings = {}) const {
-        std::string said;
-        for (const sim::Finding& finding : play(json, settings).findings) {
-            if (nameOf(finding.id) != id) continue;
-            CHECK_FALSE(finding.hint.empty());
-            said += finding.message;
-        }
-        for (const std::string& part : parts) checkContains(said, part);
-    }
-
-    void isHealthyWith(const Settings& settings) const {
-        std::string said;
-        for (const sim::Finding& finding : play(json, settings).findings) said += finding.message;
-        CHECK(said == "");  // NOLINT(readability-container-size-empty): a failure shows the text
-    }
-};
 
 TEST_CASE("deadlock: a task waits for its own pool") {
     const Case nested{R"({"pool": {"kind": "fixed", "corePoolSize": 1}, "timeline": [
         {"id": "parent", "steps": [{"do": "submit", "id": "child"}, {"do": "get", "task": "child"}]}]})"};
     nested.finds("deadlock", {"pool-1 (running parent) waits for parent/child, queued in"});
     nested.isHealthyWith({"pool.corePoolSize=2"});
-    nested.isHealthyWith({"timeline.0.steps.1.timeout=1s"});
+    nested.isFreeOf("deadlock", {"timeline.0.steps.1.timeout=1s"});
 }
 
 TEST_CASE("deadlock: it is found while other threads go on, and a slow task is none") {
@@ -62,6 +36,42 @@ TEST_CASE("deadlock: two resources in opposite orders") {
     crossed.isHealthyWith({"resources.a=2"});
 }
 
+TEST_CASE("deadlock: callerRuns put a task that waits on the event loop") {
+    const Case loop{R"({"pools": {"loop": {"kind": "single"}, "work": {"corePoolSize": 1, "queue": "synchronous", "rejection": "callerRuns"}},
+        "timeline": [{"pool": "work", "duration": "1s"},
+          {"pool": "loop", "steps": [{"do": "execute", "pool": "work", "steps": [{"do": "submit", "pool": "loop", "id": "io"}, {"do": "get", "task": "io"}]}]}]})"};
+    loop.advises("deadlock", "callerRuns policy of pool work");
+    loop.neverAdvises("pool of their own");
+    loop.isFreeOf("deadlock", {"pools.work.rejection=abort"});
+    loop.isHealthyWith({"pools.work.queue=linked"});
+}
+
+TEST_CASE("rejected-after-shutdown") {
+    const Case early{R"({"pool": {"corePoolSize": 8}, "timeline": [{"at": "950ms", "do": "shutdown"}],
+        "sources": [{"name": "web", "rate": 10, "arrivals": "uniform", "to": "2s", "duration": 20}]})"};
+    early.blames("rejected-after-shutdown", "pool");
+    early.finds("rejected-after-shutdown", {"shut down at 950 ms", "10 tasks"});
+    early.isFreeOf("queue-overflow", {});
+    early.isHealthyWith({"timeline.0.at=2s"});
+}
+
+TEST_CASE("differs-from-java: a priority queue cannot order futures") {
+    const Case futures{R"({"pool": {"corePoolSize": 1, "queue": "priority"},
+        "timeline": [{"do": "submit", "count": 2, "duration": "1s"}]})"};
+    futures.blames("differs-from-java", "pool");
+    futures.finds("differs-from-java", {"ClassCastException"});
+    futures.isHealthyWith({"timeline.0.do=execute"});
+    futures.isHealthyWith({"timeline.0.count=1"});  // It goes straight to a new worker.
+}
+
+TEST_CASE("max-unreachable is only a note in a pool that is mostly idle") {
+    const Case spring{R"({"pool": {"corePoolSize": 8, "maximumPoolSize": "unlimited", "allowCoreThreadTimeOut": true},
+        "sources": [{"rate": 20, "to": "10m", "duration": {"dist": "lognormal", "p50": 40, "p99": 800}}]})"};
+    spring.finds("max-unreachable", {"had to queue"});
+    spring.hasNoProblemWith({});
+    spring.neverAdvises("allowCoreThreadTimeOut");
+}
+
 TEST_CASE("waits-on-lost-task") {
     const Case lost{R"({"pool": {"kind": "single"}, "timeline": [
         {"duration": 10}, {"do": "submit", "id": "job"}, {"do": "shutdownNow"},
@@ -75,6 +85,7 @@ TEST_CASE("max-unreachable") {
         "timeline": [{"id": "job", "count": 5, "duration": 10}]})"};
     unbounded.finds("max-unreachable", {"3 tasks had to queue", "2 threads", "maximum is 8"});
     unbounded.isHealthyWith({"pool.queue.capacity=1"});
+    unbounded.isHealthyWith({"pool.corePoolSize=5"});
     unbounded.isHealthyWith({"pool.maximumPoolSize=2"});
     unbounded.isHealthyWith({"timeline.0.every=10"});
 }
@@ -86,7 +97,14 @@ TEST_CASE("rejected-while-idle") {
                      {"at": 10, "id": "job", "count": 3, "duration": 10}]})"};
     burst.finds("rejected-while-idle", {"2 tasks", "first job#2 at 10 ms", "3 idle workers"});
     burst.isHealthyWith({"pool.queue.capacity=3"});
-    burst.isHealthyWith({"machine.wakeUpTime=0", "timeline.1.count=9"});  // Rejected while busy.
+    burst.isFreeOf("rejected-while-idle", {"machine.wakeUpTime=0", "timeline.1.count=9"});
+    burst.advises("rejected-while-idle", "queue.capacity");
+
+    const Case handoff{R"({"machine": {"wakeUpTime": "5ms"}, "pool": {"corePoolSize": 2, "queue": "synchronous"},
+        "sources": [{"rate": 100, "to": "10s", "duration": 1}]})"};
+    handoff.advises("rejected-while-idle", "a queue that holds tasks");
+    handoff.neverAdvises("synchronous");
+    handoff.hasNoProblemWith({R"(pool.queue={"type": "array", "capacity": 50})"});
 }
 
 TEST_CASE("silent-discard") {
@@ -95,7 +113,7 @@ TEST_CASE("silent-discard") {
         "timeline": [{"id": "job", "count": 4, "duration": 10}]})"};
     full.finds("silent-discard", {"dropped 2 tasks (first job#3"});
     full.finds("silent-discard", {"(first job#2"}, {"pool.rejection=discardOldest"});
-    full.isHealthyWith({"pool.rejection=abort"});
+    full.isFreeOf("silent-discard", {"pool.rejection=abort"});
 }
 
 TEST_CASE("periodic-died") {
@@ -129,13 +147,25 @@ TEST_CASE("never-shrinks") {
         "sources": [{"rate": 20, "arrivals": "uniform", "from": 50, "to": "20s", "duration": 1}]})"};
     trickle.finds("never-shrinks", {"kept 10 threads", "at most 1 busy"});
     trickle.isHealthyWith({"pool.queue.fair=false"});
-    trickle.isHealthyWith({"pool.keepAliveTime=60ms"});
+    trickle.isHealthyWith({trickle.advisedKeepAlive()});
+    trickle.hasNoProblemWith({});
+
+    const Case lesson{R"({"until": "2s", "pool": {"corePoolSize": 1, "maximumPoolSize": 3, "keepAliveTime": "1s",
+                                   "queue": {"type": "synchronous", "fair": true}},
+        "timeline": [{"count": 3, "duration": 100}, {"at": 300, "count": 6, "every": 300, "duration": 10}]})"};
+    CHECK(play(lesson.json, {lesson.advisedKeepAlive()}).value("threads.final") == 1);
+
+    const Case daily{R"({"until": "60s", "pool": {"kind": "tomcat", "keepAliveTime": "5s"},
+        "sources": [{"rate": [["5s", 500], ["10s", 100]], "duration": 100}]})"};
+    daily.neverAdvises("queue");
+    daily.isHealthyWith({daily.advisedKeepAlive()});
 }
 
 TEST_CASE("overload") {
     const Case load{R"({"until": "60s", "pool": {"kind": "fixed", "corePoolSize": 4},
         "sources": [{"name": "web", "rate": 60, "arrivals": "uniform", "duration": 100}]})"};
     load.finds("overload", {"4 threads can finish 40", "had not cleared"});
+    load.advises("overload", "Raise corePoolSize");
     load.isHealthyWith({"pool.corePoolSize=6"});
     for (int seed = 1; seed <= 10; ++seed) {  // A queue at 90% swings, but is stable.
         load.isHealthyWith({"sources.web.rate=36", "sources.web.arrivals=poisson",
@@ -166,6 +196,7 @@ TEST_CASE("overload is judged by the stretch in which it happens") {
         "sources": [{"rate": 100, "steps": [{"do": "acquire", "resource": "db"},
                                             {"do": "sleep", "duration": 1}]}]})"};
     hog.finds("overload", {"4 threads could start"});
+    hog.blames("resource-saturated", "db");
     hog.isHealthyWith({"timeline=[]"});
 }
 

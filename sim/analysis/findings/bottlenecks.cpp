@@ -29,6 +29,15 @@ bool isSimplySlow(const Evidence& evidence, std::size_t dependency) {
            2 * requests.dependencies[dependency] > requests.total();
 }
 
+std::string dependencyHint(const Evidence& evidence, std::size_t index, bool slow, bool failing) {
+    if (!slow)
+        return failing ? "No pool setting makes these calls succeed. Catch the error and fall back."
+                       : "The service bore it in this run. A longer outage or more load may differ.";
+    return fmt::format("{} and fall back, or limit how many threads can be in them at once.{}",
+                       evidence.wiring.calledWithoutTimeout.contains(index) ? "Give the calls a timeout" : "Time the calls out sooner",
+                       kAskDiagnose);
+}
+
 void findSlowDependency(const Evidence& evidence, std::size_t index, Ranked& found) {
     const Dependency& dependency = evidence.scenario.dependencies[index];
     const DependencyTotals& calls = evidence.waits.ofDependency(index);
@@ -65,17 +74,10 @@ void findSlowDependency(const Evidence& evidence, std::size_t index, Ranked& fou
         message +=
             fmt::format(" Of {}, {} timed out and {} failed.", countText(calls.calls, "call"),
                         countText(calls.timeouts), countText(calls.failures));
-    const std::string hint =
-        slow
-            ? fmt::format(
-                  "Give the calls a timeout {}that leaves time for a fallback, or limit how "
-                  "many threads can be in them at once.",
-                  calls.timeouts > 0 ? "shorter than the present one, and one " : "")
-            : "No pool setting makes these calls succeed. Catch the error and fall back, or retry.";
-    found.push_back(
-        {strain.harmful ? Depth::Dependency : Depth::Size,
-         {FindingId::SlowDependency, message, hint + std::string(slow ? kAskDiagnose : ""),
-          dependency.name, problemIf(slow || isMany(std::min(errors, failed))), since}});
+    const bool failing = isMany(std::min(errors, failed));
+    found.push_back({strain.harmful ? Depth::Dependency : Depth::Size,
+                     {FindingId::SlowDependency, message, dependencyHint(evidence, index, slow, failing),
+                      dependency.name, problemIf(slow || failing), since}});
 }
 
 /// True if the pool's threads lacked carriers for some other reason.
@@ -87,7 +89,7 @@ bool findPinning(Evidence& evidence, std::size_t index, Ranked& found) {
     const bool isCause =
         lacked && 3 * pinned >= evidence.view.cpus().used.during(0).area && pinned > 0;
     if (lacked) pool.cause = isCause ? "the pinned carriers" : "the lack of carriers";
-    if (pinned <= 0) return lacked;
+    if (pinned <= 0 || pool.traits.carriers == kUnlimited) return lacked;
     const double carriers =
         pool.traits.carriers * static_cast<double>(std::max<Nanos>(evidence.view.elapsed(0), 1));
     const auto tasks = static_cast<double>(std::max<std::int64_t>(pool.tasks.submitted(), 1));

@@ -31,6 +31,7 @@ using Ranked = std::vector<std::pair<Depth, Finding>>;
 constexpr Severity problemIf(bool harmful) { return harmful ? Severity::Problem : Severity::Note; }
 
 inline constexpr std::string_view kDeadlockCause = "the deadlock";
+inline constexpr std::string_view kConnectorCause = "the limit on connections";
 
 /// The hint of a finding that only follows from `cause`.
 std::string effectHint(const std::string& cause);
@@ -44,7 +45,6 @@ std::vector<Finding> findAll(const Meters& meters, const Symptoms& symptoms, con
 
 // A rule that finds the cause of a strain names it in the evidence, for the rules after it.
 
-/// `retry-storm`.
 void findRetryStorm(Evidence& evidence, std::size_t source, Ranked& found);
 
 /// `slow-dependency`, `cpu-saturated`, `pinned` and `resource-saturated`.
@@ -53,8 +53,12 @@ void findBottlenecks(Evidence& evidence, Ranked& found);
 /// `starved-by-own-pool`, `held-by-long-tasks`, `scheduled-late` and `max-unreachable`.
 void findHeldThreads(Evidence& evidence, std::size_t pool, Ranked& found);
 
-/// `overload`, `queue-overflow`, `rejected-while-idle`, `connection-limit` and `thread-explosion`.
-void findOverload(const Evidence& evidence, std::size_t pool, Ranked& found);
+void findConnectionLimit(Evidence& evidence, std::size_t index, Ranked& found);
+
+void findThreadExplosion(const Evidence& evidence, std::size_t index, Ranked& found);
+
+/// `overload`, `queue-overflow` and `rejected-while-idle`.
+void findOverload(const Evidence& evidence, std::size_t index, Ranked& found);
 
 /// `silent-discard`, `periodic-died`, `cancelled-in-queue`, `stranded`, `rejected-after-shutdown`
 /// and `differs-from-java`.

@@ -77,14 +77,12 @@ void findLongTasks(Evidence& evidence, std::size_t index, Ranked& found) {
     if (count == 0 || !few || held < kLargePart * pool.trouble.meanOf(seen.busy)) return;
 
     const bool unfinished = worst.to == evidence.result.end && pool.tasks.unfinished > 0;
-    found.push_back(
-        {Depth::Threads,
-         {FindingId::HeldByLongTasks,
-          fmt::format("While other tasks waited or were rejected, {} held {} of the {} of {}. {} "
-                      "ran for {}{} from {}.",
-                      countText(count, "long task"), numberText(std::max(1.0, std::round(held))),
-                      countText(threads, "thread"), poolText(evidence.scenario, index),
-                      count == 1 ? worst.call->id : "One, " + worst.call->id + ",",
+    const auto taken = std::clamp<std::int64_t>(std::llround(held), 1, threads);
+    const std::string taking = taken == threads ? "every thread" : fmt::format("{} of the {} threads", countText(taken), countText(threads));
+    found.push_back({Depth::Threads, {FindingId::HeldByLongTasks,
+          fmt::format("{} held {} of {} while other tasks needed one. {} ran for {}{}, from {}.",
+                      countText(count, "long task"), taking, poolText(evidence.scenario, index),
+                      (count == 1 ? "It was " : "One was ") + worst.call->id + ", which",
                       unfinished ? "over " : "", timeText(worst.length()), timeText(worst.from)),
           fmt::format("{} to leave threads for the short tasks, or give the long ones a pool of "
                       "their own.{}",

@@ -6,7 +6,7 @@
 #include "sim/analysis/findings/findings.hpp"
 #include "sim/analysis/findings/wording.hpp"
 
-// A pool that is too small for what it is given, or that has no limit at all.
+// A pool whose threads or queue are too few for what it is given.
 namespace poolscope::sim {
 namespace {
 
@@ -18,7 +18,6 @@ constexpr std::int64_t kManyTurns = 25;
 
 /// With no bound to go by, a stable queue is a problem from this delay on.
 constexpr double kLongQueue = 6;
-constexpr std::int64_t kManyThreads = 500;
 
 bool exceedsChance(std::int64_t arrivals, std::int64_t starts, std::int64_t threads,
                    const Feed& feed, const Histogram& service) {
@@ -148,7 +147,20 @@ Finding rejectedWhileIdle(const Evidence& evidence, std::size_t index) {
             pool.rejectedWhileIdle.firstTime};
 }
 
-void findTooFewThreads(const Evidence& evidence, std::size_t index, Ranked& found) {
+}  // namespace
+
+std::optional<Shortfall> findShortfall(const Shortfall& stretch, const Feed& feed,
+                                       const Histogram& service) {
+    const std::int64_t threads = stretch.last.threads;
+    const double needed =
+        static_cast<double>(stretch.arrivals()) / stretch.length() * stretch.service();
+    if (!feed.isOpen || threads == 0 || needed <= static_cast<double>(threads) ||
+        !exceedsChance(stretch.arrivals(), stretch.starts(), threads, feed, service))
+        return std::nullopt;
+    return stretch;
+}
+
+void findOverload(const Evidence& evidence, std::size_t index, Ranked& found) {
     const PoolStrain& pool = evidence.pools[index];
     const PoolSymptoms& symptoms = evidence.symptoms.of(index);
     const std::optional<Shortfall>& stretch = pool.fellBehind;
@@ -170,110 +182,18 @@ void findTooFewThreads(const Evidence& evidence, std::size_t index, Ranked& foun
         found.emplace_back(mostlyIdle ? depth : Depth::Effect, rejectedWhileIdle(evidence, index));
     if (lost > 0 && !mostlyIdle && !lasting)
         found.emplace_back(depth, queueOverflow(evidence, index));
-    if (!stretch && !crowded) return;
+    if ((!stretch && !crowded) || pool.cause == kConnectorCause) return;
+    // Clients that cancel hide a shortfall, since their tasks then cost the workers little.
+    const bool tellsAll = stretch && stretch->arrivals() - stretch->starts() >= (pool.tasks.cancelled + pool.tasks.interrupted) / 2;
     Finding overload{
         FindingId::Overload,
-        stretch ? shortfallText(evidence, index, *stretch) : queueingText(evidence, index),
+        tellsAll ? shortfallText(evidence, index, *stretch) : queueingText(evidence, index),
         overloadHint(evidence, index),
         evidence.scenario.pools[index].name,
         problemIf(pool.harmful),
         stretch ? stretch->first.time : pool.trouble.onset()};
     // Before the overflow, if the threads rather than the queue are what is too small.
     found.emplace_back(crowded && !stretch ? Depth::Threads : depth, overload);
-}
-
-void findConnectionLimit(const Evidence& evidence, std::size_t index, Ranked& found) {
-    const PoolStrain& pool = evidence.pools[index];
-    const PoolView& seen = evidence.view.pool(index);
-    const Occurrences& refused = evidence.symptoms.of(index).refusedOutside;
-    const bool harmful = pool.outsideDelay >= evidence.bar || evidence.goal.minds(refused.count);
-    if (!harmful && refused.count == 0) return;
-    std::string message = fmt::format(
-        "The connector of {} was at its limit of {}. Up to {} waited outside, and at most {} busy.",
-        poolText(evidence.scenario, index), countText(seen.spec.maxConnections, "connection"),
-        countText(seen.outside.during(0).peak, "request"),
-        countText(seen.busy.during(0).peak, "thread") +
-            (seen.busy.during(0).peak == 1 ? " was" : " were"));
-    if (refused.count > 0)
-        message += fmt::format(" It refused {} ({}).", countText(refused.count, "request"),
-                               refused.firstCase());
-    // With more connections than threads, the connections only fill up behind busy threads.
-    const bool lacksThreads = seen.spec.maxConnections > pool.traits.threadLimit;
-    const bool isRoot = pool.cause.empty() && !(lacksThreads && pool.harmful);
-    const std::string own = lacksThreads ? moreThreadsText(evidence, index) + ", or maxConnections."
-                                         : "Raise maxConnections.";
-    found.push_back(
-        {isRoot ? Depth::Size : Depth::Effect,
-         {FindingId::ConnectionLimit, message,
-          pool.cause.empty() ? own + std::string(kAskDiagnose) : effectHint(pool.cause),
-          evidence.scenario.pools[index].name, problemIf(harmful), pool.trouble.onset()}});
-}
-
-/// What the pool's threads piled up behind, if anything.
-std::string pileUpCause(const Evidence& evidence, std::size_t index) {
-    const Needs& needs = evidence.wiring.pools[index];
-    for (const std::size_t at : needs.dependencies) {
-        if (evidence.dependencies[at].harmful)
-            return "the slow calls to " + evidence.scenario.dependencies[at].name;
-    }
-    if (needs.cpus && evidence.cpus.harmful) return "the lack of CPUs";
-    for (const std::size_t at : needs.resources) {
-        if (evidence.resources[at].harmful)
-            return "the waits for " + evidence.scenario.resources[at].name;
-    }
-    for (std::size_t at = 0; at < evidence.pools.size(); ++at) {
-        if (at != index && evidence.pools[at].harmful && evidence.spentIn(index).tasks[at] > 0)
-            return "the waits for " + poolText(evidence.scenario, at);
-    }
-    return "";
-}
-
-void findThreadExplosion(const Evidence& evidence, std::size_t index, Ranked& found) {
-    const PoolView& seen = evidence.view.pool(index);
-    const Occurrences& refused = evidence.symptoms.of(index).outOfThreads;
-    const Usage& threads = seen.threads.during(0);
-    const bool many = threads.peak - evidence.symptoms.of(index).laxest.core >= kManyThreads &&
-                      threads.peak < evidence.pools[index].traits.mostThreads;
-    if (refused.count == 0 && (!many || evidence.pools[index].traits.carriers > 0)) return;
-    const std::vector<Usage>& slices = seen.busy.slices();
-    const bool stillGrowing = 2 * slices.back().last >= 3 * slices[slices.size() / 2].peak &&
-                              slices.back().last >= kManyThreads;
-    const std::string cause = pileUpCause(evidence, index);
-    std::string message = fmt::format(
-        "Nothing stopped {} from growing to {}{}.", poolText(evidence.scenario, index),
-        countText(threads.peak, "thread"), stillGrowing ? ", and it was still growing" : "");
-    if (refused.count > 0)
-        message = fmt::format(
-            "At {} in {}, the machine could start no more: {} met an OutOfMemoryError ({}).",
-            countText(threads.peak, "thread"), poolText(evidence.scenario, index),
-            countText(refused.count, "task"), refused.firstCase());
-    const std::string limit =
-        "Use a pool with a limit on its threads, so that excess work queues or is rejected.";
-    found.push_back({cause.empty() ? Depth::Size : Depth::Effect,
-                     {FindingId::ThreadExplosion, message,
-                      cause.empty() ? limit : effectHint(cause) + " " + limit,
-                      evidence.scenario.pools[index].name,
-                      problemIf(refused.count > 0 || !cause.empty() ||
-                                (stillGrowing && !evidence.goal.timeKept))}});
-}
-
-}  // namespace
-
-std::optional<Shortfall> findShortfall(const Shortfall& stretch, const Feed& feed,
-                                       const Histogram& service) {
-    const std::int64_t threads = stretch.last.threads;
-    const double needed =
-        static_cast<double>(stretch.arrivals()) / stretch.length() * stretch.service();
-    if (!feed.isOpen || threads == 0 || needed <= static_cast<double>(threads) ||
-        !exceedsChance(stretch.arrivals(), stretch.starts(), threads, feed, service))
-        return std::nullopt;
-    return stretch;
-}
-
-void findOverload(const Evidence& evidence, std::size_t pool, Ranked& found) {
-    findTooFewThreads(evidence, pool, found);
-    findConnectionLimit(evidence, pool, found);
-    findThreadExplosion(evidence, pool, found);
 }
 
 }  // namespace poolscope::sim

@@ -97,9 +97,8 @@ Finding futureInPriorityQueue(const std::string& name, const PoolSymptoms& pool)
     return {
         .id = FindingId::DiffersFromJava,
         .message = fmt::format(
-            "The priority queue of {} took {} as futures ({}). In Java that throws "
-            "ClassCastException, because a FutureTask is not Comparable.",
-            name, countText(pool.queuedFutures.count, "task"), pool.queuedFutures.firstCase()),
+            "In {}, submit put {} in a priority queue ({}). In Java that throws ClassCastException, because a FutureTask is not Comparable.",
+name, countText(pool.queuedFutures.count, "task"), pool.queuedFutures.firstCase()),
         .hint = "Use execute, or override newTaskFor in Java so that its futures are Comparable.",
         .since = pool.queuedFutures.firstTime};
 }

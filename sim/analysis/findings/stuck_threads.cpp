@@ -11,24 +11,43 @@
 namespace poolscope::sim {
 namespace {
 
+using event::WaitReason;
+
 constexpr std::size_t kWaitsListed = 12;
 constexpr std::size_t kHoldersListed = 3;
 
-std::vector<PoolAtEnd> poolsAtEnd(const Scenario& scenario, const RunView& view,
-                                  const EndState& end) {
-    std::vector<PoolAtEnd> pools;
+/// Its client is still to give up on it, which ends any wait in it or for it.
+bool willBeCancelled(const Scenario& scenario, const TaskRecord* task, Nanos now) {
+    if (task == nullptr || task->source == kNoSource) return false;
+    const Source& source = scenario.sources[static_cast<std::size_t>(task->source)];
+    const bool hasFuture = !task->ranOnCaller && !task->settled && (task->queued || task->started != kNotYet);
+    return source.cancelOnTimeout && source.timeout && hasFuture &&
+           now - (task->due - task->call->delay) < *source.timeout;
+}
+
+Standstill standstillOf(const Scenario& scenario, const RunView& view, const EndState& end) {
+    Standstill still;
+    for (const OpenWait& wait : view.waits()) {
+        const bool needsOthers = wait.reason == WaitReason::Permit ||
+                                 (wait.task != nullptr && (wait.reason == WaitReason::Task || wait.reason == WaitReason::Room));
+        if (needsOthers && wait.parked && wait.deadline == kForever &&
+            !willBeCancelled(scenario, wait.inTask, end.time) && !willBeCancelled(scenario, wait.task, end.time))
+            still.waits.push_back(wait);
+    }
+    for (std::size_t resource = 0; resource < scenario.resources.size(); ++resource)
+        still.holders.push_back(view.holdersOf(resource));
     for (std::size_t index = 0; index < scenario.pools.size(); ++index) {
         const PoolView& pool = view.pool(index);
         const std::int64_t threads = pool.threads.value();
-        pools.push_back({threads, end.moreMayCome && pool.state == RunState::Running &&
-                                      threads < traitsOf(pool.spec).threadLimit});
+        still.pools.push_back({threads, end.moreMayCome && pool.state == RunState::Running &&
+                                            threads < traitsOf(pool.spec).threadLimit});
     }
-    return pools;
+    return still;
 }
 
-bool ranOnCaller(const Wait& wait) { return wait.inTask != nullptr && wait.inTask->ranOnCaller; }
+bool ranOnCaller(const OpenWait& wait) { return wait.inTask != nullptr && wait.inTask->ranOnCaller; }
 
-std::string waiterText(const Wait& wait) {
+std::string waiterText(const OpenWait& wait) {
     if (wait.inTask == nullptr) return wait.thread;
     return fmt::format("{} (running {}{})", wait.thread, taskId(*wait.inTask),
                        ranOnCaller(wait) ? " under callerRuns" : "");
@@ -41,20 +60,20 @@ std::string holdersText(const std::vector<const TaskRecord*>& holders) {
     return listText(named, holders.size());
 }
 
-std::string goalText(const Scenario& scenario, const EndState& end, const Wait& wait) {
-    if (wait.what == Wait::For::Permit)
-        return fmt::format("a permit of {}, held by {}", scenario.resources[wait.resource].name,
-                           holdersText(end.holders[wait.resource]));
+std::string goalText(const Scenario& scenario, const Standstill& end, const OpenWait& wait) {
+    if (wait.reason == WaitReason::Permit)
+        return fmt::format("a permit of {}, held by {}", scenario.resources[wait.subject].name,
+                           holdersText(end.holders[wait.subject]));
     const std::string pool = poolText(scenario, wait.task->call->pool);
-    if (wait.what == Wait::For::Room)
+    if (wait.reason == WaitReason::Room)
         return fmt::format("room in {} for {}", pool, taskId(*wait.task));
     return fmt::format("{}, {}", taskId(*wait.task),
                        wait.task->queued ? "queued in " + pool : "which is blocked too");
 }
 
-std::string deadlockHint(const Scenario& scenario, const std::vector<const Wait*>& waits) {
+std::string deadlockHint(const Scenario& scenario, const std::vector<const OpenWait*>& waits) {
     const auto any = [&](auto test) { return std::any_of(waits.begin(), waits.end(), test); };
-    for (const Wait* wait : waits) {
+    for (const OpenWait* wait : waits) {
         if (!ranOnCaller(*wait) || !wait->workerOf || wait->workerOf == wait->inTask->call->pool)
             continue;
         return fmt::format(
@@ -63,22 +82,22 @@ std::string deadlockHint(const Scenario& scenario, const std::vector<const Wait*
             "policy, or room enough that it never rejects.",
             poolText(scenario, wait->inTask->call->pool), poolText(scenario, *wait->workerOf));
     }
-    const auto forPool = [](const Wait* wait) {
-        return wait->workerOf && wait->what != Wait::For::Permit;
+    const auto forPool = [](const OpenWait* wait) {
+        return wait->workerOf && wait->reason != WaitReason::Permit;
     };
     std::string hint;
-    if (any([&](const Wait* wait) {
+    if (any([&](const OpenWait* wait) {
             return forPool(wait) && wait->workerOf == wait->task->call->pool;
         })) {
         hint =
             "Do not let a task wait for its own pool: give the tasks that it waits for a pool of "
             "their own, or keep more core threads than tasks that can wait at once.";
-    } else if (!any([](const Wait* wait) { return wait->what == Wait::For::Permit; })) {
+    } else if (!any([](const OpenWait* wait) { return wait->reason == WaitReason::Permit; })) {
         hint =
             "These pools wait for each other. Let waits go one way only, or keep more core threads "
             "than tasks that can wait at once.";
     }
-    if (any([](const Wait* wait) { return wait->what == Wait::For::Permit; }))
+    if (any([](const OpenWait* wait) { return wait->reason == WaitReason::Permit; }))
         hint += std::string(hint.empty() ? "" : " ") +
                 "Hold no permit while waiting for another permit or a task, take resources in one "
                 "order, or add permits.";
@@ -86,15 +105,15 @@ std::string deadlockHint(const Scenario& scenario, const std::vector<const Wait*
 }
 
 /// A resource if one is part of the cycle, since the threads then only stand behind it.
-std::string deadlockSubject(const Scenario& scenario, const std::vector<const Wait*>& waits) {
-    for (const Wait* wait : waits) {
-        if (wait->what == Wait::For::Permit) return scenario.resources[wait->resource].name;
+std::string deadlockSubject(const Scenario& scenario, const std::vector<const OpenWait*>& waits) {
+    for (const OpenWait* wait : waits) {
+        if (wait->reason == WaitReason::Permit) return scenario.resources[wait->subject].name;
     }
     return scenario.pools[waits.back()->task->call->pool].name;
 }
 
-Finding deadlock(const Scenario& scenario, const EndState& end,
-                 const std::vector<const Wait*>& waits) {
+Finding deadlock(const Scenario& scenario, const Standstill& end,
+                 const std::vector<const OpenWait*>& waits) {
     std::string message = fmt::format("{} can never go on:",
                                       countText(static_cast<std::int64_t>(waits.size()), "thread"));
     for (std::size_t at = 0; at < std::min(waits.size(), kWaitsListed); ++at) {
@@ -126,10 +145,10 @@ std::string_view lossHint(const TaskRecord& task) {
            "timeout.";
 }
 
-Finding lostTask(const Scenario& scenario, const Wait& wait) {
+Finding lostTask(const Scenario& scenario, const OpenWait& wait) {
     return {FindingId::WaitsOnLostTask,
             fmt::format("{} waits for ever {} {}, {}.", waiterText(wait),
-                        wait.what == Wait::For::Room ? "to submit" : "for", taskId(*wait.task),
+                        wait.reason == WaitReason::Room ? "to submit" : "for", taskId(*wait.task),
                         lossText(*wait.task)),
             std::string(lossHint(*wait.task)), scenario.pools[wait.task->call->pool].name};
 }
@@ -146,19 +165,20 @@ Finding lostClients(const Source& source, std::int64_t clients) {
 
 std::vector<Finding> findStuckThreads(const Scenario& scenario, const RunView& view,
                                       const EndState& end) {
-    const std::vector<Prospect> outlook = prospects(end, poolsAtEnd(scenario, view, end));
+    const Standstill still = standstillOf(scenario, view, end);
+const std::vector<Prospect> outlook = prospects(still);
     std::vector<Finding> findings;
-    std::vector<const Wait*> deadlocked;
+    std::vector<const OpenWait*> deadlocked;
     for (std::size_t at = 0; at < outlook.size(); ++at) {
-        if (outlook[at] == Prospect::Deadlocked) deadlocked.push_back(&end.waits[at]);
+        if (outlook[at] == Prospect::Deadlocked) deadlocked.push_back(&still.waits[at]);
         if (outlook[at] == Prospect::Lost && findings.size() < kMostFindingsOfOneKind)
-            findings.push_back(lostTask(scenario, end.waits[at]));
+            findings.push_back(lostTask(scenario, still.waits[at]));
     }
     for (std::size_t source = 0; source < end.lostClients.size(); ++source) {
         if (end.lostClients[source] > 0)
             findings.push_back(lostClients(scenario.sources[source], end.lostClients[source]));
     }
-    if (!deadlocked.empty()) findings.push_back(deadlock(scenario, end, deadlocked));
+    if (!deadlocked.empty()) findings.push_back(deadlock(scenario, still, deadlocked));
     return findings;
 }
 

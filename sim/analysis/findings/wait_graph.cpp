@@ -6,11 +6,13 @@
 namespace poolscope::sim {
 namespace {
 
+using event::WaitReason;
+
 /// The nodes are the waits, then the pools, then the resources. A node can go on as soon as any one
 /// that it depends on can: a pool needs one worker, and a resource one holder.
 class WaitGraph {
 public:
-    WaitGraph(const EndState& end, const std::vector<PoolAtEnd>& pools)
+    WaitGraph(const Standstill& end, const std::vector<PoolAtEnd>& pools)
         : firstPool_(end.waits.size()),
           firstResource_(firstPool_ + pools.size()),
           dependants_(firstResource_ + end.holders.size()),
@@ -40,7 +42,7 @@ private:
             waitOfTask_[task->serial] = wait;
     }
 
-    void linkPools(const EndState& end, const std::vector<PoolAtEnd>& pools) {
+    void linkPools(const Standstill& end, const std::vector<PoolAtEnd>& pools) {
         std::vector<std::int64_t> waiting(pools.size());
         for (std::size_t wait = 0; wait < end.waits.size(); ++wait) {
             if (const auto pool = end.waits[wait].workerOf) {
@@ -54,11 +56,11 @@ private:
         }
     }
 
-    void linkWait(std::size_t node, const Wait& wait, const std::vector<PoolAtEnd>& pools) {
-        if (wait.what == Wait::For::Permit)
-            return dependants_[firstResource_ + wait.resource].push_back(node);
+    void linkWait(std::size_t node, const OpenWait& wait, const std::vector<PoolAtEnd>& pools) {
+        if (wait.reason == WaitReason::Permit)
+            return dependants_[firstResource_ + wait.subject].push_back(node);
         const std::size_t pool = wait.task->call->pool;
-        const bool needsPool = wait.what == Wait::For::Room || wait.task->queued;
+        const bool needsPool = wait.reason == WaitReason::Room || wait.task->queued;
         if (wait.task->settled || (needsPool && pools[pool].threads == 0 && !pools[pool].mayGrow)) {
             prospects_[node] = Prospect::Lost;
         } else if (needsPool) {
@@ -101,8 +103,8 @@ private:
 
 }  // namespace
 
-std::vector<Prospect> prospects(const EndState& end, const std::vector<PoolAtEnd>& pools) {
-    return WaitGraph(end, pools).solve();
+std::vector<Prospect> prospects(const Standstill& end) {
+    return WaitGraph(end, end.pools).solve();
 }
 
 }  // namespace poolscope::sim

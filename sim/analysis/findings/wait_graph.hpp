@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "sim/analysis/findings/end_state.hpp"
+#include "sim/view/run_view.hpp"
 
 namespace poolscope::sim {
 
@@ -19,7 +19,14 @@ struct PoolAtEnd {
     bool mayGrow = false;
 };
 
+/// Who waits for what when a run ends.
+struct Standstill {
+    std::vector<OpenWait> waits;  ///< For a task, room or a permit, with nothing to time them out.
+    std::vector<std::vector<const TaskRecord*>> holders;  ///< For each resource.
+    std::vector<PoolAtEnd> pools;
+};
+
 /// The prospect of each of `end.waits`.
-std::vector<Prospect> prospects(const EndState& end, const std::vector<PoolAtEnd>& pools);
+std::vector<Prospect> prospects(const Standstill& end);
 
 }  // namespace poolscope::sim

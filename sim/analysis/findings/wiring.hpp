@@ -30,6 +30,7 @@ struct Wiring {
     std::vector<Needs> pools;
     std::vector<Needs> resources;
     std::vector<Feed> feeds;
+    std::set<std::size_t> calledWithoutTimeout;  ///< Dependencies.
 
 private:
     void addTask(const Call& task, const Source* source, bool isChild);

@@ -17,7 +17,7 @@ std::vector<MetricScope> MetricScope::of(const Result& result, std::string_view 
                    metric.name.window != first->name.window;
         });
         if (first->name.group == group && first->name.window.empty())
-            scopes.push_back(MetricScope({first, end}));
+            scopes.push_back(MetricScope({&*first, static_cast<std::size_t>(end - first)}));
         first = end;
     }
     return scopes;

@@ -10,7 +10,6 @@
 #include "sim/kinds/kind.hpp"
 #include "sim/output/run/breakdown_table.hpp"
 #include "sim/output/run/metric_scope.hpp"
-#include "sim/output/run/metric_text.hpp"
 #include "sim/output/run/report_layout.hpp"
 #include "sim/output/run/text_chart.hpp"
 #include "sim/output/run/usage_text.hpp"
@@ -81,7 +80,7 @@ public:
               tasks() + callErrors(), taskTimes() + unfinishedNote(), clients ? "" : spent, pools(),
               usageText(scenario_, result_, style_), charts(), breakdown("Source", "sources", 2),
               breakdown("Window", "windows", 1), findingsText(result_.findings, style_),
-              violations(), expectations()}) {
+              violationsText(result_, style_), verdictsText(result_.verdicts, style_)}) {
             if (!section.empty()) report += '\n' + section;
         }
         return report;
@@ -273,32 +272,6 @@ private:
         return scopes.size() < fewest ? "" : breakdownTable(heading, scopes, viewpoint_, style_);
     }
 
-    [[nodiscard]] std::string violations() const {
-        std::string lines;
-        for (const std::string& violation : result_.violations) {
-            lines += labelled(style_, "Invariant", "broken: " + violation, Tone::Bad);
-        }
-        return lines;
-    }
-
-    [[nodiscard]] std::string expectations() const {
-        const std::vector<Verdict>& verdicts = result_.verdicts;
-        if (verdicts.empty()) return "";
-        Table table({{gutterCell("Expect")}, {"metric"}, {"bound"}, {"actual"}});
-        for (const Verdict& verdict : verdicts) {
-            table.addRow({verdict.passed ? Cell("ok", Tone::Good) : Cell("FAILED", Tone::Bad),
-                          verdict.expectation.metric,
-                          verdict.expectation.text,
-                          {actualText(verdict), verdict.passed ? Tone::Plain : Tone::Bad}});
-        }
-        std::string text = table.text(style_);
-        for (const Verdict& verdict : verdicts) {
-            if (verdict.reason.empty()) continue;
-            text += labelled(style_, "", verdict.expectation.metric + ": " + verdict.reason);
-        }
-        return text;
-    }
-
     const Scenario& scenario_;
     const Result& result_;
     const Style& style_;
@@ -309,18 +282,6 @@ private:
 };
 
 }  // namespace
-
-std::string findingsText(std::span<const Finding> findings, const Style& style) {
-    std::string lines;
-    for (const Finding& finding : findings) {
-        if (!lines.empty()) lines += '\n';
-        const bool problem = finding.severity == Severity::Problem;
-        lines += labelled(style, problem ? "Problem" : "Note", nameOf(finding.id),
-                          problem ? Tone::Bad : Tone::Plain) +
-                 labelled(style, "", finding.message) + labelled(style, "Hint", finding.hint);
-    }
-    return lines;
-}
 
 std::string textReport(const Scenario& scenario, const Result& result, const Style& style,
                        std::string_view schedule) {

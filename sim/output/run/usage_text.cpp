@@ -87,14 +87,16 @@ std::string timeSpentText(const Scenario& scenario, const Result& result, const 
     const double total = spent.total();
     if (total == 0 || (!ofRequests && total == spent.queued + spent.working)) return "";
     Table table({{}, {"", Align::Right}, {}});
+    bool first = true;
     for (const auto& [time, words] : partsOf(scenario, spent)) {
-        if (time >= kLeastPart * total)
-            table.addRow(
-                {gutterCell(""), percentText(std::round(1000 * time / total) / 1000), words});
+        if (time < kLeastPart * total) break;
+        const std::string whose = ofRequests ? "of the requests' time " : "of the tasks' time ";
+        table.addRow({{gutterCell(first ? "Spent" : ""), Tone::Bold},
+                      percentText(std::round(1000 * time / total) / 1000),
+                      first ? whose + words : words});
+        first = false;
     }
-    return labelled(style, "Spent",
-                    ofRequests ? "where the requests' time went" : "where the tasks' time went") +
-           table.text(style);
+    return table.text(style);
 }
 
 std::string usageText(const Scenario& scenario, const Result& result, const Style& style) {
