@@ -50,8 +50,9 @@ void judgeTime(Verdict& verdict, const Times& times, const Statistic& statistic,
     if (endless > 0) counted.add(kEndless, endless);
 
     std::optional<double> value = valueOf(statistic, counted);
-    const bool fallsOnEndless = statistic.kind == Statistic::Kind::Mean ||
-                                percentileOf(counted, statistic.rank) >= static_cast<double>(kEndless);
+    const bool fallsOnEndless =
+        statistic.kind == Statistic::Kind::Mean ||
+        percentileOf(counted, statistic.rank) >= static_cast<double>(kEndless);
     if (endless > 0 && fallsOnEndless) value = kPastAnyBound;
     verdict.judged = value ? std::max(value, verdict.actual) : value;
 

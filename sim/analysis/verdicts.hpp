@@ -5,7 +5,7 @@
 #include "sim/analysis/metrics/measures.hpp"
 #include "sim/analysis/result.hpp"
 
-/// The one place where an expectation is judged. docs/metrics.md gives the rules.
+/// The one place where an expectation is judged. docs/verdicts.md gives the rules.
 namespace poolscope::sim {
 
 /// How old one of the source's requests may be when the run ends, and count as merely in flight.

@@ -9,7 +9,8 @@ namespace poolscope::test {
 namespace {
 
 TEST_CASE("resource-saturated: more threads change nothing") {
-    const Case service{R"({"pool": {"corePoolSize": 20}, "resources": {"db": 1}, "sources": [{"rate": 20, "to": "60s",
+    const Case service{
+        R"({"pool": {"corePoolSize": 20}, "resources": {"db": 1}, "sources": [{"rate": 20, "to": "60s",
         "steps": [{"do": "acquire", "resource": "db"}, {"do": "sleep", "duration": "100ms"}]}]})"};
     service.blames("resource-saturated", "db");
     service.blames("resource-saturated", "db", {"pool.corePoolSize=200"});
@@ -20,14 +21,17 @@ TEST_CASE("resource-saturated: more threads change nothing") {
 }
 
 TEST_CASE("resource-saturated: a permit is held across a call, or two are needed") {
-    const Case held{R"({"until": "30s", "pool": {"kind": "tomcat"}, "resources": {"db": {"permits": 10, "timeout": "2s"}},
+    const Case held{
+        R"({"until": "30s", "pool": {"kind": "tomcat"}, "resources": {"db": {"permits": 10, "timeout": "2s"}},
         "dependencies": {"pay": {"latency": 120}}, "sources": [{"name": "web", "rate": 100, "steps": [
           {"do": "use", "resource": "db", "steps": [{"do": "call", "dependency": "pay"}]}]}]})"};
     held.blames("resource-saturated", "db");
     held.advises("resource-saturated", "while they call pay");
-    held.isHealthyWith({R"(sources.web.steps=[{"do": "use", "resource": "db", "duration": 5}, {"do": "call", "dependency": "pay"}])"});
+    held.isHealthyWith(
+        {R"(sources.web.steps=[{"do": "use", "resource": "db", "duration": 5}, {"do": "call", "dependency": "pay"}])"});
 
-    const Case two{R"({"until": "30s", "pool": {"kind": "tomcat"}, "resources": {"db": {"permits": 10, "timeout": "2s"}},
+    const Case two{
+        R"({"until": "30s", "pool": {"kind": "tomcat"}, "resources": {"db": {"permits": 10, "timeout": "2s"}},
         "sources": [{"name": "web", "rate": 200, "steps": [{"do": "use", "resource": "db", "steps": [
           {"do": "sleep", "duration": 20}, {"do": "use", "resource": "db", "duration": 10}]}]}]})"};
     two.advises("resource-saturated", "second permit");
@@ -35,7 +39,8 @@ TEST_CASE("resource-saturated: a permit is held across a call, or two are needed
 }
 
 TEST_CASE("the inner of two resources is blamed, though more threads wait for the outer") {
-    const Case nested{R"({"until": "20s", "pool": {"kind": "tomcat"}, "resources": {"outer": 10, "inner": 1},
+    const Case nested{
+        R"({"until": "20s", "pool": {"kind": "tomcat"}, "resources": {"outer": 10, "inner": 1},
         "sources": [{"rate": 100, "steps": [{"do": "use", "resource": "outer", "steps": [{"do": "use", "resource": "inner", "duration": 15}]}]}]})"};
     nested.blames("resource-saturated", "inner");
     nested.isHealthyWith({"resources.inner=4"});
@@ -54,7 +59,8 @@ TEST_CASE("cpu-saturated, and the thread-explosion that follows") {
 }
 
 TEST_CASE("held-by-long-tasks") {
-    const Case one{R"({"until": "1m", "pool": {"corePoolSize": 1}, "timeline": [{"id": "export", "duration": "1d"}],
+    const Case one{
+        R"({"until": "1m", "pool": {"corePoolSize": 1}, "timeline": [{"id": "export", "duration": "1d"}],
         "sources": [{"rate": 10, "duration": "10ms"}]})"};
     one.blames("held-by-long-tasks", "pool");
     one.finds("held-by-long-tasks", {"export"});
@@ -75,7 +81,8 @@ TEST_CASE("starved-by-own-pool") {
 }
 
 TEST_CASE("retry-storm is the root only if the load alone would be borne") {
-    const Case storm{R"({"until": "60s", "pool": {"corePoolSize": 10}, "timeline": [{"at": "5s", "count": 10, "duration": "3s"}],
+    const Case storm{
+        R"({"until": "60s", "pool": {"corePoolSize": 10}, "timeline": [{"at": "5s", "count": 10, "duration": "3s"}],
         "sources": [{"name": "web", "rate": 70, "arrivals": "uniform", "duration": 100, "timeout": "1s", "retry": {"attempts": 3}}], "warmUp": "20s"})"};
     storm.blames("retry-storm", "web");
     storm.finds("retry-storm", {"keep 7 of the 10 threads"});
@@ -85,7 +92,8 @@ TEST_CASE("retry-storm is the root only if the load alone would be borne") {
 }
 
 TEST_CASE("scheduled-late names the job, or the task's own runs") {
-    const Case timer{R"({"until": "2m", "pool": {"kind": "scheduled", "corePoolSize": 1}, "timeline": [
+    const Case timer{
+        R"({"until": "2m", "pool": {"kind": "scheduled", "corePoolSize": 1}, "timeline": [
         {"do": "scheduleAtFixedRate", "id": "heartbeat", "period": "2s", "duration": 1},
         {"do": "schedule", "id": "export", "delay": "11s", "duration": "1m"}]})"};
     timer.blames("scheduled-late", "pool");
@@ -100,7 +108,8 @@ TEST_CASE("scheduled-late names the job, or the task's own runs") {
 }
 
 TEST_CASE("queue-overflow is for bursts, and a lasting excess is an overload") {
-    const Case bursts{R"({"until": "20s", "pool": {"corePoolSize": 10, "queue": {"type": "array", "capacity": 5}},
+    const Case bursts{
+        R"({"until": "20s", "pool": {"corePoolSize": 10, "queue": {"type": "array", "capacity": 5}},
         "timeline": [{"at": "5s", "count": 30, "duration": 20}], "sources": [{"name": "web", "rate": 50, "duration": 20}]})"};
     bursts.blames("queue-overflow", "pool");
     bursts.advises("queue-overflow", "queue.capacity");
@@ -115,12 +124,14 @@ TEST_CASE("slow-dependency comes before the pool and the resource that it fills"
     outage.blames("slow-dependency", "pay");
     outage.advises("slow-dependency", "Give the calls a timeout");
     outage.neverAdvises("permits");
-    outage.hasNoProblemWith({"sources.web.steps.0.steps.0.timeout=50ms", "sources.web.steps.0.steps.0.catch=true"});
+    outage.hasNoProblemWith(
+        {"sources.web.steps.0.steps.0.timeout=50ms", "sources.web.steps.0.steps.0.catch=true"});
     outage.blames("slow-dependency", "pay", {"sources.web.steps.0.steps.0.timeout=50ms"});
 }
 
 TEST_CASE("a chain of waits is followed to the pool at its end") {
-    const Case fanOut{R"({"until": "30s", "pools": {"http": {"corePoolSize": 30}, "async": {"corePoolSize": 8}},
+    const Case fanOut{
+        R"({"until": "30s", "pools": {"http": {"corePoolSize": 30}, "async": {"corePoolSize": 8}},
         "sources": [{"rate": 100, "steps": [{"do": "invokeAll", "pool": "async", "tasks": [{"id": "part", "count": 4, "duration": 25}]}]}]})"};
     fanOut.blames("overload", "async");
     fanOut.isHealthyWith({"pools.async.corePoolSize=24"});
@@ -128,7 +139,8 @@ TEST_CASE("a chain of waits is followed to the pool at its end") {
 }
 
 TEST_CASE("connection-limit is the root only if threads were to spare") {
-    const Case connector{R"({"until": "20s", "pool": {"kind": "tomcat", "maxConnections": 20, "acceptCount": 100},
+    const Case connector{
+        R"({"until": "20s", "pool": {"kind": "tomcat", "maxConnections": 20, "acceptCount": 100},
         "sources": [{"rate": 300, "duration": 100}]})"};
     connector.blames("connection-limit", "pool");
     connector.neverAdvises("maximumPoolSize");
@@ -137,17 +149,21 @@ TEST_CASE("connection-limit is the root only if threads were to spare") {
 }
 
 TEST_CASE("pinned, and what else virtual threads can lack") {
-    const Case pinned{R"({"until": "10s", "pool": {"kind": "virtual"}, "machine": {"cpus": 4}, "resources": {"db": 2},
+    const Case pinned{
+        R"({"until": "10s", "pool": {"kind": "virtual"}, "machine": {"cpus": 4}, "resources": {"db": 2},
         "sources": [{"name": "web", "rate": 100, "steps": [{"do": "sleep", "duration": 50, "pinned": true}]}]})"};
     pinned.blames("pinned", "pool");
     pinned.isHealthyWith({"sources.web.steps.0.pinned=false"});
     pinned.hasNoProblemWith({"sources.web.rate=10"});
-    pinned.blames("cpu-saturated", "machine", {R"(sources.web.steps=[{"do": "compute", "duration": 50}])"});
-    pinned.blames("resource-saturated", "db", {R"(sources.web.steps=[{"do": "use", "resource": "db", "duration": 50}])"});
+    pinned.blames("cpu-saturated", "machine",
+                  {R"(sources.web.steps=[{"do": "compute", "duration": 50}])"});
+    pinned.blames("resource-saturated", "db",
+                  {R"(sources.web.steps=[{"do": "use", "resource": "db", "duration": 50}])"});
 }
 
 TEST_CASE("blocking in a ForkJoinPool is an overload") {
-    const Case blocking{R"({"until": "10s", "pool": {"kind": "forkJoin", "parallelism": 3}, "sources": [{"rate": 100, "duration": 50}]})"};
+    const Case blocking{
+        R"({"until": "10s", "pool": {"kind": "forkJoin", "parallelism": 3}, "sources": [{"rate": 100, "duration": 50}]})"};
     blocking.blames("overload", "pool");
     blocking.advises("overload", "Raise parallelism");
     blocking.isHealthyWith({"pool.parallelism=10"});
@@ -155,7 +171,8 @@ TEST_CASE("blocking in a ForkJoinPool is an overload") {
 
 TEST_CASE("a stable queue is a problem if it misses the scenario's bound") {
     // M/M/4 at 90%: a task waits twice as long as it runs, and 1% take over 1.2 s in all.
-    const Case near{R"({"until": "5m", "pool": {"corePoolSize": 4}, "expect": {"latency.p99": "<= 600ms"},
+    const Case near{
+        R"({"until": "5m", "pool": {"corePoolSize": 4}, "expect": {"latency.p99": "<= 600ms"},
         "sources": [{"rate": 36, "duration": {"dist": "exponential", "mean": 100}}]})"};
     near.blames("overload", "pool");
     near.isHealthyWith({"pool.corePoolSize=7"});
@@ -171,7 +188,8 @@ TEST_CASE("a closed loop cannot fall behind, but its clients can queue") {
 }
 
 TEST_CASE("a spike that stays within the bound is no problem") {
-    const Case spike{R"({"until": "30s", "pool": {"corePoolSize": 20}, "expect": {"latency.p99": "<= 1s"},
+    const Case spike{
+        R"({"until": "30s", "pool": {"corePoolSize": 20}, "expect": {"latency.p99": "<= 1s"},
         "sources": [{"rate": [["10s", 100], ["10s", 300], ["11s", 300], ["11s", 100]], "arrivals": "uniform", "duration": 100}]})"};
     spike.hasNoProblemWith({});
     spike.blames("overload", "pool", {R"(expect={"latency.p99": "<= 200ms"})"});

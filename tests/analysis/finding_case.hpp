@@ -18,13 +18,15 @@ struct Case {
     std::string json;
 
     /// The run has this finding, and it says each of `parts`.
-    void finds(const std::string& id, const std::vector<std::string>& parts, const Settings& settings = {}) const {
+    void finds(const std::string& id, const std::vector<std::string>& parts,
+               const Settings& settings = {}) const {
         const std::string said = textOf(&sim::Finding::message, id, settings);
         for (const std::string& part : parts) checkContains(said, part);
     }
 
     /// The first finding is this problem.
-    void blames(const std::string& id, const std::string& subject, const Settings& settings = {}) const {
+    void blames(const std::string& id, const std::string& subject,
+                const Settings& settings = {}) const {
         const sim::Result result = play(json, settings);
         REQUIRE(result.hasProblem());
         CHECK(std::string(nameOf(result.findings[0].id)) == id);
@@ -68,7 +70,8 @@ struct Case {
 
 private:
     /// Of the findings with this id, or of all.
-    [[nodiscard]] std::string textOf(std::string sim::Finding::*part, const std::string& id, const Settings& settings) const {
+    [[nodiscard]] std::string textOf(std::string sim::Finding::*part, const std::string& id,
+                                     const Settings& settings) const {
         std::string said;
         for (const sim::Finding& finding : play(json, settings).findings) {
             CHECK_FALSE((finding.hint.empty() || finding.subject.empty()));

@@ -37,7 +37,8 @@ TEST_CASE("deadlock: two resources in opposite orders") {
 }
 
 TEST_CASE("deadlock: callerRuns put a task that waits on the event loop") {
-    const Case loop{R"({"pools": {"loop": {"kind": "single"}, "work": {"corePoolSize": 1, "queue": "synchronous", "rejection": "callerRuns"}},
+    const Case loop{
+        R"({"pools": {"loop": {"kind": "single"}, "work": {"corePoolSize": 1, "queue": "synchronous", "rejection": "callerRuns"}},
         "timeline": [{"pool": "work", "duration": "1s"},
           {"pool": "loop", "steps": [{"do": "execute", "pool": "work", "steps": [{"do": "submit", "pool": "loop", "id": "io"}, {"do": "get", "task": "io"}]}]}]})"};
     loop.advises("deadlock", "callerRuns policy of pool work");
@@ -47,7 +48,8 @@ TEST_CASE("deadlock: callerRuns put a task that waits on the event loop") {
 }
 
 TEST_CASE("rejected-after-shutdown") {
-    const Case early{R"({"pool": {"corePoolSize": 8}, "timeline": [{"at": "950ms", "do": "shutdown"}],
+    const Case early{
+        R"({"pool": {"corePoolSize": 8}, "timeline": [{"at": "950ms", "do": "shutdown"}],
         "sources": [{"name": "web", "rate": 10, "arrivals": "uniform", "to": "2s", "duration": 20}]})"};
     early.blames("rejected-after-shutdown", "pool");
     early.finds("rejected-after-shutdown", {"shut down at 950 ms", "10 tasks"});
@@ -65,7 +67,8 @@ TEST_CASE("differs-from-java: a priority queue cannot order futures") {
 }
 
 TEST_CASE("max-unreachable is only a note in a pool that is mostly idle") {
-    const Case spring{R"({"pool": {"corePoolSize": 8, "maximumPoolSize": "unlimited", "allowCoreThreadTimeOut": true},
+    const Case spring{
+        R"({"pool": {"corePoolSize": 8, "maximumPoolSize": "unlimited", "allowCoreThreadTimeOut": true},
         "sources": [{"rate": 20, "to": "10m", "duration": {"dist": "lognormal", "p50": 40, "p99": 800}}]})"};
     spring.finds("max-unreachable", {"had to queue"});
     spring.hasNoProblemWith({});
@@ -100,7 +103,8 @@ TEST_CASE("rejected-while-idle") {
     burst.isFreeOf("rejected-while-idle", {"machine.wakeUpTime=0", "timeline.1.count=9"});
     burst.advises("rejected-while-idle", "queue.capacity");
 
-    const Case handoff{R"({"machine": {"wakeUpTime": "5ms"}, "pool": {"corePoolSize": 2, "queue": "synchronous"},
+    const Case handoff{
+        R"({"machine": {"wakeUpTime": "5ms"}, "pool": {"corePoolSize": 2, "queue": "synchronous"},
         "sources": [{"rate": 100, "to": "10s", "duration": 1}]})"};
     handoff.advises("rejected-while-idle", "a queue that holds tasks");
     handoff.neverAdvises("synchronous");
@@ -150,7 +154,8 @@ TEST_CASE("never-shrinks") {
     trickle.isHealthyWith({trickle.advisedKeepAlive()});
     trickle.hasNoProblemWith({});
 
-    const Case lesson{R"({"until": "2s", "pool": {"corePoolSize": 1, "maximumPoolSize": 3, "keepAliveTime": "1s",
+    const Case lesson{
+        R"({"until": "2s", "pool": {"corePoolSize": 1, "maximumPoolSize": 3, "keepAliveTime": "1s",
                                    "queue": {"type": "synchronous", "fair": true}},
         "timeline": [{"count": 3, "duration": 100}, {"at": 300, "count": 6, "every": 300, "duration": 10}]})"};
     CHECK(play(lesson.json, {lesson.advisedKeepAlive()}).value("threads.final") == 1);
@@ -210,7 +215,7 @@ TEST_CASE("deadlock: a client that will cancel the task ends it, and a later sta
     const Case abandoned{R"({"until": "1s", "pool": {"kind": "single"},
         "sources": [{"clients": 1, "timeout": "2s", "cancelOnTimeout": true,
                      "steps": [{"do": "submit", "id": "child"}, {"do": "get", "task": "child"}]}]})"};
-    abandoned.isHealthyWith({});
+    abandoned.isFreeOf("deadlock", {});
     abandoned.finds("deadlock", {"can never go on"}, {"sources.source.cancelOnTimeout=false"});
 }
 

@@ -113,45 +113,63 @@ TEST_CASE("a request's latency runs from its first attempt to its last answer") 
     // The first attempt times out at 50 ms. The retry is sent at 120 ms, and takes 10.
     const std::string_view json = R"({"pool": {"kind": "single"}, "timeline": [{"duration": 100}],
         "sources": [{"name": "web", "rate": 1, "arrivals": "uniform", "count": 3, "duration": 10, "timeout": 50, "retry": {"attempts": 2, "backoff": 70}}]})";
-    checkMetrics(play(json), {{"requests.latency.count", 3}, {"requests.latency.max", 130}, {"requests.latency.mean", 50}, {"sources.web.latency.count", 4}});
+    checkMetrics(play(json), {{"requests.latency.count", 3},
+                              {"requests.latency.max", 130},
+                              {"requests.latency.mean", 50},
+                              {"sources.web.latency.count", 4}});
     // Now the setback comes after two requests that went well.
-    checkMetrics(play(json, {"timeline.0.at=1999ms"}), {{"requests.latency.count", 3}, {"requests.latency.mean", 50}});
-    checkMetrics(play(json, {"timeline=[]"}), {{"requests.latency.count", 3}, {"requests.latency.max", 10}});
+    checkMetrics(play(json, {"timeline.0.at=1999ms"}),
+                 {{"requests.latency.count", 3}, {"requests.latency.mean", 50}});
+    checkMetrics(play(json, {"timeline=[]"}),
+                 {{"requests.latency.count", 3}, {"requests.latency.max", 10}});
 }
 
 TEST_CASE("resources, dependencies and CPUs have metrics") {
-    // Three tasks ask for one permit at 0. They get it at 0 and 100 ms, and the third gives up at 150.
-    const sim::Result result = play(R"({"until": "1s", "pool": {"corePoolSize": 5}, "machine": {"cpus": 2},
+    // Three tasks ask for one permit at 0. They get it at 0 and 100 ms, and the third gives up at
+    // 150.
+    const sim::Result result =
+        play(R"({"until": "1s", "pool": {"corePoolSize": 5}, "machine": {"cpus": 2},
         "resources": {"db": {"permits": 1, "timeout": 150}},
         "dependencies": {"pay": {"latency": 20, "outages": [{"from": 200, "to": 300, "failureRate": 1}, {"from": 300, "to": 400, "latency": "1h"}]}},
         "timeline": [{"count": 3, "steps": [{"do": "use", "resource": "db", "steps": [{"do": "compute", "duration": 100}]}]},
                      {"count": 4, "every": 100, "steps": [{"do": "call", "dependency": "pay", "timeout": 50}]}]})");
-    checkMetrics(result, {{"resources.db.utilization", 0.2}, {"resources.db.timeouts", 1}, {"resources.db.wait.count", 3},
-                          {"resources.db.wait.mean", 250.0 / 3}, {"cpu.utilization", 0.1}, {"dependencies.pay.calls", 4},
-                          {"dependencies.pay.failures", 1}, {"dependencies.pay.timeouts", 1}});
+    checkMetrics(result, {{"resources.db.utilization", 0.2},
+                          {"resources.db.timeouts", 1},
+                          {"resources.db.wait.count", 3},
+                          {"resources.db.wait.mean", 250.0 / 3},
+                          {"cpu.utilization", 0.1},
+                          {"dependencies.pay.calls", 4},
+                          {"dependencies.pay.failures", 1},
+                          {"dependencies.pay.timeouts", 1}});
     CHECK_FALSE(play(kThreeTasks).value("cpu.utilization"));
 }
 
 TEST_CASE("a window has the metrics of each pool and source") {
-    checkMetrics(play(R"({"until": "4s", "pools": {"a": {"kind": "single"}, "b": {"kind": "single"}},
+    checkMetrics(
+        play(R"({"until": "4s", "pools": {"a": {"kind": "single"}, "b": {"kind": "single"}},
         "windows": {"w": {"from": "1s", "to": "3s"}}, "sources": [
           {"name": "x", "pool": "a", "rate": 10, "arrivals": "uniform", "duration": 50},
           {"name": "y", "pool": "b", "rate": 2, "arrivals": "uniform", "duration": 100}]})"),
-                 {{"windows.w.tasks.submitted", 24}, {"windows.w.pools.a.threads.utilization", 0.5},
-                  {"windows.w.pools.b.threads.utilization", 0.2}, {"windows.w.sources.x.requests.goodput", 10},
-                  {"windows.w.sources.y.requests.latency.max", 100}});
+        {{"windows.w.tasks.submitted", 24},
+         {"windows.w.pools.a.threads.utilization", 0.5},
+         {"windows.w.pools.b.threads.utilization", 0.2},
+         {"windows.w.sources.x.requests.goodput", 10},
+         {"windows.w.sources.y.requests.latency.max", 100}});
 }
 
 TEST_CASE("the time spent takes in open waits, and leaves out the warm-up") {
-    // Until 100 ms: two share a CPU, one holds db, one waits for it, one for that one, and one queues.
-    const sim::Result result = play(R"({"until": 100, "warmUp": 20, "pool": {"corePoolSize": 5}, "machine": {"cpus": 1}, "resources": {"db": 1},
+    // Until 100 ms: two share a CPU, one holds db, one waits for it, one for that one, and one
+    // queues.
+    const sim::Result result = play(
+        R"({"until": 100, "warmUp": 20, "pool": {"corePoolSize": 5}, "machine": {"cpus": 1}, "resources": {"db": 1},
         "timeline": [{"count": 2, "steps": [{"do": "compute", "duration": "1s"}]},
                      {"steps": [{"do": "use", "resource": "db", "duration": "1s"}]},
                      {"do": "submit", "id": "second", "steps": [{"do": "use", "resource": "db", "duration": "1s"}]},
                      {"steps": [{"do": "get", "task": "second"}]}, {"duration": 1}]})");
     const sim::TimeSpent& spent = result.timeSpent.pools[0];
     constexpr double kMeasured = 80 * kMillisecond;
-    for (const double part : {spent.queued, spent.cpus, spent.resources[0], spent.tasks[0], spent.working / 2})
+    for (const double part :
+         {spent.queued, spent.cpus, spent.resources[0], spent.tasks[0], spent.working / 2})
         CHECK(part == doctest::Approx(kMeasured));
     CHECK(spent.total() == doctest::Approx(6 * kMeasured));
     CHECK(result.timeSpent.requests.total() == 0);

@@ -37,6 +37,7 @@ struct RunArguments {
     std::string trace;
     std::string html;
     std::string htmlFrom;
+    int htmlSteps = sim::RunPage::kDefaultSteps;
     std::string perfetto;
     std::string tasks;
     std::string series;
@@ -65,9 +66,11 @@ std::optional<Nanos> seriesInterval(const RunArguments& arguments) {
     return interval;
 }
 
-Nanos stepsFrom(const RunArguments& arguments) {
-    if (arguments.htmlFrom.empty()) return 0;
-    return timeOption("--html-from", arguments.htmlFrom);
+/// None lets the page begin where the trouble does. It finds that in an ordinary run, which says
+/// nothing about another schedule.
+std::optional<Nanos> stepsFrom(const RunArguments& arguments) {
+    if (!arguments.htmlFrom.empty()) return timeOption("--html-from", arguments.htmlFrom);
+    return arguments.schedule.empty() ? std::nullopt : std::optional<Nanos>(0);
 }
 
 void attachStreams(const RunArguments& arguments, const sim::Scenario& scenario,
@@ -88,9 +91,10 @@ void attachStreams(const RunArguments& arguments, const sim::Scenario& scenario,
 /// The page is not a stream: it opens with the verdict, so it is written from the result.
 const sim::RunPage* attachPage(const RunArguments& arguments, const sim::Scenario& scenario,
                                RunOutputs& outputs) {
-    const Nanos from = stepsFrom(arguments);
+    const std::optional<Nanos> from = stepsFrom(arguments);
     if (arguments.html.empty()) return nullptr;
-    return &outputs.attach<sim::RunPage>(scenario, from, outputs.open(arguments.html));
+    return &outputs.attach<sim::RunPage>(scenario, from, outputs.open(arguments.html),
+                                         arguments.htmlSteps);
 }
 
 sim::Result runWithProgress(const sim::Scenario& scenario, sim::RunOptions options) {
@@ -164,7 +168,10 @@ void addRunCommand(CommandLine& commandLine) {
     command.choice("--format", arguments->format, {"text", "json"}, "How to print the report")
         .option("--trace OUT", arguments->trace, "Write every event as JSON Lines")
         .option("--html OUT", arguments->html, "Write a page to step through in a browser")
-        .option("--html-from TIME", arguments->htmlFrom, "Where the page's steps begin (0)")
+        .option("--html-from TIME", arguments->htmlFrom,
+                "Where the page's steps begin (where the trouble does)")
+        .option("--html-steps N", arguments->htmlSteps, 1, sim::RunPage::kDefaultSteps,
+                "The most steps that the page holds (10,000)")
         .option("--perfetto OUT", arguments->perfetto, "Write a timeline for ui.perfetto.dev")
         .option("--tasks OUT", arguments->tasks, "Write a CSV row for each task")
         .option("--series OUT", arguments->series,

@@ -31,10 +31,13 @@ bool isSimplySlow(const Evidence& evidence, std::size_t dependency) {
 
 std::string dependencyHint(const Evidence& evidence, std::size_t index, bool slow, bool failing) {
     if (!slow)
-        return failing ? "No pool setting makes these calls succeed. Catch the error and fall back."
-                       : "The service bore it in this run. A longer outage or more load may differ.";
+        return failing
+                   ? "No pool setting makes these calls succeed. Catch the error and fall back."
+                   : "The service bore it in this run. A longer outage or more load may differ.";
     return fmt::format("{} and fall back, or limit how many threads can be in them at once.{}",
-                       evidence.wiring.calledWithoutTimeout.contains(index) ? "Give the calls a timeout" : "Time the calls out sooner",
+                       evidence.wiring.calledWithoutTimeout.contains(index)
+                           ? "Give the calls a timeout"
+                           : "Time the calls out sooner",
                        kAskDiagnose);
 }
 
@@ -75,9 +78,10 @@ void findSlowDependency(const Evidence& evidence, std::size_t index, Ranked& fou
             fmt::format(" Of {}, {} timed out and {} failed.", countText(calls.calls, "call"),
                         countText(calls.timeouts), countText(calls.failures));
     const bool failing = isMany(std::min(errors, failed));
-    found.push_back({strain.harmful ? Depth::Dependency : Depth::Size,
-                     {FindingId::SlowDependency, message, dependencyHint(evidence, index, slow, failing),
-                      dependency.name, problemIf(slow || failing), since}});
+    found.push_back(
+        {strain.harmful ? Depth::Dependency : Depth::Size,
+         {FindingId::SlowDependency, message, dependencyHint(evidence, index, slow, failing),
+          dependency.name, problemIf(slow || failing), since}});
 }
 
 /// True if the pool's threads lacked carriers for some other reason.

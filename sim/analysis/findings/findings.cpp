@@ -52,8 +52,8 @@ std::vector<Finding> findAll(const Meters& meters, const Symptoms& symptoms, con
     for (std::size_t pool = 0; pool < scenario.pools.size(); ++pool) {
         findHeldThreads(evidence, pool, found);
         findConnectionLimit(evidence, pool, found);
-findOverload(evidence, pool, found);
-findThreadExplosion(evidence, pool, found);
+        findOverload(evidence, pool, found);
+        findThreadExplosion(evidence, pool, found);
         findPoolFaults(evidence, pool, found);
         findIdleSurplus(evidence, pool, found);
     }

@@ -78,8 +78,12 @@ void findLongTasks(Evidence& evidence, std::size_t index, Ranked& found) {
 
     const bool unfinished = worst.to == evidence.result.end && pool.tasks.unfinished > 0;
     const auto taken = std::clamp<std::int64_t>(std::llround(held), 1, threads);
-    const std::string taking = taken == threads ? "every thread" : fmt::format("{} of the {} threads", countText(taken), countText(threads));
-    found.push_back({Depth::Threads, {FindingId::HeldByLongTasks,
+    const std::string taking = taken == threads ? "every thread"
+                                                : fmt::format("{} of the {} threads",
+                                                              countText(taken), countText(threads));
+    found.push_back(
+        {Depth::Threads,
+         {FindingId::HeldByLongTasks,
           fmt::format("{} held {} of {} while other tasks needed one. {} ran for {}{}, from {}.",
                       countText(count, "long task"), taking, poolText(evidence.scenario, index),
                       (count == 1 ? "It was " : "One was ") + worst.call->id + ", which",
@@ -95,7 +99,7 @@ void findLateTasks(Evidence& evidence, std::size_t index, Ranked& found) {
     PoolStrain& pool = evidence.pools[index];
     const PoolSymptoms& symptoms = evidence.symptoms.of(index);
     const TaskStretch& late = symptoms.latest;
-    if (late.call == nullptr || !pool.wasFull || (symptoms.lateness < 1 && !pool.harmful)) return;
+    if (late.call == nullptr || (symptoms.lateness < 1 && !pool.harmful)) return;
     const auto overlap = [&late](const TaskStretch& run) {
         return std::min(run.to, late.to) - std::max(run.from, late.from);
     };
@@ -106,6 +110,7 @@ void findLateTasks(Evidence& evidence, std::size_t index, Ranked& found) {
     const Nanos period = late.call->period;
     const bool overran =
         period > 0 && holder != nullptr && holder->call == late.call && holder->length() > period;
+    if (!overran && !pool.wasFull) return;
     std::string message =
         fmt::format("{} was up to {} late{}.", late.call->id, timeText(late.length()),
                     period > 0 ? ", with a period of " + timeText(period) : "");

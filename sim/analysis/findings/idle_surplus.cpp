@@ -40,6 +40,15 @@ Surplus worstSurplus(const PoolView& pool, int core, Nanos leastSlices) {
     return worst;
 }
 
+/// The median of the slices' peaks of busy threads.
+std::int64_t usualPeak(const PoolView& pool, const Surplus& surplus) {
+    std::vector<std::int64_t> peaks;
+    for (Nanos at = surplus.first; at < surplus.first + surplus.slices; ++at)
+        peaks.push_back(pool.busy.slices()[static_cast<std::size_t>(at)].peak);
+    std::sort(peaks.begin(), peaks.end());
+    return peaks[peaks.size() / 2];
+}
+
 /// Rounded down to one significant digit.
 Nanos roundedDown(double time) {
     Nanos unit = 1;
@@ -62,7 +71,7 @@ void findIdleSurplus(const Evidence& evidence, std::size_t pool, Ranked& found) 
 
     // Idle times shorten as workers leave, so the time must suit the last that ought to.
     const Nanos length = surplus.slices * sliceLength;
-    const auto last = std::max<std::int64_t>({settings.core + 1, 2 * surplus.busy.peak, 2});
+    const auto last = std::max<std::int64_t>({settings.core + 1, 2 * usualPeak(seen, surplus), 2});
     const double idleTime =
         (static_cast<double>(last) * static_cast<double>(length) - surplus.busy.area) /
         static_cast<double>(surplus.busy.rises);

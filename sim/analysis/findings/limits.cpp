@@ -31,7 +31,7 @@ std::string pileUpCause(const Evidence& evidence, std::size_t index) {
 }  // namespace
 
 void findConnectionLimit(Evidence& evidence, std::size_t index, Ranked& found) {
-PoolStrain& pool = evidence.pools[index];
+    PoolStrain& pool = evidence.pools[index];
     const PoolView& seen = evidence.view.pool(index);
     const Occurrences& refused = evidence.symptoms.of(index).refusedOutside;
     const bool harmful = pool.outsideDelay >= evidence.bar || evidence.goal.minds(refused.count);
@@ -48,10 +48,15 @@ PoolStrain& pool = evidence.pools[index];
     // With more connections than threads, the connections only fill up behind busy threads.
     const bool lacksThreads = seen.spec.maxConnections > pool.traits.threadLimit;
     const bool isRoot = pool.cause.empty() && !(lacksThreads && pool.harmful);
-    const std::string own = lacksThreads ? moreThreadsText(evidence, index) + ", or maxConnections." : "Raise maxConnections.";
-    const std::string hint = isRoot ? own + std::string(kAskDiagnose) : effectHint(pool.cause.empty() ? "the lack of threads" : pool.cause);
-    found.push_back({isRoot ? Depth::Threads : Depth::Effect,
-                     {FindingId::ConnectionLimit, message, hint, evidence.scenario.pools[index].name, problemIf(harmful), pool.trouble.onset()}});
+    const std::string own = lacksThreads ? moreThreadsText(evidence, index) + ", or maxConnections."
+                                         : "Raise maxConnections.";
+    const std::string hint =
+        isRoot ? own + std::string(kAskDiagnose)
+               : effectHint(pool.cause.empty() ? "the lack of threads" : pool.cause);
+    found.push_back(
+        {isRoot ? Depth::Threads : Depth::Effect,
+         {FindingId::ConnectionLimit, message, hint, evidence.scenario.pools[index].name,
+          problemIf(harmful), pool.trouble.onset()}});
     if (isRoot && !lacksThreads) pool.cause = kConnectorCause;
 }
 

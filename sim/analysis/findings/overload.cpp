@@ -184,7 +184,8 @@ void findOverload(const Evidence& evidence, std::size_t index, Ranked& found) {
         found.emplace_back(depth, queueOverflow(evidence, index));
     if ((!stretch && !crowded) || pool.cause == kConnectorCause) return;
     // Clients that cancel hide a shortfall, since their tasks then cost the workers little.
-    const bool tellsAll = stretch && stretch->arrivals() - stretch->starts() >= (pool.tasks.cancelled + pool.tasks.interrupted) / 2;
+    const bool tellsAll = stretch && stretch->arrivals() - stretch->starts() >=
+                                         (pool.tasks.cancelled + pool.tasks.interrupted) / 2;
     Finding overload{
         FindingId::Overload,
         tellsAll ? shortfallText(evidence, index, *stretch) : queueingText(evidence, index),

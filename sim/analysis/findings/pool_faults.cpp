@@ -96,9 +96,10 @@ Finding rejectedAfterShutdown(const std::string& name, const PoolSymptoms& pool)
 Finding futureInPriorityQueue(const std::string& name, const PoolSymptoms& pool) {
     return {
         .id = FindingId::DiffersFromJava,
-        .message = fmt::format(
-            "In {}, submit put {} in a priority queue ({}). In Java that throws ClassCastException, because a FutureTask is not Comparable.",
-name, countText(pool.queuedFutures.count, "task"), pool.queuedFutures.firstCase()),
+        .message = fmt::format("In {}, submit put {} in a priority queue ({}). In Java that throws "
+                               "ClassCastException, because a FutureTask is not Comparable.",
+                               name, countText(pool.queuedFutures.count, "task"),
+                               pool.queuedFutures.firstCase()),
         .hint = "Use execute, or override newTaskFor in Java so that its futures are Comparable.",
         .since = pool.queuedFutures.firstTime};
 }

@@ -20,7 +20,8 @@ constexpr std::size_t kHoldersListed = 3;
 bool willBeCancelled(const Scenario& scenario, const TaskRecord* task, Nanos now) {
     if (task == nullptr || task->source == kNoSource) return false;
     const Source& source = scenario.sources[static_cast<std::size_t>(task->source)];
-    const bool hasFuture = !task->ranOnCaller && !task->settled && (task->queued || task->started != kNotYet);
+    const bool hasFuture =
+        !task->ranOnCaller && !task->settled && (task->queued || task->started != kNotYet);
     return source.cancelOnTimeout && source.timeout && hasFuture &&
            now - (task->due - task->call->delay) < *source.timeout;
 }
@@ -29,9 +30,11 @@ Standstill standstillOf(const Scenario& scenario, const RunView& view, const End
     Standstill still;
     for (const OpenWait& wait : view.waits()) {
         const bool needsOthers = wait.reason == WaitReason::Permit ||
-                                 (wait.task != nullptr && (wait.reason == WaitReason::Task || wait.reason == WaitReason::Room));
+                                 (wait.task != nullptr && (wait.reason == WaitReason::Task ||
+                                                           wait.reason == WaitReason::Room));
         if (needsOthers && wait.parked && wait.deadline == kForever &&
-            !willBeCancelled(scenario, wait.inTask, end.time) && !willBeCancelled(scenario, wait.task, end.time))
+            !willBeCancelled(scenario, wait.inTask, end.time) &&
+            !willBeCancelled(scenario, wait.task, end.time))
             still.waits.push_back(wait);
     }
     for (std::size_t resource = 0; resource < scenario.resources.size(); ++resource)
@@ -45,7 +48,9 @@ Standstill standstillOf(const Scenario& scenario, const RunView& view, const End
     return still;
 }
 
-bool ranOnCaller(const OpenWait& wait) { return wait.inTask != nullptr && wait.inTask->ranOnCaller; }
+bool ranOnCaller(const OpenWait& wait) {
+    return wait.inTask != nullptr && wait.inTask->ranOnCaller;
+}
 
 std::string waiterText(const OpenWait& wait) {
     if (wait.inTask == nullptr) return wait.thread;
@@ -166,7 +171,7 @@ Finding lostClients(const Source& source, std::int64_t clients) {
 std::vector<Finding> findStuckThreads(const Scenario& scenario, const RunView& view,
                                       const EndState& end) {
     const Standstill still = standstillOf(scenario, view, end);
-const std::vector<Prospect> outlook = prospects(still);
+    const std::vector<Prospect> outlook = prospects(still);
     std::vector<Finding> findings;
     std::vector<const OpenWait*> deadlocked;
     for (std::size_t at = 0; at < outlook.size(); ++at) {

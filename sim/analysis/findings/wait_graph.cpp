@@ -103,8 +103,6 @@ private:
 
 }  // namespace
 
-std::vector<Prospect> prospects(const Standstill& end) {
-    return WaitGraph(end, end.pools).solve();
-}
+std::vector<Prospect> prospects(const Standstill& end) { return WaitGraph(end, end.pools).solve(); }
 
 }  // namespace poolscope::sim

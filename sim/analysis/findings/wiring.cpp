@@ -48,7 +48,7 @@ void Wiring::addSteps(const std::vector<Call>& steps, std::size_t pool, const So
     };
     for (const Call& step : steps) {
         addNeed(pools[pool], step);
-if (step.verb == Verb::Call && !step.timeout) calledWithoutTimeout.insert(step.dependency);
+        if (step.verb == Verb::Call && !step.timeout) calledWithoutTimeout.insert(step.dependency);
         for (const std::size_t resource : held) addNeed(resources[resource], step);
         if (takesPermit(step)) held.push_back(step.resource);
         if (step.verb == Verb::Use || invokesTasks(step.verb))

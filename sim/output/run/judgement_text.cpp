@@ -18,29 +18,29 @@ std::string findingsText(std::span<const Finding> findings, const Style& style) 
     return lines;
 }
 
-    std::string violationsText(const Result& result, const Style& style) {
-        std::string lines;
-        for (const std::string& violation : result.violations) {
-            lines += labelled(style, "Invariant", "broken: " + violation, Tone::Bad);
-        }
-        return lines;
+std::string violationsText(const Result& result, const Style& style) {
+    std::string lines;
+    for (const std::string& violation : result.violations) {
+        lines += labelled(style, "Invariant", "broken: " + violation, Tone::Bad);
     }
+    return lines;
+}
 
-    std::string verdictsText(std::span<const Verdict> verdicts, const Style& style) {
-        if (verdicts.empty()) return "";
-        Table table({{gutterCell("Expect")}, {"metric"}, {"bound"}, {"actual"}});
-        for (const Verdict& verdict : verdicts) {
-            table.addRow({verdict.passed ? Cell("ok", Tone::Good) : Cell("FAILED", Tone::Bad),
-                          verdict.expectation.metric,
-                          verdict.expectation.text,
-                          {actualText(verdict), verdict.passed ? Tone::Plain : Tone::Bad}});
-        }
-        std::string text = table.text(style);
-        for (const Verdict& verdict : verdicts) {
-            if (verdict.reason.empty()) continue;
-            text += labelled(style, "", verdict.expectation.metric + ": " + verdict.reason);
-        }
-        return text;
+std::string verdictsText(std::span<const Verdict> verdicts, const Style& style) {
+    if (verdicts.empty()) return "";
+    Table table({{gutterCell("Expect")}, {"metric"}, {"bound"}, {"actual"}});
+    for (const Verdict& verdict : verdicts) {
+        table.addRow({verdict.passed ? Cell("ok", Tone::Good) : Cell("FAILED", Tone::Bad),
+                      verdict.expectation.metric,
+                      verdict.expectation.text,
+                      {actualText(verdict), verdict.passed ? Tone::Plain : Tone::Bad}});
     }
+    std::string text = table.text(style);
+    for (const Verdict& verdict : verdicts) {
+        if (verdict.reason.empty()) continue;
+        text += labelled(style, "", verdict.expectation.metric + ": " + verdict.reason);
+    }
+    return text;
+}
 
 }  // namespace poolscope::sim

@@ -83,26 +83,31 @@ TEST_CASE("clients that give up get a section") {
 }
 
 TEST_CASE("the headline is what clients saw, and not a blend with the tasks that they submit") {
-    const std::string report = reportOf(R"({"pools": {"http": {"kind": "cached"}, "log": {"kind": "single"}},
+    const std::string report =
+        reportOf(R"({"pools": {"http": {"kind": "cached"}, "log": {"kind": "single"}},
         "windows": {"all": {"from": 0, "to": "10s"}},
         "sources": [{"rate": 10, "arrivals": "uniform", "to": "10s", "timeout": "150ms",
                      "steps": [{"do": "execute", "pool": "log", "duration": 1, "count": 3}, {"do": "sleep", "duration": 200}]}]})");
     CHECK(report.find("\nRequests") < report.find("\nTasks"));
     checkContains(report, "\nlatency   150 ms  150 ms  150 ms  150 ms  150 ms\n");
     CHECK_FALSE(contains(report, "\nTimes"));
-    checkContains(test::linesOf(report.substr(report.find("\nall ") + 1)).at(0), " 0%       150 ms  150 ms");
+    checkContains(test::linesOf(report.substr(report.find("\nall ") + 1)).at(0),
+                  " 0%       150 ms  150 ms");
 }
 
 TEST_CASE("the report says where the time went, and how much of each thing was used") {
     // The second request waits 30 ms for db, and each works for 30 ms and calls for 15.
-    const sim::Scenario scenario = test::scenarioOf(R"({"pool": {"corePoolSize": 2}, "until": 120, "machine": {"cpus": 1},
+    const sim::Scenario scenario =
+        test::scenarioOf(R"({"pool": {"corePoolSize": 2}, "until": 120, "machine": {"cpus": 1},
         "resources": {"db": 1, "unused": 1}, "dependencies": {"pay": {"latency": 15}},
         "sources": [{"clients": 2, "count": 2, "steps": [
           {"do": "use", "resource": "db", "steps": [{"do": "compute", "duration": 30}]}, {"do": "call", "dependency": "pay"}]}]})");
     const sim::Result result = test::play(scenario);
     const std::string report = sim::textReport(scenario, result);
-    for (const char* part : {"50%  of the requests' time working", "25%  waiting for a permit of db", "25%  in calls to pay",
-                             "CPUs         1     50%", "db           1     50%      15 ms", "pay           2"})
+    for (const char* part :
+         {"50%  of the requests' time working", "25%  waiting for a permit of db",
+          "25%  in calls to pay", "CPUs         1     50%", "db           1     50%      15 ms",
+          "pay           2"})
         checkContains(report, part);
     CHECK_FALSE(contains(report, "unused"));
     const test::Json spent = test::Json::parse(sim::resultJson(scenario, result))["timeSpent"];
@@ -111,16 +116,20 @@ TEST_CASE("the report says where the time went, and how much of each thing was u
 }
 
 TEST_CASE("a verdict that the metric alone does not explain gives its reason in both forms") {
-    const sim::Scenario scenario = test::scenarioOf(kSteady, {"sources.web.timeout=10ms", "sources.web.cancelOnTimeout=true", R"(expect={"latency.max": "<= 1s"})"});
+    const sim::Scenario scenario =
+        test::scenarioOf(kSteady, {"sources.web.timeout=10ms", "sources.web.cancelOnTimeout=true",
+                                   R"(expect={"latency.max": "<= 1s"})"});
     const sim::Result result = test::play(scenario);
     checkContains(sim::textReport(scenario, result), "100 tasks that a timeout cut short");
-    const std::string json = test::Json::parse(sim::resultJson(scenario, result))["expectations"].dump();
+    const std::string json =
+        test::Json::parse(sim::resultJson(scenario, result))["expectations"].dump();
     checkContains(json, R"("judged":null)");
     checkContains(json, "past any bound");
 }
 
 TEST_CASE("problems come before notes, and notes on the input are shown") {
-    sim::Scenario scenario = test::scenarioOf(R"({"pools": {"a": {"corePoolSize": 1, "maximumPoolSize": 2}, "b": {"corePoolSize": 1, "queue": "synchronous"}},
+    sim::Scenario scenario = test::scenarioOf(
+        R"({"pools": {"a": {"corePoolSize": 1, "maximumPoolSize": 2}, "b": {"corePoolSize": 1, "queue": "synchronous"}},
         "timeline": [{"count": 2, "every": 99, "duration": 100}, {"pool": "b", "count": 2, "duration": 1}]})");
     scenario.notes = {"the unit was guessed"};
     const sim::Result result = test::play(scenario);
@@ -172,8 +181,10 @@ TEST_CASE("a chart has a row for each of a few threads, and round ticks") {
 }
 
 TEST_CASE("JSON nests metrics by name, and keeps a name with dots whole") {
-    const sim::Scenario scenario = test::scenarioOf(kSteady, {"sources.web.name=web.v1", R"(windows={"w": {"from": 0, "to": "1s"}})"});
-    const test::Json metrics = test::Json::parse(sim::resultJson(scenario, test::play(scenario)))["metrics"];
+    const sim::Scenario scenario = test::scenarioOf(
+        kSteady, {"sources.web.name=web.v1", R"(windows={"w": {"from": 0, "to": "1s"}})"});
+    const test::Json metrics =
+        test::Json::parse(sim::resultJson(scenario, test::play(scenario)))["metrics"];
     CHECK(metrics.at("windows.w.pools.pool.requests.latency.count").integer() == 10);
     CHECK(metrics.at("tasks.completed").dump() == "100");
     CHECK(metrics.at("pools.pool.service.max").number() == 50);
