@@ -164,7 +164,7 @@ TEST_CASE("a resource's timeout loses the tasks that Barrer's formula says") {
     const double entering = load * birthAndDeath(4, 3, [&](int /*n*/) { return load; }).back();
     const double lost = entering * std::exp(load - 4) / 4;
     const double served = entering * (1 - std::exp(load - 4)) / (4 - load);
-    runs.check("tasks.failed", 6000 * lost / (1 + served + lost));
+    runs.check("requests.successRate", 1 - lost / (1 + served + lost));
 }
 
 TEST_CASE("a call's timeout cuts its latency off") {
@@ -173,7 +173,7 @@ TEST_CASE("a call's timeout cuts its latency off") {
         "dependencies": {"remote": {"latency": {"dist": "exponential", "mean": 10}, "failureRate": 0.1}},
         "sources": [{"name": "cut", "rate": 200, "count": 2000, "steps": [
             {"do": "call", "dependency": "remote", "timeout": 15}]}]})");
-    runs.check("tasks.completed", 2000 * 0.9 * (1 - std::exp(-1.5)));
+    runs.check("requests.successRate", 0.9 * (1 - std::exp(-1.5)));
     runs.check("service.mean", 10 * (1 - std::exp(-1.5)));
 }
 

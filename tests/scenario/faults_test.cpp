@@ -179,7 +179,7 @@ TEST_CASE("faults of a source") {
          {R"("rate": -1)", "expected a number from 0"},
          {R"("rate": [[2, 1], [1, 1]])", "in order"},
          {R"("rate": [1])", "a time and a rate"},
-         {R"("rate": 1, "do": "purge")", "hands over a task"},
+         {R"("rate": 1, "do": "purge")", "submits a task"},
          {R"("rate": 1, "from": 2, "to": 2)", "must be after"},
          {R"("rate": 1, "failureRate": 5)", "a share from 0 to 1"},
          {R"("rate": 1, "cancelOnTimeout": true)", "needs a timeout"},

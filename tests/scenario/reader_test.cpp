@@ -121,8 +121,9 @@ TEST_CASE("the version 1 sample keeps its sources") {
     CHECK(open.retry.jitter == 0.5);
     CHECK(std::get<LognormalByMoments>(std::get<ClosedLoop>(sources.at(1).form).thinkTime).stddev ==
           10 * kMs);
-    const std::vector<LogRow>& rows = *std::get<LogReplay>(sources.at(2).form).rows;
-    CHECK(rows.at(1).offset == 5 * kMs);
+    const auto& log = std::get<LogReplay>(sources.at(2).form);
+    const std::vector<LogRow>& rows = *log.rows;
+    CHECK(log.offsetOf(rows.at(1)) == 5 * kMs);
     CHECK(rows.at(1).duration == 10 * kMs);
 }
 
