@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <bit>
 #include <cmath>
@@ -30,6 +31,12 @@ constexpr double polynomial(const std::array<double, Size>& coefficients, double
 constexpr double powerOfTwo(int exponent) {
     return std::bit_cast<double>(static_cast<std::uint64_t>(exponent + kExponentBias)
                                  << kFractionBits);
+}
+
+/// `size` is positive. It has no branch, which a random sign would mispredict.
+constexpr double withSignOf(double sign, double size) {
+    return std::bit_cast<double>((std::bit_cast<std::uint64_t>(sign) & std::uint64_t{1} << 63) |
+                                 std::bit_cast<std::uint64_t>(size));
 }
 
 /// atanh(s) / s as a series in s squared.
@@ -81,22 +88,36 @@ constexpr double log(double x) {
     return exponent * kLn2High + (2 * s * polynomial(kAtanhSeries, s * s) + exponent * kLn2Low);
 }
 
-/// e to the x, to a few units in the last place. Beyond -700 and 700 it stays level.
-constexpr double exp(double x) {
+/// e to each x, to a few units in the last place. Beyond -700 and 700 it stays level. Each term of
+/// the series waits for the one before, so several side by side take little longer than one.
+template <std::size_t Size>
+constexpr std::array<double, Size> exp(const std::array<double, Size>& xs) {
     using namespace detail;
     constexpr double kLargest = 700;
-    if (x > kLargest) x = kLargest;
-    if (x < -kLargest) x = -kLargest;
-    const int exponent = static_cast<int>(x * (1 / kLn2High) + (x < 0 ? -0.5 : 0.5));
-    const double rest = (x - exponent * kLn2High) - exponent * kLn2Low;
-    return polynomial(kExpSeries, rest) * powerOfTwo(exponent);
+    std::array<double, Size> rests{};
+    std::array<double, Size> scales{};
+    std::array<double, Size> sums{};
+    for (std::size_t i = 0; i < Size; ++i) {
+        const double x = std::clamp(xs[i], -kLargest, kLargest);
+        const int exponent = static_cast<int>(x * (1 / kLn2High) + withSignOf(x, 0.5));
+        rests[i] = (x - exponent * kLn2High) - exponent * kLn2Low;
+        scales[i] = powerOfTwo(exponent);
+        sums[i] = kExpSeries[0];
+    }
+    for (std::size_t term = 1; term < kExpSeries.size(); ++term) {
+        for (std::size_t i = 0; i < Size; ++i) sums[i] = sums[i] * rests[i] + kExpSeries[term];
+    }
+    for (std::size_t i = 0; i < Size; ++i) sums[i] *= scales[i];
+    return sums;
 }
+
+constexpr double exp(double x) { return exp(std::array{x})[0]; }
 
 /// The z below which a standard normal variable falls with probability `rank`, to nine digits.
 /// `rank` is above 0 and below 1.
 inline double inverseNormal(double rank) {
     using namespace detail;
-    const double tail = rank < 0.5 ? rank : 1 - rank;
+    const double tail = std::min(rank, 1 - rank);
     if (tail < kTailRank) {
         const double q = std::sqrt(-2 * log(tail));
         const double z = polynomial(kTailNumerator, q) / polynomial(kTailDenominator, q);

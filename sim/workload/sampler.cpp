@@ -2,7 +2,9 @@
 
 #include <cmath>
 #include <cstddef>
+#include <tuple>
 #include <type_traits>
+#include <utility>
 #include <variant>
 #include <vector>
 
@@ -14,12 +16,6 @@ namespace {
 
 using Draw = std::function<Nanos(Random&)>;
 
-Draw lognormal(double median, double sigma) {
-    return [median, sigma](Random& random) {
-        return roundedTime(median * portable::exp(sigma * portable::inverseNormal(random.rank())));
-    };
-}
-
 Draw drawFor(const Uniform& uniform) {
     return [uniform](Random& random) {
         const Nanos width = uniform.max - uniform.min;
@@ -28,17 +24,18 @@ Draw drawFor(const Uniform& uniform) {
     };
 }
 
-Draw drawFor(const LognormalByPercentiles& given) {
+/// Its median, and the deviation of its logarithm.
+std::pair<double, double> shapeOf(const LognormalByPercentiles& given) {
     const auto median = static_cast<double>(given.p50);
-    return lognormal(median, portable::log(static_cast<double>(given.p99) / median) /
-                                 portable::inverseNormal(0.99));
+    return {median, portable::log(static_cast<double>(given.p99) / median) /
+                                 portable::inverseNormal(0.99)};
 }
 
-Draw drawFor(const LognormalByMoments& given) {
+std::pair<double, double> shapeOf(const LognormalByMoments& given) {
     const auto mean = static_cast<double>(given.mean);
     const double variation = static_cast<double>(given.stddev) / mean;
     const double spread = 1 + variation * variation;
-    return lognormal(mean / std::sqrt(spread), std::sqrt(portable::log(spread)));
+    return {mean / std::sqrt(spread), std::sqrt(portable::log(spread))};
 }
 
 Draw drawFor(const Percentiles& percentiles) {
@@ -71,11 +68,30 @@ Sampler::Sampler(const Distribution& distribution) {
             } else if constexpr (std::is_same_v<Given, Exponential>) {
                 kind_ = Kind::Exponential;
                 mean_ = static_cast<double>(given.mean);
+            } else if constexpr (std::is_same_v<Given, LognormalByPercentiles> || std::is_same_v<Given, LognormalByMoments>) {
+                kind_ = Kind::Lognormal;
+                std::tie(median_, sigma_) = shapeOf(given);
             } else {
                 drawOther_ = drawFor(given);
             }
         },
         distribution);
+}
+
+Nanos Sampler::drawOther(Random& random) const {
+    if (kind_ != Kind::Lognormal) return drawOther_(random);
+    return roundedTime(median_ * portable::exp(sigma_ * portable::inverseNormal(random.rank())));
+}
+
+auto Sampler::drawTogether(const Batch& samplers, std::size_t size,
+                           const std::array<double, kBatch>& ranks) -> std::array<Nanos, kBatch> {
+    std::array<double, kBatch> logs{};
+    for (std::size_t i = 0; i < size; ++i)
+        logs[i] = samplers[i]->sigma_ * portable::inverseNormal(ranks[i]);
+    const std::array<double, kBatch> factors = portable::exp(logs);
+    std::array<Nanos, kBatch> times{};
+    for (std::size_t i = 0; i < size; ++i) times[i] = roundedTime(samplers[i]->median_ * factors[i]);
+    return times;
 }
 
 }  // namespace poolscope::sim

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
+#include <cstddef>
 #include <cstdint>
 #include <functional>
 
@@ -25,18 +27,29 @@ public:
     /// From 0 to limits::kTime.
     Nanos draw(Random& random) const {
         if (kind_ == Kind::Exponential) return roundedTime(mean_ * standardExponential(random));
-        return kind_ == Kind::Fixed ? fixed_ : drawOther_(random);
+        return kind_ == Kind::Fixed ? fixed_ : drawOther(random);
     }
 
-    /// It is a plain time, so draw() leaves the stream alone.
-    [[nodiscard]] bool isFixed() const { return kind_ == Kind::Fixed; }
+    static constexpr std::size_t kBatch = 4;
+    using Batch = std::array<const Sampler*, kBatch>;
+
+    /// Only such a one can be in a batch.
+    [[nodiscard]] bool isLognormal() const { return kind_ == Kind::Lognormal; }
+
+    /// What each of the first `size` draws at its rank, in much less time than one by one.
+    static std::array<Nanos, kBatch> drawTogether(const Batch& samplers, std::size_t size,
+                                                  const std::array<double, kBatch>& ranks);
 
 private:
-    enum class Kind : std::uint8_t { Fixed, Exponential, Other };
+    enum class Kind : std::uint8_t { Fixed, Exponential, Lognormal, Other };
+
+    Nanos drawOther(Random& random) const;
 
     Kind kind_ = Kind::Other;
     Nanos fixed_ = 0;
     double mean_ = 0;
+    double median_ = 0;
+    double sigma_ = 0;
     std::function<Nanos(Random&)> drawOther_;
 };
 

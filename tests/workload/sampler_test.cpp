@@ -113,10 +113,8 @@ TEST_CASE("a stream is SplitMix64") {
 TEST_CASE("a fixed time leaves the stream alone") {
     const Sampler sampler(Fixed{7});
     Random random(1);
-    CHECK(sampler.isFixed());
     CHECK(sampler.draw(random) == 7);
     CHECK(random.next() == Random(1).next());
-    CHECK_FALSE(Sampler(Exponential{7}).isFixed());
 }
 
 TEST_CASE("a task's first and second draws are exponential") {

@@ -3,28 +3,24 @@
 #include <algorithm>
 #include <functional>
 
-#include "sim/scenario/scenario.hpp"
-
 namespace poolscope::sim {
 
-void Cpus::compute(Nanos work) {
-    if (work == 0) return;
-    if (count_ == kUnlimited)
-        return scheduler_->wait(Waiting::Deaf, after(scheduler_->now(), work));
+void Cpus::enter(Nanos work) {
     catchUp();
     timeFirst(kForever);
     const Wide finish = workDone_ + (static_cast<Wide>(work) << kFractionBits);
     computing_.push_back({finish, arrivals_++, &scheduler_->self()});
     std::push_heap(computing_.begin(), computing_.end(), std::greater<>());
     timeFirst(firstFinish());
-    scheduler_->wait(Waiting::Deaf);
+}
 
+void Cpus::leave() {
     catchUp();
-    leave(scheduler_->self());
+    remove(scheduler_->self());
     if (!computing_.empty()) timeFirst(firstFinish());
 }
 
-void Cpus::leave(const SimThread& thread) {
+void Cpus::remove(const SimThread& thread) {
     if (computing_.front().thread == &thread) {
         std::pop_heap(computing_.begin(), computing_.end(), std::greater<>());
         return computing_.pop_back();

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "sim/engine/scheduler.hpp"
+#include "sim/scenario/pool_spec.hpp"
 #include "sim/support/wide.hpp"
 
 namespace poolscope::sim {
@@ -19,7 +20,12 @@ public:
 
     /// Blocks until the calling thread has had `work` of one processor's time. Interrupts do not
     /// end it.
-    void compute(Nanos work);
+    [[gnu::always_inline]] void compute(Nanos work) {
+        const bool counted = count_ != kUnlimited;
+        if (counted) enter(work);
+        scheduler_->wait(Waiting::Deaf, counted ? kForever : after(scheduler_->now(), work));
+        if (counted) leave();
+    }
 
 private:
     /// The work clock counts in 2^-32 ns, so that rounding never adds up to a nanosecond.
@@ -35,7 +41,9 @@ private:
         }
     };
 
-    void leave(const SimThread& thread);
+    void enter(Nanos work);
+    void leave();
+    void remove(const SimThread& thread);
     void catchUp();
     [[nodiscard]] bool isShared() const {
         return computing_.size() > static_cast<std::size_t>(count_);

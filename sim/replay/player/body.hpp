@@ -43,7 +43,7 @@ template <class R>
 }
 
 template <class R>
-[[gnu::noinline]] Fate Player<R>::runOwnSteps(PlayedTask& task) {
+[[gnu::always_inline]] inline Fate Player<R>::runOwnSteps(PlayedTask& task) {
     const std::string_view error = runSteps(task, *task.plan, task.stream);
     releaseAll(task);
     if (error.empty()) return Fate::Completed;

@@ -8,8 +8,9 @@ namespace poolscope::sim {
 
 #pragma GCC diagnostic push
 #pragma GCC diagnostic error "-Wswitch"
+/// Inlined, because the processor mispredicts every return that follows a switch of fibers.
 template <class R>
-std::string_view Player<R>::perform(const Plan& plan, const Occasion& occasion) {
+[[gnu::always_inline]] inline std::string_view Player<R>::perform(const Plan& plan, const Occasion& occasion) {
     const Call& call = *plan.call;
     PlayedTask* const inTask = occasion.inTask;
     if (!handsOverTask(call.verb)) stage_.scheduler().countEvent();
@@ -19,7 +20,7 @@ std::string_view Player<R>::perform(const Plan& plan, const Occasion& occasion) 
         case Verb::Schedule:
         case Verb::ScheduleAtFixedRate:
         case Verb::ScheduleWithFixedDelay:
-            return javaName(submit(announceTask(plan, occasion, plan.numberOf(occasion.repeat))));
+            return javaName(submitNew(announceTask(plan, occasion, plan.numberOf(occasion.repeat))));
         case Verb::InvokeAll:
         case Verb::InvokeAny:
             return traced(call, nullptr, [&] { return Reply{javaName(invoke(plan, occasion))}; });
@@ -61,9 +62,9 @@ std::string_view Player<R>::perform(const Plan& plan, const Occasion& occasion) 
                 return Reply{javaName(reply.error), reply.result};
             });
         case Verb::Sleep:
-            return javaName(sleep(*inTask, plan, drawDuration(plan, occasion.stream)));
+            return javaName(sleep(*inTask, plan, occasion.duration(plan)));
         case Verb::Compute:
-            compute(*inTask, drawDuration(plan, occasion.stream));
+            compute(*inTask, occasion.duration(plan));
             break;
         case Verb::Acquire:
             return javaName(acquire(*inTask, plan));
@@ -71,7 +72,7 @@ std::string_view Player<R>::perform(const Plan& plan, const Occasion& occasion) 
             release(*inTask, call.resource);
             break;
         case Verb::Use:
-            return use(*inTask, plan, occasion.stream);
+            return use(*inTask, plan, occasion.stream, occasion.duration(plan));
         case Verb::Call:
             return javaName(callDependency(*inTask, plan, occasion.stream));
     }
@@ -81,7 +82,7 @@ std::string_view Player<R>::perform(const Plan& plan, const Occasion& occasion) 
 
 /// Reports the call's begin, makes it, and reports its return.
 template <class R>
-std::string_view Player<R>::traced(const Call& call, const PlayedTask* task, const auto& make) {
+[[gnu::noinline]] std::string_view Player<R>::traced(const Call& call, const PlayedTask* task, const auto& make) {
     const std::size_t pool = task == nullptr ? call.pool : task->pool();
     stage_.emit(pool, event::CallBegin{&call, task});
     const Reply reply = make();

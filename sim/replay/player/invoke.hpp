@@ -59,7 +59,7 @@ Error Player<R>::submitNext(InvokedTasks& next, const Occasion& occasion, Invoca
     const PoolTraits& traits = pools_.traits(task.pool());
     task.wrapped = traits.timed || (reportsEnd && traits.isThreadPool);
     if (reportsEnd) ledger_.extrasOf(task).invocation = &invocation;
-    return submit(handle);
+    return submitNew(handle);
 }
 
 /// Neither a task's failure nor the timeout is an error: the futures tell of those.

@@ -42,7 +42,7 @@ template <class R>
 /// Makes the call on the task of that name; or else on each of that name and a number, up to the
 /// first error; or else on null. The calling task's children come before other tasks.
 template <class R>
-std::string_view Player<R>::forEachNamed(const std::string& name, PlayedTask* inTask,
+[[gnu::noinline]] std::string_view Player<R>::forEachNamed(const std::string& name, PlayedTask* inTask,
                                          const auto& call) {
     const typename Tasks::Scope* const own =
         inTask != nullptr && inTask->hasExtras() ? &ledger_.extrasOf(*inTask).children : &byName_;

@@ -111,6 +111,8 @@ private:
 
     // submit.hpp
     Handle announceTask(const Plan& plan, const Occasion& occasion, std::uint32_t number);
+    /// The one copy of submit() for all but sources.
+    [[gnu::noinline]] Error submitNew(const Handle& handle) { return submit(handle); }
 
     // named_tasks.hpp
     void remember(const Handle& handle);
@@ -157,7 +159,7 @@ private:
     Error acquire(PlayedTask& task, const Plan& plan);
     void release(PlayedTask& task, std::size_t resource);
     void releaseAll(PlayedTask& task);
-    std::string_view use(PlayedTask& task, const Plan& plan, Random stream);
+    std::string_view use(PlayedTask& task, const Plan& plan, Random stream, Nanos duration);
 
     // fates.hpp
     void settleExtras(PlayedTask& task);

@@ -10,12 +10,14 @@ namespace poolscope::sim {
 
 /// Stops at the first error that its step does not catch. No step catches an interrupt.
 template <class R>
-std::string_view Player<R>::runSteps(PlayedTask& task, const Plan& plan, Random stream) {
+[[gnu::noinline]] std::string_view Player<R>::runSteps(PlayedTask& task, const Plan& plan, Random stream) {
+    const EarlyDraws::Times early = plan.early.draw(stream);
     std::size_t at = 0;
     for (const Plan& step : plan.steps) {
+        const Nanos drawn = step.earlyPlace == EarlyDraws::kNone ? kNotYet : early[step.earlyPlace];
         for (std::int64_t repeat = 0; repeat < step.repeats(); ++repeat) {
             const std::string_view error =
-                perform(step, {&task, stage_.now(), repeat, stepStream(stream, at, repeat)});
+                perform(step, {&task, stage_.now(), repeat, stepStream(stream, at, repeat), drawn});
             if (!error.empty() && (!step.call->catches || error == kInterruptedError)) return error;
         }
         ++at;
@@ -50,7 +52,7 @@ template <class R>
 }
 
 template <class R>
-void Player<R>::compute(PlayedTask& task, Nanos work) {
+[[gnu::always_inline]] inline void Player<R>::compute(PlayedTask& task, Nanos work) {
     if (work == 0) return;
     const Nanos since = stage_.now();
     stage_.emit(task.pool(), event::ComputeBegin{&task, work});
@@ -60,7 +62,7 @@ void Player<R>::compute(PlayedTask& task, Nanos work) {
 
 /// An answer that comes just at the timeout is in time.
 template <class R>
-Error Player<R>::callDependency(PlayedTask& task, const Plan& plan, Random stream) {
+[[gnu::noinline]] Error Player<R>::callDependency(PlayedTask& task, const Plan& plan, Random stream) {
     const Call& call = *plan.call;
     const RemoteAnswer answer = dependencies_.answerAt(call, stage_.now(), stream);
     const Nanos length = std::min(answer.latency, call.timeout.value_or(kForever));
@@ -118,11 +120,11 @@ void Player<R>::releaseAll(PlayedTask& task) {
 }
 
 template <class R>
-std::string_view Player<R>::use(PlayedTask& task, const Plan& plan, Random stream) {
+[[gnu::noinline]] std::string_view Player<R>::use(PlayedTask& task, const Plan& plan, Random stream, Nanos duration) {
     if (const Error error = acquire(task, plan); error != Error::None) return javaName(error);
     const std::string_view error = plan.call->hasSteps
                                        ? runSteps(task, plan, stream)
-                                       : javaName(sleep(task, plan, drawDuration(plan, stream)));
+                                       : javaName(sleep(task, plan, duration));
     release(task, plan.call->resource);
     return error;
 }

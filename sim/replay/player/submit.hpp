@@ -26,7 +26,7 @@ template <class R>
 }
 
 template <class R>
-auto Player<R>::announceTask(const Plan& plan, const Occasion& occasion, std::uint32_t number)
+[[gnu::noinline]] auto Player<R>::announceTask(const Plan& plan, const Occasion& occasion, std::uint32_t number)
     -> Handle {
     Handle task = makeTask(plan, occasion.inTask, occasion.due, number, occasion.stream);
     stage_.emit(plan.call->pool, event::TaskDue{&Tasks::of(task)});

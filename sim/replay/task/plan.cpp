@@ -28,7 +28,9 @@ Plan::Plan(const Call& planned, Blocking around)
         blocking = {planned.managed || around.managed, planned.pinned || around.pinned};
     steps.reserve(planned.steps.size());
     for (const Call& step : planned.steps) {
-        const Plan& added = steps.emplace_back(step, blocking);
+        Plan& added = steps.emplace_back(step, blocking);
+        if (isStepOnly(step.verb) && !step.count)
+            added.earlyPlace = early.add(steps.size() - 1, added.duration);
         if (namesTask(step.verb)) named.insert(step.task);
         if (step.verb == Verb::Use) named.insert(added.named.begin(), added.named.end());
     }

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "model/executors/executor_service.hpp"
+#include "sim/replay/task/early_draws.hpp"
 #include "sim/scenario/scenario.hpp"
 #include "sim/workload/log_playback.hpp"
 #include "sim/workload/random.hpp"
@@ -20,12 +21,15 @@ using TaskNames = std::set<std::string, std::less<>>;
 struct Plan {
     /// `around` is how the task or the `use` that it is a step of waits.
     explicit Plan(const Call& planned, Blocking around = {});
+    Plan(Plan&&) = default;
 
     const Call* call;
     Sampler duration;
     const LogPlayback* logged = nullptr;  ///< If given, it has each request's duration.
     std::vector<Plan> steps;
     TaskNames named;  ///< What its steps give as `task`.
+    EarlyDraws early;
+    std::size_t earlyPlace = EarlyDraws::kNone;  ///< Among those of the plan that it is a step of.
     Blocking blocking;
     bool callerPinned;  ///< While it waits to submit this task.
 
@@ -57,10 +61,6 @@ bool submitsAfter(const std::vector<TimelineEntry>& timeline, Nanos time);
 
 inline Nanos drawDuration(const Plan& plan, Random stream, std::uint32_t number = 0) {
     return plan.logged != nullptr ? plan.logged->durationOf(number) : plan.duration.draw(stream);
-}
-
-inline Random stepStream(Random task, std::size_t step, std::int64_t repeat) {
-    return task.branch(step).branch(static_cast<std::uint64_t>(repeat));
 }
 
 }  // namespace poolscope::sim

@@ -50,6 +50,11 @@ struct Occasion {
     Nanos due;
     std::int64_t repeat;  ///< From 0.
     Random stream;
+    Nanos drawn = kNotYet;  ///< The call's duration, if that was drawn early.
+
+    [[nodiscard]] Nanos duration(const Plan& plan) const {
+        return drawn != kNotYet ? drawn : drawDuration(plan, stream);
+    }
 };
 
 /// Every record and label in a replay belongs to a PlayedTask, which the replay may change.
