@@ -27,8 +27,8 @@ Draw drawFor(const Uniform& uniform) {
 /// Its median, and the deviation of its logarithm.
 std::pair<double, double> shapeOf(const LognormalByPercentiles& given) {
     const auto median = static_cast<double>(given.p50);
-    return {median, portable::log(static_cast<double>(given.p99) / median) /
-                                 portable::inverseNormal(0.99)};
+    return {median,
+            portable::log(static_cast<double>(given.p99) / median) / portable::inverseNormal(0.99)};
 }
 
 std::pair<double, double> shapeOf(const LognormalByMoments& given) {
@@ -68,7 +68,8 @@ Sampler::Sampler(const Distribution& distribution) {
             } else if constexpr (std::is_same_v<Given, Exponential>) {
                 kind_ = Kind::Exponential;
                 mean_ = static_cast<double>(given.mean);
-            } else if constexpr (std::is_same_v<Given, LognormalByPercentiles> || std::is_same_v<Given, LognormalByMoments>) {
+            } else if constexpr (std::is_same_v<Given, LognormalByPercentiles> ||
+                                 std::is_same_v<Given, LognormalByMoments>) {
                 kind_ = Kind::Lognormal;
                 std::tie(median_, sigma_) = shapeOf(given);
             } else {
@@ -90,7 +91,8 @@ auto Sampler::drawTogether(const Batch& samplers, std::size_t size,
         logs[i] = samplers[i]->sigma_ * portable::inverseNormal(ranks[i]);
     const std::array<double, kBatch> factors = portable::exp(logs);
     std::array<Nanos, kBatch> times{};
-    for (std::size_t i = 0; i < size; ++i) times[i] = roundedTime(samplers[i]->median_ * factors[i]);
+    for (std::size_t i = 0; i < size; ++i)
+        times[i] = roundedTime(samplers[i]->median_ * factors[i]);
     return times;
 }
 

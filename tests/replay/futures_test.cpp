@@ -97,6 +97,22 @@ TEST_CASE("only a call that really waits reports a wait") {
               .waits.empty());
 }
 
+TEST_CASE("remove does not find a task that a scheduled pool wrapped") {
+    constexpr std::string_view kRemoved = R"({"pool": {"kind": "scheduled", "corePoolSize": 1},
+        "timeline": [{"id": "a", "duration": 5}, {"id": "b"}, {"do": "remove", "task": "b"}]})";
+    CHECK(RecordedRun(kRemoved).fates == "a completed 5; b completed 5; ");
+    CHECK(RecordedRun(kRemoved, {"timeline.b.do=submit"}).fates == "b removed 0; a completed 5; ");
+}
+
+TEST_CASE("invokeAny leaves a queued task to run if submitting it threw") {
+    const RecordedRun run(R"({"pools": {"p": {"corePoolSize": 0}, "other": {"kind": "single"}},
+        "machine": {"maxThreads": 1}, "timeline": [
+        {"pool": "other", "id": "hog", "duration": 5}, {"do": "invokeAny", "tasks": [{"id": "a"}]},
+        {"at": 6, "do": "shutdown", "pool": "other"}, {"at": 7, "id": "b"}]})");
+    CHECK(run.returns == "invokeAny 0 OutOfMemoryError; shutdown 6; ");
+    CHECK(run.fates == "hog completed 5; a completed 7; b completed 7; ");
+}
+
 TEST_CASE("close waits for the queue to be worked off") {
     const RecordedRun run(kCounted, {R"(timeline.1={"do": "close"})"});
     CHECK(run.returns == "close 30; ");

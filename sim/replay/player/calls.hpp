@@ -10,7 +10,8 @@ namespace poolscope::sim {
 #pragma GCC diagnostic error "-Wswitch"
 /// Inlined, because the processor mispredicts every return that follows a switch of fibers.
 template <class R>
-[[gnu::always_inline]] inline std::string_view Player<R>::perform(const Plan& plan, const Occasion& occasion) {
+[[gnu::always_inline]] inline std::string_view Player<R>::perform(const Plan& plan,
+                                                                  const Occasion& occasion) {
     const Call& call = *plan.call;
     PlayedTask* const inTask = occasion.inTask;
     if (!handsOverTask(call.verb)) stage_.scheduler().countEvent();
@@ -20,7 +21,8 @@ template <class R>
         case Verb::Schedule:
         case Verb::ScheduleAtFixedRate:
         case Verb::ScheduleWithFixedDelay:
-            return javaName(submitNew(announceTask(plan, occasion, plan.numberOf(occasion.repeat))));
+            return javaName(
+                submitNew(announceTask(plan, occasion, plan.numberOf(occasion.repeat))));
         case Verb::InvokeAll:
         case Verb::InvokeAny:
             return traced(call, nullptr, [&] { return Reply{javaName(invoke(plan, occasion))}; });
@@ -82,7 +84,8 @@ template <class R>
 
 /// Reports the call's begin, makes it, and reports its return.
 template <class R>
-[[gnu::noinline]] std::string_view Player<R>::traced(const Call& call, const PlayedTask* task, const auto& make) {
+[[gnu::noinline]] std::string_view Player<R>::traced(const Call& call, const PlayedTask* task,
+                                                     const auto& make) {
     const std::size_t pool = task == nullptr ? call.pool : task->pool();
     stage_.emit(pool, event::CallBegin{&call, task});
     const Reply reply = make();
@@ -96,9 +99,11 @@ std::string_view Player<R>::callOnTask(const Call& call, PlayedTask* task, const
     const Handle keepAlive(task == nullptr ? nullptr : &Tasks::objectOf(*task));
     return traced(call, task, [&]() -> Reply {
         if (task == nullptr) return {kNoSuchTaskError};
-        if (call.verb == Verb::Remove) return {.result = !task->wrapped && pools_.remove(*task)};
         // A scheduled pool makes a future of what `execute` is given, but the caller never sees it.
-        if (task->call->verb == Verb::Execute) return {kNoFutureError};
+        const bool hasFuture = task->call->verb != Verb::Execute;
+        const bool hidden = task->wrapped || (!hasFuture && task->kind == TaskKind::Scheduled);
+        if (call.verb == Verb::Remove) return {.result = !hidden && pools_.remove(*task)};
+        if (!hasFuture) return {kNoFutureError};
         if (call.verb == Verb::Cancel) return {.result = cancel(*task, call.interrupt)};
         return {javaName(get(*task, waiter, deadlineAfter(call.timeout)))};
     });

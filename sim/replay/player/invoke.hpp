@@ -42,7 +42,9 @@ template <class R>
     for (const Handle& handle : invocation->tasks) {
         PlayedTask& task = Tasks::of(handle);
         if (task.hasExtras()) ledger_.extrasOf(task).invocation = nullptr;
-        if (task.accepted || task.placed) cancel(task, true);
+        // invokeAny never gets the future of a task whose `execute` threw.
+        if (task.accepted || (task.placed && plan.call->verb == Verb::InvokeAll))
+            cancel(task, true);
     }
     invocations_.erase(invocation);
     return error;

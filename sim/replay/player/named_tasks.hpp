@@ -42,8 +42,8 @@ template <class R>
 /// Makes the call on the task of that name; or else on each of that name and a number, up to the
 /// first error; or else on null. The calling task's children come before other tasks.
 template <class R>
-[[gnu::noinline]] std::string_view Player<R>::forEachNamed(const std::string& name, PlayedTask* inTask,
-                                         const auto& call) {
+[[gnu::noinline]] std::string_view Player<R>::forEachNamed(const std::string& name,
+                                                           PlayedTask* inTask, const auto& call) {
     const typename Tasks::Scope* const own =
         inTask != nullptr && inTask->hasExtras() ? &ledger_.extrasOf(*inTask).children : &byName_;
     const auto scopes = {own, &std::as_const(byName_)};

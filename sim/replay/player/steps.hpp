@@ -10,7 +10,8 @@ namespace poolscope::sim {
 
 /// Stops at the first error that its step does not catch. No step catches an interrupt.
 template <class R>
-[[gnu::noinline]] std::string_view Player<R>::runSteps(PlayedTask& task, const Plan& plan, Random stream) {
+[[gnu::noinline]] std::string_view Player<R>::runSteps(PlayedTask& task, const Plan& plan,
+                                                       Random stream) {
     const EarlyDraws::Times early = plan.early.draw(stream);
     std::size_t at = 0;
     for (const Plan& step : plan.steps) {
@@ -62,7 +63,8 @@ template <class R>
 
 /// An answer that comes just at the timeout is in time.
 template <class R>
-[[gnu::noinline]] Error Player<R>::callDependency(PlayedTask& task, const Plan& plan, Random stream) {
+[[gnu::noinline]] Error Player<R>::callDependency(PlayedTask& task, const Plan& plan,
+                                                  Random stream) {
     const Call& call = *plan.call;
     const RemoteAnswer answer = dependencies_.answerAt(call, stage_.now(), stream);
     const Nanos length = std::min(answer.latency, call.timeout.value_or(kForever));
@@ -120,11 +122,11 @@ void Player<R>::releaseAll(PlayedTask& task) {
 }
 
 template <class R>
-[[gnu::noinline]] std::string_view Player<R>::use(PlayedTask& task, const Plan& plan, Random stream, Nanos duration) {
+[[gnu::noinline]] std::string_view Player<R>::use(PlayedTask& task, const Plan& plan, Random stream,
+                                                  Nanos duration) {
     if (const Error error = acquire(task, plan); error != Error::None) return javaName(error);
-    const std::string_view error = plan.call->hasSteps
-                                       ? runSteps(task, plan, stream)
-                                       : javaName(sleep(task, plan, duration));
+    const std::string_view error =
+        plan.call->hasSteps ? runSteps(task, plan, stream) : javaName(sleep(task, plan, duration));
     release(task, plan.call->resource);
     return error;
 }

@@ -26,8 +26,8 @@ template <class R>
 }
 
 template <class R>
-[[gnu::noinline]] auto Player<R>::announceTask(const Plan& plan, const Occasion& occasion, std::uint32_t number)
-    -> Handle {
+[[gnu::noinline]] auto Player<R>::announceTask(const Plan& plan, const Occasion& occasion,
+                                               std::uint32_t number) -> Handle {
     Handle task = makeTask(plan, occasion.inTask, occasion.due, number, occasion.stream);
     stage_.emit(plan.call->pool, event::TaskDue{&Tasks::of(task)});
     return task;
