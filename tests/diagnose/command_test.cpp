@@ -102,6 +102,17 @@ TEST_CASE("retries are the cause where the service recovers without them") {
     CHECK(anyCures(diagnosis));
 }
 
+TEST_CASE("the incidents of the common pool and of virtual threads get their cause and a cure") {
+    for (const auto& [file, cause] : {std::pair("vaadin-common-pool-starved", "long-tasks common"),
+                                      std::pair("evita-spares-used-up", "threads request"),
+                                      std::pair("ydb-pinned-deadlock", "pinning reader")}) {
+        const std::string path = sourcePath(std::string("scenarios/incidents/") + file + ".json");
+        const Json diagnosis = Json::parse(runProgram({"diagnose", path, "--format", "json"}).out);
+        CHECK(rootOf(diagnosis) == cause);
+        CHECK(anyCures(diagnosis));
+    }
+}
+
 TEST_CASE("it says so when nothing cures") {
     const std::string slow = R"({"pool": {"corePoolSize": 8}, "expect": {"latency.p99": "<= 50ms"},
         "sources": [{"rate": 10, "to": "10s", "duration": "100ms"}]})";

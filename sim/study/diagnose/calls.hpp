@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 #include <vector>
+#include <functional>
 
 #include "sim/scenario/scenario.hpp"
 
@@ -25,7 +26,9 @@ std::vector<KeyedCall> keyedCalls(const Scenario& scenario);
 /// "pools.api", or "pool" if that is the only one.
 std::string poolKey(const Scenario& scenario, std::size_t pool);
 
-/// Whether a task of the pool waits with its carrier pinned.
-bool pins(const Scenario& scenario, std::size_t pool);
+bool anyCall(const Scenario& scenario, const std::function<bool(const Call&)>& matches);
+
+/// The steps that a task takes while it holds a permit of the resource.
+std::vector<const Call*> stepsWhileHolding(const Scenario& scenario, std::size_t resource);
 
 }  // namespace poolscope::sim

@@ -70,21 +70,29 @@ Cause threadCause(const Scenario& scenario, const Result& result, std::size_t at
                         useText(peak, valueOf(result, "pools", pool.name, "threads.utilization")))};
 }
 
-Cause resourceCause(const Resource& resource, const Result& result) {
-    const std::string permits = countText(resource.permits, "permit");
-    const auto deadlocks = result.value(findingMetric(FindingId::Deadlock));
-    if (deadlocks > 0) {
-        return {"resource", resource.name,
-                fmt::format("Tasks deadlock over the {} of {}: each holds one while it waits.",
-                            permits, resource.name)};
+/// What makes a task keep its permit for longer than its own use of it, if anything does.
+std::string holdingText(const Scenario& scenario, std::size_t resource) {
+    for (const Call* step : stepsWhileHolding(scenario, resource)) {
+        if (step->verb == Verb::Call)
+            return " A task keeps its permit while it calls " + scenario.dependencies[step->dependency].name + ".";
+        if (step->verb == Verb::Get || invokesTasks(step->verb))
+            return " A task keeps its permit while it waits for other tasks.";
+        if ((step->verb == Verb::Use || step->verb == Verb::Acquire) && step->resource == resource)
+            return " A task that holds one permit waits for a second.";
     }
-    const double timeouts = valueOf(result, "resources", resource.name, "timeouts");
-    return {
-        "resource", resource.name,
-        fmt::format(
-            "{} has too few permits: {}.{}", resource.name,
-            useText(resource.permits, valueOf(result, "resources", resource.name, "utilization")),
-            timeouts > 0 ? " " + countOf(timeouts, "wait") + " for one timed out." : "")};
+    return "";
+}
+
+Cause resourceCause(const Scenario& scenario, const Result& result, std::size_t at) {
+    const Resource& resource = scenario.resources[at];
+    std::string message =
+        result.value(findingMetric(FindingId::Deadlock)) > 0
+            ? fmt::format("Tasks deadlock over the {} of {}.", countText(resource.permits, "permit"), resource.name)
+            : fmt::format("{} has too few permits: {}.", resource.name,
+                          useText(resource.permits, valueOf(result, "resources", resource.name, "utilization")));
+    if (const double timeouts = valueOf(result, "resources", resource.name, "timeouts"); timeouts > 0)
+        message += " " + countOf(timeouts, "wait") + " for one timed out.";
+    return {"resource", resource.name, message + holdingText(scenario, at)};
 }
 
 Cause poolCause(const Scenario& scenario, const Result& result, Limit limit) {
@@ -107,13 +115,11 @@ Cause poolCause(const Scenario& scenario, const Result& result, Limit limit) {
                     fmt::format("The connector of {} takes {} at once. The others wait outside the "
                                 "pool, or are refused.",
                                 name, countText(pool.maxConnections, "connection"))};
+        case Limit::Kind::Pinning:
+            return {"pinning", pool.name,
+                    fmt::format("Virtual threads of {} keep their carrier while they wait, and it has {}.",
+                                name, countText(traitsOf(pool).carriers, "carrier"))};
         case Limit::Kind::Carriers:
-            if (pins(scenario, limit.index)) {
-                return {"pinning", pool.name,
-                        fmt::format("Virtual threads of {} keep their carrier while they wait, and "
-                                    "it has {}.",
-                                    name, countText(traitsOf(pool).carriers, "carrier"))};
-            }
             return {"threads", pool.name,
                     fmt::format("{} has too few carriers for what its threads compute: {}.",
                                 capitalized(name), traitsOf(pool).carriers)};
@@ -198,7 +204,7 @@ Cause causeOf(const Scenario& scenario, const Result& result, Limit limit) {
                     fmt::format("{} is too slow, or fails too often, even with no outage.", name)};
         }
         case Limit::Kind::Resource:
-            return resourceCause(scenario.resources[limit.index], result);
+            return resourceCause(scenario, result, limit.index);
         case Limit::Kind::Cpus:
             return {"cpu", "machine",
                     fmt::format("The machine has too few CPUs: {}.",

@@ -26,15 +26,28 @@ double successOf(const Observation& observed) {
     return observed.result.value("requests.successRate").value_or(1);
 }
 
+/// Of the sources that the goal is about, if it names only sources; otherwise of all.
+double successInGoal(const Scenario& scenario, const Observation& observed) {
+    double least = 1;
+    for (const Expectation& each : scenario.expect) {
+        const auto named = std::find_if(scenario.sources.begin(), scenario.sources.end(), [&](const Source& source) {
+            return each.metric.find("sources." + source.name + ".") != std::string::npos;
+        });
+        if (named == scenario.sources.end()) return successOf(observed);
+        least = std::min(least, valueOf(observed.result, "sources", named->name, "requests.successRate"));
+    }
+    return least;
+}
+
 /// Cures first: those that give up no requests for it, then those with room to spare. The order is
 /// otherwise kept, in which the root cause's own remedies lead.
-void rank(std::vector<Experiment>& experiments) {
+void rank(std::vector<Experiment>& experiments, const Scenario& scenario) {
     double best = 0;
     for (const Experiment& each : experiments) {
-        if (each.cures) best = std::max(best, successOf(each.observed));
+        if (each.cures) best = std::max(best, successInGoal(scenario, each.observed));
     }
-    const auto placeOf = [best](const Experiment& each) {
-        return std::tuple(!each.cures, each.cures && successOf(each.observed) < best - kSameSuccess,
+    const auto placeOf = [&](const Experiment& each) {
+        return std::tuple(!each.cures, each.cures && successInGoal(scenario, each.observed) < best - kSameSuccess,
                           -each.sparePercent);
     };
     std::stable_sort(experiments.begin(), experiments.end(),
@@ -58,7 +71,7 @@ public:
         for (Remedy& change : obviousChanges(scenario(), result(), blame.root))
             remedies.push_back(std::move(change));
         tryAll(remedies, true);
-        rank(diagnosis_->experiments);
+        rank(diagnosis_->experiments, scenario());
         const Experiment* cure = diagnosis_->cure();
         const bool hasRoom =
             cure != nullptr && (cure->sparePercent > 0 || scenario().sources.empty());
@@ -160,7 +173,7 @@ private:
             const std::optional<Remedy> remedy = combinedRemedy(scenario(), result(), room);
             if (!remedy || room == root) continue;
             tryAll({*remedy}, false);
-            rank(diagnosis_->experiments);
+            rank(diagnosis_->experiments, scenario());
         }
     }
 

@@ -2,10 +2,12 @@
 
 #include <algorithm>
 #include <numeric>
+#include <functional>
 
 #include "sim/scenario/pool_defaults.hpp"
 #include "sim/scenario/pool_traits.hpp"
 #include "sim/study/diagnose/lab.hpp"
+#include "sim/study/diagnose/calls.hpp"
 
 namespace poolscope::sim {
 namespace {
@@ -26,27 +28,23 @@ bool resizes(Verb verb) {
     return verb == Verb::SetCorePoolSize || verb == Verb::SetMaximumPoolSize;
 }
 
+using Change = std::function<void(Call&)>;
+
+void changeCall(Call& call, std::size_t pool, const Change& change) {
+    if (call.pool == pool) change(call);
+    for (Call& step : call.steps) changeCall(step, pool, change);
+}
+
+void changeCalls(Scenario& scenario, std::size_t pool, const Change& change) {
+    for (TimelineEntry& entry : scenario.timeline) changeCall(entry.call, pool, change);
+    for (Source& source : scenario.sources) changeCall(source.call, pool, change);
+}
+
 /// They become calls that do nothing, so that every other step keeps its place and its draws.
-void disarm(Call& call, std::size_t pool, bool (*matches)(Verb)) {
-    if (call.pool == pool && matches(call.verb)) call.verb = Verb::Stats;
-    for (Call& step : call.steps) disarm(step, pool, matches);
-}
-
 void disarmCalls(Scenario& scenario, std::size_t pool, bool (*matches)(Verb)) {
-    for (TimelineEntry& entry : scenario.timeline) disarm(entry.call, pool, matches);
-    for (Source& source : scenario.sources) disarm(source.call, pool, matches);
-}
-
-bool isShutDownBy(const Call& call, std::size_t pool) {
-    return (call.pool == pool && shutsDown(call.verb)) ||
-           std::any_of(call.steps.begin(), call.steps.end(),
-                       [pool](const Call& step) { return isShutDownBy(step, pool); });
-}
-
-bool isShutDown(const Scenario& scenario, std::size_t pool) {
-    const auto does = [pool](const auto& each) { return isShutDownBy(each.call, pool); };
-    return std::any_of(scenario.timeline.begin(), scenario.timeline.end(), does) ||
-           std::any_of(scenario.sources.begin(), scenario.sources.end(), does);
+    changeCalls(scenario, pool, [matches](Call& call) {
+        if (matches(call.verb)) call.verb = Verb::Stats;
+    });
 }
 
 void liftThreads(PoolSpec& pool) {
@@ -81,6 +79,8 @@ void lift(Scenario& scenario, Limit limit) {
         case Kind::Dependency:
             scenario.dependencies[at] = {.name = scenario.dependencies[at].name};
             return;
+        case Kind::Pinning:
+            return changeCalls(scenario, at, [](Call& call) { call.pinned = false; });
         case Kind::Queue:
             if (traitsOf(scenario.pools[at]).canSetQueueCapacity)
                 scenario.pools[at].queue.capacity = kAmpleQueue;
@@ -129,6 +129,7 @@ bool wasMet(const Scenario& scenario, const Result& result, Limit limit) {
                    sumOverPools(result, [at](const TimeSpent& t) { return t.resources[at]; }) > 0;
         case Kind::Cpus:
             return sumOverPools(result, [](const TimeSpent& time) { return time.cpus; }) > 0;
+        case Kind::Pinning:
         case Kind::Carriers:
             return timeLost(result.timeSpent.pools[at]) > 0;
         case Kind::Connections:
@@ -151,9 +152,10 @@ Limits allLimits(const Scenario& scenario) {
     for (std::size_t at = 0; at < scenario.pools.size(); ++at) {
         const PoolSpec& pool = scenario.pools[at];
         const PoolTraits traits = traitsOf(pool);
-        add(isShutDown(scenario, at), Kind::Shutdown, at);
+        add(anyCall(scenario, [at](const Call& call) { return call.pool == at && shutsDown(call.verb); }), Kind::Shutdown, at);
         add(traits.canSetQueueCapacity && traits.queueSlots != kUnlimited, Kind::Queue, at);
         add(traits.carriers > 0 && traits.carriers != kUnlimited, Kind::Carriers, at);
+        add(traits.carriers > 0 && traits.carriers != kUnlimited && anyCall(scenario, [at](const Call& call) { return call.pool == at && call.pinned; }), Kind::Pinning, at);
         add(hasConnector(pool), Kind::Connections, at);
         add(traits.threadLimit != kUnlimited, Kind::Threads, at);
     }

@@ -20,6 +20,7 @@ struct Limit {
         Retries,
         Outage,
         Dependency,  ///< Its usual latency and failures.
+        Pinning,
         Queue,
         Resource,
         Cpus,
@@ -42,7 +43,7 @@ using Limits = std::vector<Limit>;
 /// call meets that.
 Limits limitsMet(const Scenario& scenario, const Result& result);
 
-/// Every limit on room that the scenario has, and its shutdowns.
+/// Every limit on room that the scenario has, its shutdowns and its pinning.
 Limits allLimits(const Scenario& scenario);
 
 Scenario without(Scenario scenario, std::span<const Limit> limits);

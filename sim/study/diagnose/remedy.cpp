@@ -66,10 +66,12 @@ public:
             case Limit::Kind::Cpus:
                 raise("more CPUs", "machine.cpus", scenario_->machine.cpus, kMostCpus);
                 break;
-            case Limit::Kind::Carriers:
+            case Limit::Kind::Pinning:
                 setOnCalls("no pinning", "pinned", "false", [at](const KeyedCall& each) {
                     return each.call->pinned && each.call->pool == at;
                 });
+                break;
+            case Limit::Kind::Carriers:
                 raise("more carriers", key(at, "parallelism"), traitsOf(pool(at)).carriers,
                       kMostCpus);
                 break;
@@ -215,6 +217,8 @@ private:
     void easeThreads(std::size_t at) {
         const ThreadFault fault = threadFaultOf(*scenario_, *result_, at);
         const PoolTraits traits = traitsOf(pool(at));
+        if (traits.nestsTasks && valueOf(*result_, "pools", pool(at).name, "threads.peak") >= traits.mostThreads)
+            raise("more spare threads", key(at, "maximumSpares"), pool(at).maximumSpares, kMostThreads);
         if (const Size size = threads(at);
             size.from < size.most && !size.settings(size.most).empty())
             remedies_.push_back(
@@ -229,10 +233,10 @@ private:
         }
         if (fault == ThreadFault::CoreSize && traits.canSetQueueCapacity)
             shortenQueue("a short queue, so that the pool grows", at);
-        if (traits.nestsTasks) {
+        const auto isManaged = [at](const Call& call) { return call.pool == at && call.managed; };
+        if (traits.nestsTasks && !anyCall(*scenario_, isManaged)) {
             setOnCalls("managed waits", "managed", "true", [at](const KeyedCall& each) {
-                return handsOverTask(each.call->verb) && each.call->pool == at &&
-                       !each.call->managed;
+                return handsOverTask(each.call->verb) && each.call->pool == at;
             });
         }
     }

@@ -50,6 +50,7 @@ bool demandsHarm(const Expectation& expectation) {
     const std::string_view metric = expectation.metric;
     if (metric.ends_with("successRate"))
         return !isAtLeast(expectation) && !isFullSuccess(expectation);
+    if (endsWithAny(metric, {".completed", ".succeeded"})) return isAtMost(expectation);
     const bool isCost =
         metric.find("threads.") != std::string_view::npos || metric.ends_with("utilization");
     if (isSuccess(metric) || isNeutral(metric) || isCost) return false;
