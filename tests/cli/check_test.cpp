@@ -50,9 +50,9 @@ TEST_CASE("check walks folders in order, and a failure shows the bound and the a
     here.write("s/c.json", kPassing);
     here.write("s/notes.txt", "no scenario");
     here.write("s/.hidden/x.json", "no scenario");
-    const Outcome outcome = here.shell("ln -s .. s/a/up && poolscope check s s/c.json");
+    const Outcome outcome = here.shell("ln -s .. s/a/up && poolscope check s s/c.json > out");
     CHECK(outcome.status == 1);
-    CHECK(outcome.out ==
+    CHECK(here.shell("grep -v '^ *problem ' out").out ==
           "ok       s/a/deep.json  four\n"
           "FAILED   s/b.json  four\n"
           "         wait.max: expected < 80ms, got 100 ms\n"

@@ -2,6 +2,7 @@
 
 #include <variant>
 
+#include "sim/scenario/spring/spring_change.hpp"
 #include "tools/cli/open_scenario.hpp"
 
 namespace poolscope::cli {
@@ -32,6 +33,7 @@ std::vector<std::string> inputsOf(const sim::Scenario& scenario) {
         if (const auto* log = std::get_if<sim::LogReplay>(&source.form))
             inputs.push_back(log->file);
     }
+    for (std::string& file : sim::springFiles(scenario)) inputs.push_back(std::move(file));
     return inputs;
 }
 

@@ -21,6 +21,7 @@ void writeObservation(JsonWriter& json, const Observation& observed) {
 void writeExperiment(JsonWriter& json, const Scenario& scenario, const Experiment& experiment) {
     writeSettings(json.beginObject().key("set"), experiment.settings);
     json.member("cures", experiment.cures).member("title", experiment.title);
+    writeSpringChanges(json, scenario, experiment.settings);
     if (experiment.cures) {
         json.key("confirmed").beginObject(JsonLayout::OneLine);
         json.member("factor", (100 + experiment.sparePercent) / 100.0);

@@ -81,8 +81,10 @@ DiagnosisPart curePart(const Diagnosis& diagnosis) {
                 {},
                 Tone::Bad};
     }
-    DiagnosisPart part{
-        "Cure", {confirmationOf(*cure, !diagnosis.scenario.sources.empty())}, {}, Tone::Good};
+    DiagnosisPart part{"Cure",
+                       {confirmationOf(*cure, !diagnosis.scenario.sources.empty())},
+                       springLines(diagnosis.scenario, cure->settings),
+                       Tone::Good};
     part.code.push_back(setOptionsText(cure->settings));
     const auto success = cure->observed.result.value("requests.successRate");
     if (success.value_or(1) < 0.999)

@@ -2,6 +2,7 @@
 
 #include "sim/output/run/result_json.hpp"
 #include "sim/scenario/json/parse_json.hpp"
+#include "sim/scenario/spring/spring_change.hpp"
 
 namespace poolscope::sim {
 namespace {
@@ -89,6 +90,22 @@ void writeMembers(JsonWriter& json, std::span<const MetricName> metrics, const S
 
 void writeSetting(JsonWriter& json, const Grid& grid, std::size_t setting) {
     writeSettings(json, grid.valuesOf(setting));
+}
+
+void writeSpringChanges(JsonWriter& json, const Scenario& scenario,
+                        std::span<const Setting> settings) {
+    if (!scenario.spring) return;
+    json.key("spring").beginArray();
+    for (const Setting& each : settings) {
+        const std::optional<SpringChange> change = springChange(scenario, each);
+        if (!change) continue;
+        json.beginObject(JsonLayout::OneLine).member("property", change->property);
+        json.member("value", change->value).member("file", change->file);
+        json.member("line", change->line == 0 ? std::nullopt : std::optional(change->line));
+        if (!change->variable.empty()) json.member("variable", change->variable);
+        json.endObject();
+    }
+    json.endArray();
 }
 
 void writeSettings(JsonWriter& json, std::span<const Setting> settings) {

@@ -41,6 +41,7 @@ void writeUtilization(JsonWriter& json, const std::vector<Utilization>& usage) {
 void writeAnswer(JsonWriter& json, const Tuning& tuning, const Answer& answer) {
     writeSetting(json.key("best"), tuning.grid, answer.setting);
     json.member("java", javaSource(answer.scenario.pools));
+    writeSpringChanges(json, answer.scenario, tuning.grid.valuesOf(answer.setting));
     writeUtilization(json.key("utilization"), utilizationOf(tuning, answer));
     json.key("trials").beginArray();
     for (const StressTest& trial : answer.trials) writeStressTest(json, trial);

@@ -110,6 +110,10 @@ std::string missesText(const Tuning& tuning, std::string_view label, const Style
 
 std::string bestText(const Tuning& tuning, const Answer& answer, const Style& style) {
     std::string lines = labelled(style, "Best", tuning.grid.labelOf(answer.setting), Tone::Good);
+    for (const std::string& line :
+         springLines(answer.scenario, tuning.grid.valuesOf(answer.setting)))
+        lines +=
+            fmt::format("{:{}}{}\n", "", kGutterWidth, style.paint(Tone::Good, printable(line)));
     for (const PoolSpec& pool : answer.scenario.pools) lines += labelled(style, "", poolText(pool));
     return lines;
 }

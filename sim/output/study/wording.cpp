@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "sim/output/run/metric_text.hpp"
+#include "sim/scenario/spring/spring_change.hpp"
 #include "sim/scenario/text/decimal.hpp"
 #include "sim/support/escape.hpp"
 #include "sim/support/text.hpp"
@@ -100,6 +101,15 @@ std::string setOptionsText(std::span<const Setting> settings) {
     for (const Setting& each : settings)
         text += (text.empty() ? "--set " : " --set ") + shellWord(each.key + "=" + each.value);
     return text;
+}
+
+std::vector<std::string> springLines(const Scenario& scenario, std::span<const Setting> settings) {
+    std::vector<std::string> lines;
+    for (const Setting& each : settings) {
+        if (const std::optional<SpringChange> change = springChange(scenario, each))
+            lines.push_back(change->assignment() + "  # " + change->place());
+    }
+    return lines;
 }
 
 std::string sections(const std::vector<std::string>& parts) {

@@ -23,7 +23,8 @@ bool hasMatch(const Call& call, const std::function<bool(const Call&)>& matches)
                                         [&](const Call& step) { return hasMatch(step, matches); });
 }
 
-void addWhileHolding(const Call& body, std::size_t resource, int held, std::vector<const Call*>& steps) {
+void addWhileHolding(const Call& body, std::size_t resource, int held,
+                     std::vector<const Call*>& steps) {
     for (const Call& step : body.steps) {
         const int own = step.resource == resource ? 1 : 0;
         if (held > 0) steps.push_back(&step);

@@ -74,7 +74,8 @@ Cause threadCause(const Scenario& scenario, const Result& result, std::size_t at
 std::string holdingText(const Scenario& scenario, std::size_t resource) {
     for (const Call* step : stepsWhileHolding(scenario, resource)) {
         if (step->verb == Verb::Call)
-            return " A task keeps its permit while it calls " + scenario.dependencies[step->dependency].name + ".";
+            return " A task keeps its permit while it calls " +
+                   scenario.dependencies[step->dependency].name + ".";
         if (step->verb == Verb::Get || invokesTasks(step->verb))
             return " A task keeps its permit while it waits for other tasks.";
         if ((step->verb == Verb::Use || step->verb == Verb::Acquire) && step->resource == resource)
@@ -87,10 +88,13 @@ Cause resourceCause(const Scenario& scenario, const Result& result, std::size_t 
     const Resource& resource = scenario.resources[at];
     std::string message =
         result.value(findingMetric(FindingId::Deadlock)) > 0
-            ? fmt::format("Tasks deadlock over the {} of {}.", countText(resource.permits, "permit"), resource.name)
+            ? fmt::format("Tasks deadlock over the {} of {}.",
+                          countText(resource.permits, "permit"), resource.name)
             : fmt::format("{} has too few permits: {}.", resource.name,
-                          useText(resource.permits, valueOf(result, "resources", resource.name, "utilization")));
-    if (const double timeouts = valueOf(result, "resources", resource.name, "timeouts"); timeouts > 0)
+                          useText(resource.permits,
+                                  valueOf(result, "resources", resource.name, "utilization")));
+    if (const double timeouts = valueOf(result, "resources", resource.name, "timeouts");
+        timeouts > 0)
         message += " " + countOf(timeouts, "wait") + " for one timed out.";
     return {"resource", resource.name, message + holdingText(scenario, at)};
 }
@@ -117,8 +121,9 @@ Cause poolCause(const Scenario& scenario, const Result& result, Limit limit) {
                                 name, countText(pool.maxConnections, "connection"))};
         case Limit::Kind::Pinning:
             return {"pinning", pool.name,
-                    fmt::format("Virtual threads of {} keep their carrier while they wait, and it has {}.",
-                                name, countText(traitsOf(pool).carriers, "carrier"))};
+                    fmt::format(
+                        "Virtual threads of {} keep their carrier while they wait, and it has {}.",
+                        name, countText(traitsOf(pool).carriers, "carrier"))};
         case Limit::Kind::Carriers:
             return {"threads", pool.name,
                     fmt::format("{} has too few carriers for what its threads compute: {}.",

@@ -30,11 +30,13 @@ double successOf(const Observation& observed) {
 double successInGoal(const Scenario& scenario, const Observation& observed) {
     double least = 1;
     for (const Expectation& each : scenario.expect) {
-        const auto named = std::find_if(scenario.sources.begin(), scenario.sources.end(), [&](const Source& source) {
-            return each.metric.find("sources." + source.name + ".") != std::string::npos;
-        });
+        const auto named = std::find_if(
+            scenario.sources.begin(), scenario.sources.end(), [&](const Source& source) {
+                return each.metric.find("sources." + source.name + ".") != std::string::npos;
+            });
         if (named == scenario.sources.end()) return successOf(observed);
-        least = std::min(least, valueOf(observed.result, "sources", named->name, "requests.successRate"));
+        least = std::min(least,
+                         valueOf(observed.result, "sources", named->name, "requests.successRate"));
     }
     return least;
 }
@@ -47,8 +49,9 @@ void rank(std::vector<Experiment>& experiments, const Scenario& scenario) {
         if (each.cures) best = std::max(best, successInGoal(scenario, each.observed));
     }
     const auto placeOf = [&](const Experiment& each) {
-        return std::tuple(!each.cures, each.cures && successInGoal(scenario, each.observed) < best - kSameSuccess,
-                          -each.sparePercent);
+        return std::tuple(
+            !each.cures, each.cures && successInGoal(scenario, each.observed) < best - kSameSuccess,
+            -each.sparePercent);
     };
     std::stable_sort(experiments.begin(), experiments.end(),
                      [&](const Experiment& one, const Experiment& other) {

@@ -1,13 +1,13 @@
 #include "sim/study/diagnose/limit.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <functional>
+#include <numeric>
 
 #include "sim/scenario/pool_defaults.hpp"
 #include "sim/scenario/pool_traits.hpp"
-#include "sim/study/diagnose/lab.hpp"
 #include "sim/study/diagnose/calls.hpp"
+#include "sim/study/diagnose/lab.hpp"
 
 namespace poolscope::sim {
 namespace {
@@ -152,10 +152,15 @@ Limits allLimits(const Scenario& scenario) {
     for (std::size_t at = 0; at < scenario.pools.size(); ++at) {
         const PoolSpec& pool = scenario.pools[at];
         const PoolTraits traits = traitsOf(pool);
-        add(anyCall(scenario, [at](const Call& call) { return call.pool == at && shutsDown(call.verb); }), Kind::Shutdown, at);
+        add(anyCall(scenario,
+                    [at](const Call& call) { return call.pool == at && shutsDown(call.verb); }),
+            Kind::Shutdown, at);
         add(traits.canSetQueueCapacity && traits.queueSlots != kUnlimited, Kind::Queue, at);
         add(traits.carriers > 0 && traits.carriers != kUnlimited, Kind::Carriers, at);
-        add(traits.carriers > 0 && traits.carriers != kUnlimited && anyCall(scenario, [at](const Call& call) { return call.pool == at && call.pinned; }), Kind::Pinning, at);
+        add(traits.carriers > 0 && traits.carriers != kUnlimited &&
+                anyCall(scenario,
+                        [at](const Call& call) { return call.pool == at && call.pinned; }),
+            Kind::Pinning, at);
         add(hasConnector(pool), Kind::Connections, at);
         add(traits.threadLimit != kUnlimited, Kind::Threads, at);
     }

@@ -217,8 +217,10 @@ private:
     void easeThreads(std::size_t at) {
         const ThreadFault fault = threadFaultOf(*scenario_, *result_, at);
         const PoolTraits traits = traitsOf(pool(at));
-        if (traits.nestsTasks && valueOf(*result_, "pools", pool(at).name, "threads.peak") >= traits.mostThreads)
-            raise("more spare threads", key(at, "maximumSpares"), pool(at).maximumSpares, kMostThreads);
+        if (traits.nestsTasks &&
+            valueOf(*result_, "pools", pool(at).name, "threads.peak") >= traits.mostThreads)
+            raise("more spare threads", key(at, "maximumSpares"), pool(at).maximumSpares,
+                  kMostThreads);
         if (const Size size = threads(at);
             size.from < size.most && !size.settings(size.most).empty())
             remedies_.push_back(
