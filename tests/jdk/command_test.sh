@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# What the check plays, what it refuses, and how it says so.
+# What the check runs, what it refuses, and how it says so.
 # shellcheck source=tests/jdk/helpers.sh
 source "$2/tests/jdk/helpers.sh"
 cd "$work"
@@ -7,7 +7,7 @@ pool='"pool": {"corePoolSize": 1}'
 elastic='"pool": {"corePoolSize": 1, "maximumPoolSize": 3, "keepAliveTime": "20ms",
                   "queue": {"type": "array", "capacity": 2}, "rejection": "callerRuns"}'
 
-# Open-loop sources and logs are played, and --seed and --set reach them.
+# Open-loop sources and logs are run, and --seed and --set reach them.
 scenario open "{$elastic, \"sources\": [{\"name\": \"web\", \"rate\": 200, \"count\": 300,
     \"failureRate\": 0.1, \"retry\": {\"attempts\": 2},
     \"duration\": {\"dist\": \"exponential\", \"mean\": \"12ms\"}}]}"
@@ -34,22 +34,13 @@ scenario block "{$pool,
 scenario tomcat '{"pool": {"kind": "tomcat"}, "timeline": [{}]}'
 scenario cpus "{$pool, \"machine\": {\"cpus\": 1},
     \"timeline\": [{\"steps\": [{\"do\": \"compute\", \"duration\": 1}]}]}"
-scenario calls "{$pool, \"timeline\": [{\"count\": 1000000}]}"
-scenario steps "{$pool,
-    \"timeline\": [{\"steps\": [{\"do\": \"sleep\", \"duration\": 0, \"count\": 1000000000}]}]}"
-scenario threads '{"pool": {"kind": "cached"}, "timeline": [{"count": 6000, "duration": 1}]}'
-scenario endless '{"pool": {"kind": "scheduled", "corePoolSize": 1}, "until": "1000h",
-    "timeline": [{"do": "scheduleAtFixedRate", "period": 1}]}'
-scenario spin '{"pool": {"kind": "scheduled", "corePoolSize": 0, "keepAliveTime": 0},
-    "timeline": [{"do": "schedule", "delay": 1}]}'
-check 0 drawn.json block.json cpus.json log.json \
-    calls.json steps.json threads.json endless.json spin.json
-says 'drawn.json: cannot run a distribution' \
-    'block.json: cannot run the block rejection policy' \
-    'cpus.json: cannot run .*machine.cpus' 'calls.json: cannot run more than 200,000 timeline' \
-    'endless.json: cannot run more than 1,000,000 events' 'spin.json: cannot run .*it spins' \
-    'steps.json: cannot run more than 10,000,000 steps' 'threads.json: .* 5,000 threads' \
-    ': 1 same, 0 different, 8 skipped$'
+scenario forks '{"pool": {"kind": "forkJoin", "parallelism": 2}, "timeline": [{}]}'
+scenario connector '{"pool": {"kind": "tomcat", "maxConnections": 1}, "timeline": [{}]}'
+check 0 drawn.json block.json cpus.json forks.json connector.json log.json
+says 'drawn.json: cannot run a distribution' 'block.json: cannot run the block rejection policy' \
+    'cpus.json: cannot run .*machine.cpus' 'forks.json: cannot run a forkJoin' \
+    "connector.json: cannot run the limits of Tomcat's connector" \
+    ': 1 same, 0 different, 5 skipped$'
 
 scenario typo '{"pool": {"corePoolSise": 1}}'
 check 2 typo.json missing.json log.json

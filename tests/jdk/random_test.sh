@@ -7,12 +7,12 @@ count=500
 check 0 --random $count
 says ": $count same, 0 different$"
 
-# The other supported version is tried where it is installed.
-for release in /usr/lib/jvm/*25*/release; do
-    [[ -x ${release%/*}/bin/javac && ! -L ${release%/*} ]] || continue
-    check 0 --random 100 --jdk "${release%/*}"
-    says '^JDK 25.*: 100 same, 0 different$'
-done
+# From JDK 19 on, the scenarios have close too.
+jdk=$(later_jdk)
+if [[ -n $jdk ]]; then
+    check 0 --random 100 --jdk "$jdk"
+    says ': 100 same, 0 different$'
+fi
 
 # A scenario depends on its seed alone.
 check 0 --random $count --write "$work/all"

@@ -29,7 +29,7 @@ public record Poolscope(String program, Path scratch) {
             if (expand.exitStatus() == LIMIT_REACHED) {
                 throw new Unplayable("what is too large to expand (" + expand.complaint() + ")");
             }
-            if (expand.exitStatus() != 0) {
+            if (expand.exitStatus() != 0 || text.length == 0) {
                 throw new BadInput(expand.complaint());
             }
             return new String(text, UTF_8);

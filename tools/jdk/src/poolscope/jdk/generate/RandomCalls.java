@@ -1,5 +1,8 @@
 package poolscope.jdk.generate;
 
+import static poolscope.jdk.generate.Theme.Feature.BATCHES;
+import static poolscope.jdk.generate.Theme.Feature.CLOSE;
+import static poolscope.jdk.generate.Theme.Feature.DEPENDENCIES;
 import static poolscope.jdk.generate.Theme.Feature.FAULTS;
 import static poolscope.jdk.generate.Theme.Feature.FUTURES;
 import static poolscope.jdk.generate.Theme.Feature.MISTAKES;
@@ -10,16 +13,19 @@ import static poolscope.jdk.generate.Theme.Feature.STEPS;
 
 import java.util.ArrayList;
 import java.util.List;
+import poolscope.jdk.scenario.Playability;
 
 /** Random calls, for the timeline or for the steps of one task. Later ones name earlier tasks. */
 final class RandomCalls {
     static final List<String> RESOURCE_NAMES = List.of("database", "socket");
+    static final String DEPENDENCY = "payments";
 
     /** One for each depth of nesting. */
     private static final List<String> ID_STEMS = List.of("job", "child", "leaf");
     private static final int RECENT_TASKS = 4;
 
-    private record Handed(String id, boolean hasFuture) {}
+    /** The group is the id that stands for all the tasks of its count. */
+    private record Submitted(String id, String group, boolean hasFuture) {}
 
     private final Dice dice;
     private final Theme theme;
@@ -27,7 +33,7 @@ final class RandomCalls {
     private final int depth;
     /** The pool of a call that names none. */
     private final RandomPool home;
-    private final List<Handed> tasks = new ArrayList<>();
+    private final List<Submitted> tasks = new ArrayList<>();
     private int idsUsed;
 
     RandomCalls(Dice dice, Theme theme, List<RandomPool> pools) {
@@ -57,6 +63,12 @@ final class RandomCalls {
                     ? Json.call("awaitTermination").with("timeout", theme.ticks(0, 20))
                     : Json.call(dice.oneOf("shutdown", "shutdownNow"));
         }
+        if (theme.sometimes(CLOSE, 8)) {
+            return Json.call(Playability.jdkHasClose() ? "close" : "shutdown");
+        }
+        if (depth + 1 < ID_STEMS.size() && theme.sometimes(BATCHES, 25)) {
+            return batch(pool);
+        }
         if (theme.sometimes(SETTERS, 22)) {
             return setter(pool);
         }
@@ -67,7 +79,7 @@ final class RandomCalls {
         if (theme.sometimes(FUTURES, 3)) {
             return Json.call("purge");
         }
-        return dice.percent(10) ? Json.call("stats") : handOver(pool);
+        return dice.percent(10) ? Json.call("stats") : submission(pool);
     }
 
     private Json setter(RandomPool pool) {
@@ -85,36 +97,55 @@ final class RandomCalls {
 
     private Json callOnTask() {
         int oldest = Math.max(tasks.size() - RECENT_TASKS, 0);
-        Handed task = dice.oneOf(tasks.subList(oldest, tasks.size()));
+        Submitted task = dice.oneOf(tasks.subList(oldest, tasks.size()));
+        String name = dice.percent(35) ? task.group() : task.id();
         boolean useFuture = task.hasFuture() ? dice.percent(85) : theme.sometimes(MISTAKES, 60);
         if (!useFuture) {
-            return Json.call("remove").with("task", task.id());
+            return Json.call("remove").with("task", name);
         }
         return dice.percent(depth == 0 ? 45 : 75)
-                ? Json.call("get").with("task", task.id())
+                ? Json.call("get").with("task", name)
                         .withIf(dice.percent(45), "timeout", theme.ticks(0, 8))
-                : Json.call("cancel").with("task", task.id())
+                : Json.call("cancel").with("task", name)
                         .withIf(dice.percent(55), "interrupt", true);
     }
 
-    private Json handOver(RandomPool pool) {
-        String verb = handOverVerb(pool);
+    private Json batch(RandomPool pool) {
+        List<Json> parts = new ArrayList<>();
+        for (int left = dice.between(1, 3); left > 0; left--) {
+            Json part = new Json().with("id", ID_STEMS.get(depth) + ++idsUsed)
+                    .withIf(dice.percent(35), "count", dice.between(1, 3));
+            addBody(part, pool);
+            parts.add(part);
+        }
+        if (dice.percent(50)) {
+            String last = ID_STEMS.get(depth) + idsUsed;
+            tasks.add(new Submitted(last, last, true));
+        }
+        return Json.call(dice.oneOf("invokeAll", "invokeAny")).with("tasks", parts)
+                .withIf(dice.percent(15), "count", 2)
+                .withIf(dice.percent(55), "timeout", theme.ticks(0, 10));
+    }
+
+    private Json submission(RandomPool pool) {
+        String verb = submittingVerb(pool);
         String id = ID_STEMS.get(depth) + ++idsUsed;
         Json call = Json.call(verb).with("id", id);
         if (verb.startsWith("schedule")) {
             addTiming(call, verb);
         }
         addBody(call, pool);
+        String group = id;
         if (dice.percent(depth == 0 ? 30 : 15)) {
             int count = depth == 0 ? theme.size(1, 5) : dice.between(1, 3);
             call.with("count", count).withIf(depth == 0, "every", theme.ticks(0, 2));
             id += "#" + dice.between(1, count);
         }
-        tasks.add(new Handed(id, !verb.equals("execute")));
+        tasks.add(new Submitted(id, group, !verb.equals("execute")));
         return call;
     }
 
-    private String handOverVerb(RandomPool pool) {
+    private String submittingVerb(RandomPool pool) {
         if (pool.isScheduled() && dice.percent(70)) {
             // Periodic tasks that start periodic tasks would multiply.
             return depth > 0 || dice.percent(45)
@@ -134,7 +165,8 @@ final class RandomCalls {
 
     private void addBody(Json call, RandomPool pool) {
         if (depth + 1 < ID_STEMS.size()
-                && (theme.sometimes(STEPS, 40) || theme.sometimes(RESOURCES, 40))) {
+                && (theme.sometimes(STEPS, 40) || theme.sometimes(RESOURCES, 40)
+                        || theme.sometimes(DEPENDENCIES, 40))) {
             call.with("steps", stepsOn(pool));
         } else {
             addPause(call, 9);
@@ -162,9 +194,14 @@ final class RandomCalls {
     }
 
     private void addStep(List<Json> steps) {
-        if (theme.sometimes(RESOURCES, 35)) {
+        if (theme.sometimes(RESOURCES, 20)) {
+            steps.add(use());
+        } else if (theme.sometimes(DEPENDENCIES, 35)) {
+            steps.add(mayGiveUp(Json.call("call").with("dependency", DEPENDENCY))
+                    .withIf(dice.percent(15), "interruptible", false));
+        } else if (theme.sometimes(RESOURCES, 30)) {
             String resource = dice.oneOf(RESOURCE_NAMES);
-            steps.add(Json.call("acquire").with("resource", resource));
+            steps.add(mayGiveUp(Json.call("acquire").with("resource", resource)));
             addStep(steps);
             if (dice.percent(60)) {
                 steps.add(Json.call("release").with("resource", resource));
@@ -176,5 +213,20 @@ final class RandomCalls {
         } else {
             steps.add(addPause(Json.call("sleep"), 4));
         }
+    }
+
+    private Json use() {
+        Json use = mayGiveUp(Json.call("use").with("resource", dice.oneOf(RESOURCE_NAMES)));
+        if (dice.percent(50)) {
+            return use.with("duration", theme.ticks(0, 6));
+        }
+        List<Json> steps = new ArrayList<>();
+        addStep(steps);
+        return use.with("steps", steps);
+    }
+
+    private Json mayGiveUp(Json step) {
+        return step.withIf(dice.percent(35), "timeout", theme.ticks(0, 5))
+                .withIf(dice.percent(40), "catch", true);
     }
 }

@@ -5,7 +5,7 @@ import java.util.List;
 /** A pool with random settings, some of them left to their defaults. */
 final class RandomPool {
     private static final List<String> POLICIES =
-            List.of("abort", "callerRuns", "discard", "discardOldest");
+            List.of("abort", "callerRuns", "discard", "discardOldest", "put");
 
     private final Dice dice;
     private final Theme theme;
@@ -51,9 +51,8 @@ final class RandomPool {
         return kind.equals("tomcat") ? core : 0;
     }
 
-    /** One that can be played on this pool. */
     String policy() {
-        return kind.equals("tomcat") ? "abort" : dice.oneOf(POLICIES);
+        return dice.oneOf(POLICIES);
     }
 
     /** With no keep-alive, a scheduled pool's last worker would spin until its task is due. */

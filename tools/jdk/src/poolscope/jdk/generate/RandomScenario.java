@@ -1,5 +1,7 @@
 package poolscope.jdk.generate;
 
+import static poolscope.jdk.generate.Theme.Feature.CLOSE;
+import static poolscope.jdk.generate.Theme.Feature.DEPENDENCIES;
 import static poolscope.jdk.generate.Theme.Feature.EARLY_END;
 import static poolscope.jdk.generate.Theme.Feature.LATENCIES;
 import static poolscope.jdk.generate.Theme.Feature.RESOURCES;
@@ -9,7 +11,7 @@ import static poolscope.jdk.generate.Theme.Feature.THREAD_LIMIT;
 import java.util.ArrayList;
 import java.util.List;
 
-/** A small, valid and playable scenario that depends on its seed alone. */
+/** A small, valid scenario that the check can run. It depends on its seed alone, but for close. */
 public final class RandomScenario {
     private static final List<Integer> GAP_TICKS = List.of(0, 0, 0, 0, 1, 1, 2, 3, 6, 14);
     /** From the last random call to the closing stats calls. */
@@ -38,11 +40,12 @@ public final class RandomScenario {
         addPools(scenario);
         scenario.withIf(theme.has(LATENCIES) || theme.has(THREAD_LIMIT), "machine", machine())
                 .withIf(theme.has(RESOURCES), "resources", resources())
+                .withIf(theme.has(DEPENDENCIES), "dependencies", dependencies())
                 .with("timeline", timeline());
         if (theme.has(EARLY_END)) {
             return scenario.with("until", theme.ticks(1, tick + 10));
         }
-        boolean mayBeEndless = pools.stream().anyMatch(RandomPool::isScheduled);
+        boolean mayBeEndless = theme.has(CLOSE) || pools.stream().anyMatch(RandomPool::isScheduled);
         return scenario.withIf(mayBeEndless, "until", theme.time(tick + 2 * SETTLING_TICKS));
     }
 
@@ -71,8 +74,22 @@ public final class RandomScenario {
 
     private Json resources() {
         Json permits = new Json();
-        RandomCalls.RESOURCE_NAMES.forEach(name -> permits.with(name, theme.size(1, 2)));
+        RandomCalls.RESOURCE_NAMES.forEach(name -> permits.with(name, dice.percent(60)
+                ? theme.size(1, 2)
+                : new Json().with("permits", theme.size(1, 2)).with("timeout", theme.ticks(0, 5))));
         return permits;
+    }
+
+    private Json dependencies() {
+        List<Json> outages = new ArrayList<>();
+        for (int from = dice.between(0, 6); from < 30; from += dice.between(6, 20)) {
+            outages.add(new Json()
+                    .with("from", theme.time(from)).with("to", theme.ticks(from + 1, from + 6))
+                    .with("latency", theme.ticks(0, 12))
+                    .withIf(dice.percent(40), "failureRate", 1));
+        }
+        return new Json().with(RandomCalls.DEPENDENCY,
+                new Json().with("latency", theme.ticks(0, 4)).with("outages", outages));
     }
 
     private List<Json> timeline() {

@@ -11,7 +11,8 @@ import java.util.Set;
 final class Theme {
     enum Feature {
         SHUTDOWNS(40), SETTERS(45), FUTURES(60), FAULTS(35), STEPS(40), SEVERAL_POOLS(25),
-        LATENCIES(35), THREAD_LIMIT(12), RESOURCES(15), MISTAKES(20), EARLY_END(15);
+        LATENCIES(35), THREAD_LIMIT(12), RESOURCES(20), MISTAKES(20), EARLY_END(15), BATCHES(30),
+        DEPENDENCIES(15), CLOSE(15);
 
         private final int percent;
 

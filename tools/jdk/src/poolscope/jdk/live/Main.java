@@ -30,7 +30,7 @@ import poolscope.jdk.trace.TraceLine;
 
 /** Runs a scenario for real, beside poolscope. Start it with tools/jdk/live. */
 public final class Main {
-    /** Tells the launcher to look for a later JDK. */
+    /** Tells the launcher to start again on the later JDK that it has named. */
     private static final int NEEDS_LATER_JDK = 3;
     /** How long past poolscope's last event the JVM may go on: this, and half as long again. */
     private static final long GRACE = 2 * SECOND;
@@ -58,8 +58,12 @@ public final class Main {
         try {
             return run();
         } catch (Unplayable unplayable) {
+            if (unplayable instanceof Playability.OldJdk
+                    && !System.getProperty("poolscope.laterJdk", "").isEmpty()) {
+                return NEEDS_LATER_JDK;
+            }
             print("skipped " + file + ": cannot run " + unplayable.getMessage());
-            return unplayable instanceof Playability.OldJdk ? NEEDS_LATER_JDK : Launch.CANNOT_RUN;
+            return Launch.CANNOT_RUN;
         }
     }
 
@@ -71,7 +75,7 @@ public final class Main {
         Playability.requireOnRealClock(scenario);
         List<Request> load =
                 expanded.stream().skip(1).map(line -> Request.parse(line, scenario)).toList();
-        callsOf(load).forEach(call -> Playability.requireCall(scenario, call));
+        load.forEach(request -> Playability.requireRequest(scenario, request));
 
         Figures simulated = simulate(scenario, load);
         long expected = simulated.lastActivity();

@@ -7,8 +7,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.Callable;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicLong;
 import poolscope.jdk.scenario.Call;
@@ -33,9 +34,7 @@ public final class Calls {
     private final Environment environment;
     private final Map<String, Pool> pools = new HashMap<>();
     private final Map<String, Resource> resources = new HashMap<>();
-    private final Map<String, Task> submitted = new ConcurrentHashMap<>();
-    /** The ids that have a count, with that count. */
-    private final Map<String, Integer> groups = new ConcurrentHashMap<>();
+    private final TaskNames names = new TaskNames();
     private final AtomicLong tasksMade = new AtomicLong();
 
     public Calls(Scenario scenario, Environment environment) {
@@ -57,31 +56,31 @@ public final class Calls {
     public Optional<Throwable> make(Call call, int repeat, String scope) {
         Pool pool = pools.get(call.pool());
         if (call.arguments() instanceof TaskSpec) {
-            return submit(call.verb(), newTask(call, repeat, scope));
+            return submit(call.verb(), newTask(call, call.numberOf(repeat), scope));
         }
         if (call.arguments() instanceof Target target) {
-            return callOnTasks(call, target, scope);
+            return names.forEach(scope, target.task(), task -> callOnTask(call, task, target));
         }
-        if (call.arguments() instanceof Batch batch) {
+        if (call.arguments() instanceof Batch) {
             return attempt(call.verb(), null,
-                    () -> environment.block(call.waiting(), () -> invoke(call, batch, scope)));
+                    () -> environment.block(call.waiting(), () -> invoke(call, repeat, scope)));
         }
         return attempt(call.verb(), null,
                 () -> environment.block(call.waiting(), () -> pool.control(call)));
     }
 
-    public Task newTask(Call call, int repeat, String scope) {
+    /** A number other than 0 becomes part of the id. */
+    public Task newTask(Call call, int number, String scope) {
         TaskSpec spec = call.arguments(TaskSpec.class);
-        call.count().ifPresent(count -> groups.put(scope + spec.id(), count));
-        return new Task(scope + spec.id() + call.idSuffix(repeat), spec, pools.get(call.pool()),
-                tasksMade.getAndIncrement(), this);
+        return new Task(scope + spec.id() + (number == 0 ? "" : "#" + number), spec,
+                pools.get(call.pool()), tasksMade.getAndIncrement(), this);
     }
 
     /** Gives what the call threw. */
     public Optional<Throwable> submit(Verb verb, Task task) {
         return attempt(verb, task.id(), () -> {
             task.setFuture(task.pool().submit(verb, task));
-            submitted.put(task.id(), task);
+            names.add(task);
             return null;
         });
     }
@@ -101,7 +100,7 @@ public final class Calls {
         Draw answer =
                 scenario.dependencies().get(call.dependency()).answerTo(call, environment.now());
         long patience = call.timeout().orElse(Long.MAX_VALUE);
-        environment.sleep(new Pause(Math.min(answer.latency(), patience), true));
+        environment.sleep(new Pause(Math.min(answer.latency(), patience), call.interruptible()));
         if (answer.latency() > patience) {
             throw new TimeoutException();
         }
@@ -115,7 +114,12 @@ public final class Calls {
         Object result;
         try {
             result = call.call();
-        } catch (Exception | OutOfMemoryError | StackOverflowError thrown) {
+        } catch (Exception | OutOfMemoryError | StackOverflowError caught) {
+            // The put handler can pass an interrupt on only inside another exception.
+            Throwable thrown = caught instanceof RejectedExecutionException
+                    && caught.getCause() instanceof InterruptedException interrupt
+                    ? interrupt
+                    : caught;
             String error = thrown.getClass().getSimpleName();
             environment.record("return", "call", verb.word(), "task", task, "error", error);
             return Optional.of(thrown);
@@ -124,36 +128,46 @@ public final class Calls {
         return Optional.empty();
     }
 
-    private Object invoke(Call call, Batch batch, String scope) throws Exception {
+    private Object invoke(Call call, int ownRepeat, String scope) throws Exception {
+        Batch batch = call.arguments(Batch.class);
         List<Task> tasks = new ArrayList<>();
         for (Call part : batch.tasks()) {
             for (int repeat = 0; repeat < part.repeats(); repeat++) {
-                tasks.add(newTask(part, repeat, scope));
+                int number = call.count().isPresent()
+                        ? call.numberOf(ownRepeat * part.repeats() + repeat)
+                        : part.numberOf(repeat);
+                Task task = newTask(part, number, scope);
+                task.onFirstExecute(execute -> submitInvoked(call.verb(), task, execute));
+                tasks.add(task);
             }
         }
         pools.get(call.pool()).invoke(call.verb(), tasks, batch.timeout());
         return null;
     }
 
-    /** A get of an id that has a count is a get of each task, until one throws. */
-    private Optional<Throwable> callOnTasks(Call call, Target target, String scope) {
-        String child = scope + target.task();
-        boolean eachInTurn = call.verb() == Verb.GET;
-        boolean isChild = submitted.containsKey(child) || eachInTurn && groups.containsKey(child);
-        String id = isChild ? child : target.task();
-        if (!eachInTurn || submitted.containsKey(id) || !groups.containsKey(id)) {
-            return callOnTask(call, id, target);
+    /** Only invokeAll returns its futures, so only its tasks can be named later. */
+    private void submitInvoked(Verb verb, Task task, Runnable execute) {
+        task.setSerial(tasksMade.getAndIncrement());
+        Throwable thrown = attempt(Verb.SUBMIT, task.id(), Executors.callable(execute)).orElse(null);
+        if (thrown instanceof Error error) {
+            throw error;
         }
-        Optional<Throwable> thrown = Optional.empty();
-        for (int number = 1; number <= groups.get(id) && thrown.isEmpty(); number++) {
-            thrown = callOnTask(call, id + "#" + number, target);
+        if (thrown != null) {
+            throw thrown instanceof RuntimeException failure
+                    ? failure
+                    : new RejectedExecutionException(thrown);
         }
-        return thrown;
+        if (verb == Verb.INVOKE_ALL) {
+            names.add(task);
+        }
     }
 
-    private Optional<Throwable> callOnTask(Call call, String id, Target target) {
-        return attempt(call.verb(), id, () -> {
-            Task task = Optional.ofNullable(submitted.get(id)).orElseThrow(NoSuchTask::new);
+    /** The task is null if none has the target's name. */
+    private Optional<Throwable> callOnTask(Call call, Task task, Target target) {
+        return attempt(call.verb(), task == null ? target.task() : task.id(), () -> {
+            if (task == null) {
+                throw new NoSuchTask();
+            }
             return switch (call.verb()) {
                 case CANCEL -> task.cancel(target.interrupt());
                 case REMOVE -> task.pool().remove(task);

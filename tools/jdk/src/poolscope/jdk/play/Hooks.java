@@ -5,8 +5,10 @@ import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Future;
+import java.util.concurrent.RunnableFuture;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
 import poolscope.jdk.scenario.TaskSpec.Fault;
 
 /** What an executor calls back: its thread factory, and the methods that subclasses override. */
@@ -45,17 +47,20 @@ final class Hooks implements ThreadFactory {
     }
 
     /** The same, for a task of invokeAll or invokeAny. */
-    <F extends Runnable> F invoked(Callable<?> callable, F future) {
-        lastInvoked.set(((Task.Invoked) callable).task());
-        return wrapped(lastInvoked.get(), future);
+    <F extends RunnableFuture<?>> F invoked(Callable<?> callable, F future) {
+        Task task = ((Task.Invoked) callable).task();
+        task.setFuture(future);
+        lastInvoked.set(task);
+        return wrapped(task, future);
     }
 
     /** invokeAny wraps each future in another one just after making it, and no hook sees that. */
-    Runnable executing(Runnable command) {
+    void execute(Runnable command, Consumer<Runnable> inherited) {
         if (command instanceof Future && taskOf(command) == null) {
             wrapped(lastInvoked.get(), command);
         }
-        return command;
+        Runnable execute = () -> inherited.accept(command);
+        find(command).ifPresentOrElse(task -> task.execute(execute), execute);
     }
 
     /** The task behind what the executor queues and runs. Null for the work of a connector. */

@@ -35,7 +35,7 @@ final class PlainExecutor extends ThreadPoolExecutor {
 
     @Override
     public void execute(Runnable task) {
-        super.execute(hooks.executing(task));
+        hooks.execute(task, super::execute);
     }
 
     @Override

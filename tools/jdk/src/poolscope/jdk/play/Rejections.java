@@ -64,7 +64,6 @@ final class Rejections implements RejectedExecutionHandler {
         try {
             queue.put(task);
         } catch (InterruptedException interrupt) {
-            Thread.currentThread().interrupt();
             throw new RejectedExecutionException(interrupt);
         }
     }

@@ -23,6 +23,11 @@ final class ScheduledExecutor extends ScheduledThreadPoolExecutor {
     }
 
     @Override
+    public void execute(Runnable task) {
+        hooks.execute(task, super::execute);
+    }
+
+    @Override
     protected <T> RunnableFuture<T> newTaskFor(Callable<T> task) {
         return hooks.invoked(task, super.newTaskFor(task));
     }
@@ -30,7 +35,7 @@ final class ScheduledExecutor extends ScheduledThreadPoolExecutor {
     @Override
     protected <V> RunnableScheduledFuture<V> decorateTask(
             Runnable task, RunnableScheduledFuture<V> future) {
-        return hooks.wrapped(hooks.executing(task), future);
+        return hooks.wrapped(task, future);
     }
 
     @Override

@@ -8,6 +8,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ForkJoinTask;
 import java.util.concurrent.Future;
+import java.util.function.Consumer;
 import poolscope.jdk.scenario.Call.Waiting;
 import poolscope.jdk.scenario.TaskSpec;
 import poolscope.jdk.scenario.TaskSpec.Fault;
@@ -30,10 +31,11 @@ public final class Task implements Runnable {
     private final String id;
     private final TaskSpec spec;
     private final Pool pool;
-    private final long serial;
     private final Calls calls;
     private final CompletableFuture<Boolean> completed = new CompletableFuture<>();
     private volatile Future<?> future;
+    private long serial;
+    private Consumer<Runnable> aroundExecute = Runnable::run;
     private int finishedRuns;
     private int rejections;
 
@@ -116,6 +118,23 @@ public final class Task implements Runnable {
 
     void setFuture(Future<?> future) {
         this.future = future;
+    }
+
+    /** Tasks of one priority are served by this. */
+    void setSerial(long serial) {
+        this.serial = serial;
+    }
+
+    /** Lets the caller of invokeAll or invokeAny see when the pool executes the task. */
+    void onFirstExecute(Consumer<Runnable> around) {
+        aroundExecute = around;
+    }
+
+    /** A rejection policy may execute the task again, from within. */
+    void execute(Runnable execute) {
+        Consumer<Runnable> around = aroundExecute;
+        aroundExecute = Runnable::run;
+        around.accept(execute);
     }
 
     Callable<Object> asCallable() {

@@ -28,11 +28,15 @@ final class TomcatExecutor extends ThreadPoolExecutor {
         });
     }
 
-    /** Tomcat offers a task once more after its handler has thrown: only now is it rejected. */
     @Override
     public void execute(Runnable task) {
+        hooks.execute(task, this::executeOrReject);
+    }
+
+    /** Tomcat offers a task once more after its handler has thrown: only now is it rejected. */
+    private void executeOrReject(Runnable task) {
         try {
-            super.execute(hooks.executing(task));
+            super.execute(task);
         } catch (RejectedExecutionException rejection) {
             if (hooks.countRejection(task) == 0) {
                 hooks.rejected(task);

@@ -25,23 +25,31 @@ public record Call(Verb verb, String pool, OptionalInt count, boolean catches, W
     public record Claim(String resource, OptionalLong timeout, List<Call> steps) {}
 
     /** Of call. The first draw holds outside the dependency's outages, the others in each. */
-    public record Remote(String dependency, OptionalLong timeout, List<Draw> drawn) {}
+    public record Remote(String dependency, OptionalLong timeout, boolean interruptible,
+            List<Draw> drawn) {}
 
     public record Draw(long latency, boolean fails) {}
 
-    static Call read(Fields fields, int place, String defaultPool) {
+    /** The id and the pool are those of a call that names none. */
+    static Call read(Fields fields, String id, String pool) {
+        return read(fields, id, pool, new Waiting(false, false));
+    }
+
+    private static Call read(Fields fields, String id, String usualPool, Waiting around) {
         Verb verb = fields.choice("do", Verb.EXECUTE);
-        String pool = fields.text("pool", defaultPool);
+        String pool = fields.text("pool", usualPool);
         OptionalInt count = fields.has("count")
                 ? OptionalInt.of(fields.integer("count", 1))
                 : OptionalInt.empty();
-        Waiting waiting = new Waiting(fields.flag("managed", false), fields.flag("pinned", false));
+        Waiting own = new Waiting(fields.flag("managed", false), fields.flag("pinned", false));
+        Waiting waiting = new Waiting(own.managed || around.managed, own.pinned || around.pinned);
         Object arguments = switch (verb) {
             case EXECUTE, SUBMIT, SCHEDULE, SCHEDULE_AT_FIXED_RATE, SCHEDULE_WITH_FIXED_DELAY ->
-                TaskSpec.read(fields, place, readBody(fields, pool, waiting));
-            case INVOKE_ALL, INVOKE_ANY ->
-                new Batch(readCalls(fields, "tasks", pool), fields.time("timeout"));
-            case USE -> readClaim(fields, readBody(fields, pool, waiting));
+                TaskSpec.read(fields, id, readBody(fields, "t", pool, own));
+            case INVOKE_ALL, INVOKE_ANY -> new Batch(
+                    fields.list("tasks", (task, place) -> read(task, id + "." + place, pool)),
+                    fields.time("timeout"));
+            case USE -> readClaim(fields, readBody(fields, id + ".", pool, waiting));
             default -> readArguments(verb, fields);
         };
         return new Call(verb, pool, count, fields.flag("catch", false), waiting, arguments);
@@ -55,9 +63,9 @@ public record Call(Verb verb, String pool, OptionalInt count, boolean catches, W
         return count.orElse(1);
     }
 
-    /** What the id of the nth repeat's task ends with; n counts from 0. */
-    public String idSuffix(int repeat) {
-        return count.isPresent() ? "#" + (repeat + 1) : "";
+    /** The number in the id of the task of this repeat, which counts from 0; or 0 for none. */
+    public int numberOf(int repeat) {
+        return count.isPresent() ? repeat + 1 : 0;
     }
 
     /** This call and those within it, to any depth. */
@@ -70,15 +78,11 @@ public record Call(Verb verb, String pool, OptionalInt count, boolean catches, W
     }
 
     /** A plain {@code duration} becomes one sleep step. */
-    private static List<Call> readBody(Fields fields, String pool, Waiting waiting) {
+    private static List<Call> readBody(Fields fields, String stem, String pool, Waiting waiting) {
         return fields.has("steps")
-                ? readCalls(fields, "steps", pool)
+                ? fields.list("steps", (step, place) -> read(step, stem + place, pool, waiting))
                 : List.of(new Call(
                         Verb.SLEEP, pool, OptionalInt.empty(), false, waiting, readPause(fields)));
-    }
-
-    private static List<Call> readCalls(Fields fields, String key, String pool) {
-        return fields.list(key, (call, place) -> read(call, place, pool));
     }
 
     private static Object readArguments(Verb verb, Fields fields) {
@@ -89,6 +93,7 @@ public record Call(Verb verb, String pool, OptionalInt count, boolean catches, W
             case COMPUTE -> new Pause(fields.time("duration", 0), false);
             case ACQUIRE, RELEASE -> readClaim(fields, List.of());
             case CALL -> new Remote(fields.text("dependency", null), fields.time("timeout"),
+                    fields.flag("interruptible", true),
                     fields.list("drawn", (draw, place) ->
                             new Draw(draw.time("latency", 0), draw.flag("fails", false))));
             case AWAIT_TERMINATION -> fields.time("timeout", 0);

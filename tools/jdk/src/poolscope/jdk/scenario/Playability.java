@@ -19,6 +19,10 @@ public final class Playability {
 
     private Playability() {}
 
+    public static boolean jdkHasClose() {
+        return Runtime.version().feature() >= JDK_WITH_CLOSE;
+    }
+
     public static void requireOnVirtualClock(Scenario scenario) {
         for (PoolSpec pool : scenario.pools().values()) {
             if (!pool.isThreadPoolExecutor()) {
@@ -45,17 +49,33 @@ public final class Playability {
         if (virtual > 1) {
             throw new Unplayable("several virtual pools, since a JVM has one set of carriers");
         }
-        if (virtual == 1) {
-            requireJdk("a virtual pool", JDK_WITH_VIRTUAL_THREADS);
-        }
+        scenario.calls().forEach(call -> requireNoConnector(scenario, call));
         for (Source source : scenario.sources()) {
             if (source.cancelOnTimeout() && scenario.pools().get(source.pool()).servesHttp()) {
                 throw new Unplayable("cancelOnTimeout over HTTP, where a client cannot cancel");
             }
         }
+        if (virtual == 1) {
+            requireJdk("a virtual pool", JDK_WITH_VIRTUAL_THREADS);
+        }
     }
 
-    public static void requireCall(Scenario scenario, Call call) {
+    public static void requireRequest(Scenario scenario, Request request) {
+        request.attempts().get(0).call().withSteps().skip(1).forEach(step -> {
+            requireCall(scenario, step);
+            requireNoConnector(scenario, step);
+        });
+    }
+
+    /** Only a source's requests come over HTTP. */
+    private static void requireNoConnector(Scenario scenario, Call call) {
+        if (call.arguments() instanceof TaskSpec
+                && scenario.pools().get(call.pool()).connector().isLimited()) {
+            throw new Unplayable("a timeline's or a step's task for a pool with maxConnections");
+        }
+    }
+
+    private static void requireCall(Scenario scenario, Call call) {
         if (call.arguments() instanceof Policy policy) {
             requirePolicy(policy);
         } else if (call.arguments() instanceof Remote remote && remote.drawn().isEmpty()

@@ -19,7 +19,7 @@ public record Request(String source, long at, List<Attempt> attempts) {
                 fields.text("source", null),
                 fields.time("at", 0),
                 fields.list("attempts", (attempt, place) -> new Attempt(
-                        attempt.object("call", call -> Call.read(call, 1, scenario.firstPool())),
+                        attempt.object("call", call -> Call.read(call, "t1", scenario.firstPool())),
                         attempt.time("backoff", 0)))));
     }
 }

@@ -63,7 +63,7 @@ public record Scenario(Map<String, PoolSpec> pools, List<Entry> timeline, List<S
 
     private static Entry readEntry(Fields fields, int place, String firstPool) {
         return new Entry(fields.time("at", 0), fields.time("every", 0),
-                fields.text("caller", "main"), Call.read(fields, place, firstPool));
+                fields.text("caller", "main"), Call.read(fields, "t" + place, firstPool));
     }
 
     private static <T> Map<String, T> byKey(Fields fields, Function<String, T> reader) {

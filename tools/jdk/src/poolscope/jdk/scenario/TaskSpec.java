@@ -9,9 +9,9 @@ public record TaskSpec(String id, List<Call> steps, int priority, Fault fault, i
     /** The values of {@code throws}. */
     public enum Fault { FALSE, TRUE, BEFORE, AFTER }
 
-    static TaskSpec read(Fields fields, int place, List<Call> steps) {
+    static TaskSpec read(Fields fields, String id, List<Call> steps) {
         return new TaskSpec(
-                fields.text("id", "t" + place),
+                fields.text("id", id),
                 steps,
                 fields.integer("priority", 0),
                 fields.choice("throws", Fault.FALSE),
