@@ -2,7 +2,12 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 # Each of the two players is slow to compile, and tests link copies of their own in their place.
 set(players replay/play_in_order.cpp replay/play_as_chosen.cpp)
 list(FILTER sources EXCLUDE REGEX "/replay/play_(in_order|as_chosen)\\.cpp$")
-poolscope_units(units ${sources})
+# A folder stays apart to be optimised more, or so that no unit takes long to compile again.
+poolscope_units(
+    units
+    SOURCES ${sources}
+    APART sim/analysis/findings sim/import/logs sim/output/story sim/output/trace sim/replay/machine
+          sim/scenario/read sim/study/diagnose sim/study/sweep)
 
 add_library(poolscope-sim STATIC ${players} ${units})
 target_include_directories(poolscope-sim PUBLIC ${PROJECT_SOURCE_DIR})
@@ -16,9 +21,16 @@ include(${PROJECT_SOURCE_DIR}/tools/cmake/embed.cmake)
 poolscope_embed(poolscope-sim ${data})
 
 # Only the code that runs for each task, event or row of a log repays the time to optimise it fully.
-set(cold ${units} replay/play_as_chosen.cpp)
-list(FILTER cold EXCLUDE REGEX "/sim-(engine|workload|view|import-logs|analysis-metrics|output-trace)\\.cpp$")
-set_source_files_properties(${cold} PROPERTIES COMPILE_OPTIONS ${POOLSCOPE_COLD_OPTIMISATION})
+foreach(unit IN LISTS units)
+    if(unit MATCHES "/sim-(analysis|engine|import-logs|output-trace|replay.*|view|workload)\\.cpp$")
+        poolscope_optimise(2 ${unit})
+    elseif(unit MATCHES "/sim-support\\.cpp$")
+        poolscope_optimise(1 ${unit})
+    else()
+        poolscope_optimise(g ${unit})
+    endif()
+endforeach()
+poolscope_optimise(1 replay/play_as_chosen.cpp)
 
 # The whole of a task's path is in this one file, which is more than g++ would inline unasked.
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")

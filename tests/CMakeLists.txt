@@ -40,7 +40,7 @@ function(add_doctest_program folder)
     endif()
 
     if(POOLSCOPE_TEST_UNITS)
-        poolscope_units(sources ${sources})
+        poolscope_units(sources SOURCES ${sources})
     endif()
     add_executable(tests-${folder} ${sources})
     target_link_libraries(tests-${folder} PRIVATE test-main)

@@ -1,10 +1,10 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS cli/*.cpp)
 # The one file that reads CLI11 stays apart, so that a change to a command does not wait for it.
 list(FILTER sources EXCLUDE REGEX "/command_line.cpp$")
-poolscope_units(units ${sources})
+poolscope_units(units SOURCES ${sources})
 add_executable(poolscope-cli cli/command_line.cpp ${units})
 target_link_libraries(poolscope-cli PRIVATE poolscope-sim CLI11::CLI11)
-target_compile_options(poolscope-cli PRIVATE ${POOLSCOPE_COLD_OPTIMISATION})
+poolscope_optimise(g cli/command_line.cpp ${units})
 set_target_properties(poolscope-cli PROPERTIES OUTPUT_NAME poolscope
                                                RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 set_source_files_properties(cli/command_line.cpp

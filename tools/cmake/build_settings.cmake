@@ -38,6 +38,3 @@ if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
     add_compile_options(-ffunction-sections)
     add_link_options(LINKER:--gc-sections)
 endif()
-
-# For the code whose speed hardly matters.
-set(POOLSCOPE_COLD_OPTIMISATION $<$<CONFIG:Release>:-O1>)

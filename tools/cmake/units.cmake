@@ -1,12 +1,19 @@
-# poolscope_units(VARIABLE SOURCE...) sets VARIABLE to one generated file for each folder, which
-# includes that folder's sources. Nearly all the time that a small source takes goes to its headers,
-# and this way they are read once. So file-local names must differ within a folder.
+# poolscope_units(VARIABLE SOURCES FILE... [APART FOLDER...]) sets VARIABLE to generated files that
+# include the sources: one for each folder such as sim/study, with all that lies below it, and one
+# for each folder that is to stay APART.
+#
+# Nearly all the time that a small source takes goes to its headers and their templates, and this
+# way those are compiled once. So file-local names must differ within a unit.
 function(poolscope_units variable)
+    cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;APART")
+    list(JOIN arg_APART "|" apart)
     set(units "")
-    foreach(source IN LISTS ARGN)
+    foreach(source IN LISTS arg_SOURCES)
         cmake_path(RELATIVE_PATH source BASE_DIRECTORY ${PROJECT_SOURCE_DIR})
-        cmake_path(GET source PARENT_PATH folder)
-        string(REPLACE "/" "-" unit ${folder})
+        if(NOT apart OR NOT source MATCHES "^(${apart})/")
+            string(REGEX MATCH "^([^/]+/[^/]+)/" matched ${source})
+        endif()
+        string(REPLACE "/" "-" unit ${CMAKE_MATCH_1})
         list(APPEND units ${unit})
         string(APPEND text_${unit} "#include \"${source}\"  // NOLINT(bugprone-suspicious-include)\n")
     endforeach()
@@ -19,6 +26,11 @@ function(poolscope_units variable)
         list(APPEND files ${file})
     endforeach()
     set(${variable} ${files} PARENT_SCOPE)
+endfunction()
+
+# poolscope_optimise(LEVEL SOURCE...) gives the sources this -O level in a Release build.
+function(poolscope_optimise level)
+    set_property(SOURCE ${ARGN} APPEND PROPERTY COMPILE_OPTIONS $<$<CONFIG:Release>:-O${level}>)
 endfunction()
 
 # A compiler cache cannot keep what was compiled with a precompiled header.
