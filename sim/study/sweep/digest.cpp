@@ -7,7 +7,7 @@
 namespace poolscope::sim {
 namespace {
 
-constexpr auto kUsualMetrics =
+constexpr auto kSweepMetrics =
     std::to_array<std::string_view>({"tasks.lossRate", "tasks.unfinished", "wait.mean",
                                      "latency.p99", "threads.peak", "throughput"});
 
@@ -20,7 +20,7 @@ bool isZeroThroughout(const std::vector<SweepRow>& rows, std::size_t column) {
 }  // namespace
 
 SweepDigest::SweepDigest(SweepHeader header, std::span<const std::string> asked)
-    : shown_(chooseMetrics(header.metrics, asked, header.expect, kUsualMetrics)),
+    : shown_(chooseMetrics(header.metrics, asked, header.expect, kSweepMetrics)),
       sweep_{std::move(header)} {
     const std::vector<MetricName> all = std::exchange(sweep_.header.metrics, {});
     for (const ShownMetric& metric : shown_) sweep_.header.metrics.push_back(all[metric.index]);
