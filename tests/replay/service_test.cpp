@@ -47,6 +47,25 @@ TEST_CASE("tasks that each need two permits deadlock, unless a timeout parts the
     CHECK(parted.result.value("findings.deadlock") == 0);
 }
 
+TEST_CASE("a task's end gives back its permits, the latest first") {
+    std::string resources = R"("r0": 1)";
+    for (int n = 1; n < 70; ++n) resources += ", \"r" + std::to_string(n) + "\": 1";
+    const auto take = [](const char* name) {
+        return std::string(R"({"do": "acquire", "resource": ")") + name + "\"}";
+    };
+    const auto waiter = [&](const char* name) {
+        return std::string(R"(, {"id": ")") + name + R"(", "steps": [)" + take(name) + "]}";
+    };
+    for (const auto& [first, second] : {std::pair("r0", "r69"), std::pair("r63", "r62")}) {
+        const RecordedRun run(R"({"pool": {"kind": "cached"}, "resources": {)" + resources +
+                              R"(}, "timeline": [{"id": "holder", "steps": [)" + take(first) + "," +
+                              take(second) + R"(, {"do": "sleep", "duration": 5}]})" +
+                              waiter(first) + waiter(second) + "]}");
+        CHECK(run.fates == std::string("holder completed 5; ") + second + " completed 5; " + first +
+                               " completed 5; ");
+    }
+}
+
 TEST_CASE("an interrupted wait for a permit has an end") {
     const RecordedRun run(kOnePermit, {"timeline.q.count=2", "timeline.q.do=submit",
                                        R"(sources=[{"name": "stop", "rate": 1, "count": 1,

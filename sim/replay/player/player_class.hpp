@@ -106,7 +106,6 @@ private:
     [[nodiscard]] Random timelineStream(const TimelineCursor::Position& position) const;
     void settleUnmadeCalls(TimelineCursor& cursor);
     void startSources();
-    [[nodiscard]] bool willBeCancelled(const TaskRecord* task) const;
     EndState endState();
 
     // submit.hpp

@@ -107,14 +107,6 @@ void Player<R>::startSources() {
     }
 }
 
-/// Its client is still to give up on it, which ends any wait in it or for it.
-template <class R>
-bool Player<R>::willBeCancelled(const TaskRecord* task) const {
-    return task != nullptr && task->source != kNoSource && playedTask(task).accepted &&
-           !playedTask(task).answered &&
-           stage_.scenario().sources[static_cast<std::size_t>(task->source)].cancelOnTimeout;
-}
-
 template <class R>
 EndState Player<R>::endState() {
     EndState end;
@@ -122,19 +114,6 @@ EndState Player<R>::endState() {
     end.quiet = stage_.scheduler().isQuiet();
     end.moreMayCome =
         stage_.scheduler().hasTurns() && submitsAfter(stage_.scenario().timeline, end.time);
-    for (const OpenWait& wait : stage_.view().waits()) {
-        if (!wait.parked || wait.deadline != kForever) continue;
-        if (willBeCancelled(wait.inTask) || willBeCancelled(wait.task)) continue;
-        using enum event::WaitReason;
-        if (wait.reason != Task && wait.reason != Room && wait.reason != Permit) continue;
-        const Wait::For what = wait.reason == Task
-                                   ? Wait::For::Task
-                                   : (wait.reason == Room ? Wait::For::Room : Wait::For::Permit);
-        end.waits.push_back(
-            {what, wait.task, wait.subject, wait.inTask, wait.thread, wait.workerOf});
-    }
-    for (std::size_t resource = 0; resource < resources_.size(); ++resource)
-        end.holders.push_back(stage_.view().holdersOf(resource));
     for (const auto& source : sources_) {
         end.lostClients.push_back(source->lostClients());
         end.moreMayCome = end.moreMayCome || source->hasPlans();

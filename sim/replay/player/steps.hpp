@@ -95,7 +95,7 @@ Error Player<R>::acquire(PlayedTask& task, const Plan& plan) {
     });
     if (waited) endWait(wait, since, error);
     if (error == Error::None) {
-        ledger_.extrasOf(task).permits.push_back(resource);
+        ledger_.addPermit(task, resource);
         stage_.emit(task.pool(), event::Permit{&task, resource, event::PermitAction::Acquires});
     }
     if (waited) endBlocking(&task, plan.blocking);
@@ -105,10 +105,7 @@ Error Player<R>::acquire(PlayedTask& task, const Plan& plan) {
 /// Does nothing if the task holds no such permit.
 template <class R>
 void Player<R>::release(PlayedTask& task, std::size_t resource) {
-    std::vector<std::size_t>& held = ledger_.extrasOf(task).permits;
-    const auto permit = std::find(held.rbegin(), held.rend(), resource);
-    if (permit == held.rend()) return;
-    held.erase(std::next(permit).base());
+    if (!ledger_.takePermit(task, resource)) return;
     stage_.emit(task.pool(), event::Permit{&task, resource, event::PermitAction::Releases});
     resources_[resource].release();
 }
@@ -116,9 +113,7 @@ void Player<R>::release(PlayedTask& task, std::size_t resource) {
 /// The latest first, as nested `finally` blocks would.
 template <class R>
 void Player<R>::releaseAll(PlayedTask& task) {
-    if (!task.hasExtras()) return;
-    const std::vector<std::size_t>& held = ledger_.extrasOf(task).permits;
-    while (!held.empty()) release(task, held.back());
+    while (const auto resource = ledger_.latestPermit(task)) release(task, *resource);
 }
 
 template <class R>

@@ -157,7 +157,7 @@ private:
             askAgainAt(after(now, draws_.thinkTime(task.number)));
         }
         if (!deadlines_) return;
-        deadlines_->trim();
+        deadlines_->forget(task);
         if (!hasPlans()) deadlines_->standDown();
     }
 

@@ -2,11 +2,13 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
 #include <map>
 #include <memory>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -32,7 +34,7 @@ public:
     /// What only some tasks need.
     struct Extras {
         Scope children;                    ///< Those that its steps name.
-        std::vector<std::size_t> permits;  ///< The resource of each that it holds.
+        std::vector<std::size_t> permits;  ///< The resource of each further one that it holds.
         std::int64_t finishedRuns = 0;
         Nanos firstDue = kNotYet;  ///< Of its request, where that is not its own due time.
         Invocation<R>* invocation = nullptr;  ///< The invokeAny that waits for it.
@@ -92,6 +94,35 @@ public:
     Extras& extrasOf(PlayedTask& task) {
         if (!task.hasExtras()) task.extras = takeExtras();
         return *extras_[task.extras - 1];
+    }
+
+    void addPermit(PlayedTask& task, std::size_t resource) {
+        if (task.permit == 0 && !task.hasExtras() && resource < PlayedTask::kLargestPermit) {
+            task.permit = (resource + 1) & PlayedTask::kLargestPermit;
+        } else {
+            extrasOf(task).permits.push_back(resource);
+        }
+    }
+
+    /// Takes the latest of that resource's. False if the task holds none.
+    bool takePermit(PlayedTask& task, std::size_t resource) {
+        if (task.hasExtras()) {
+            std::vector<std::size_t>& held = extrasOf(task).permits;
+            const auto permit = std::find(held.rbegin(), held.rend(), resource);
+            if (permit != held.rend()) {
+                held.erase(std::next(permit).base());
+                return true;
+            }
+        }
+        if (task.permit != resource + 1) return false;
+        task.permit = 0;
+        return true;
+    }
+
+    /// The resource of the latest permit that the task holds.
+    std::optional<std::size_t> latestPermit(PlayedTask& task) {
+        if (task.hasExtras() && !extrasOf(task).permits.empty()) return extrasOf(task).permits.back();
+        return task.permit == 0 ? std::nullopt : std::optional<std::size_t>(task.permit - 1);
     }
 
     /// In the order in which they were made. The tasks stay alive while the result does.

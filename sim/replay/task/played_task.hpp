@@ -24,10 +24,15 @@ struct PlayedTask : ListLinks<PlayedTask>, TaskRecord {
     bool wrapped : 1 = false;    ///< Java queues it inside another future, which hides a cancel.
     bool outside : 1 = false;    ///< It waits for its pool's connector.
     bool connected : 1 = false;  ///< It has one of the connector's connections.
+    /// The first permit that it holds, as its resource plus 1. The others are among its extras.
+    std::uint8_t permit : 6 = 0;
+    std::uint32_t deadline = 0;  ///< Where its source keeps its client's.
     std::uint32_t extras = 0;    ///< Where the ledger keeps them, from 1.
     const Plan* plan = nullptr;
     Random stream{0};
     Nanos duration = 0;  ///< Of its next run, unless it has steps.
+
+    static constexpr std::size_t kLargestPermit = 63;
 
     void drawFrom(Random next) {
         stream = next;
