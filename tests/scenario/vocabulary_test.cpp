@@ -84,8 +84,8 @@ TEST_CASE("the samples use every key, and the manual names every key and choice"
     };
     const std::string samples =
         textOf({"tests/scenario/samples/version-1.json", "tests/scenario/samples/service.json"});
-    const std::string manual =
-        textOf({"docs/scenario.md", "docs/load.md", "docs/service.md", "docs/logs.md", "docs/spring.md"});
+    const std::string manual = textOf(
+        {"docs/scenario.md", "docs/load.md", "docs/service.md", "docs/logs.md", "docs/spring.md"});
     // These need files of their own, and have their tests with those.
     const Names ofImports{"spring", "format", "pattern", "stamp", "spread", "where", "skipBadRows"};
     Names words = setOf(sim::kVerbNames);

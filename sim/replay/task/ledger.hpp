@@ -121,7 +121,8 @@ public:
 
     /// The resource of the latest permit that the task holds.
     std::optional<std::size_t> latestPermit(PlayedTask& task) {
-        if (task.hasExtras() && !extrasOf(task).permits.empty()) return extrasOf(task).permits.back();
+        if (task.hasExtras() && !extrasOf(task).permits.empty())
+            return extrasOf(task).permits.back();
         return task.permit == 0 ? std::nullopt : std::optional<std::size_t>(task.permit - 1);
     }
 
