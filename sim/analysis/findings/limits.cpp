@@ -28,6 +28,16 @@ std::string pileUpCause(const Evidence& evidence, std::size_t index) {
     return "";
 }
 
+Finding outOfSpares(const Evidence& evidence, std::size_t index, const std::string& cause) {
+    const std::int64_t refused = evidence.symptoms.of(index).refusedWaits;
+    const PoolStrain& pool = evidence.pools[index];
+    return {FindingId::ThreadExplosion,
+            fmt::format("Waits made {} add spares up to its limit of {}. Past that, {} threw RejectedExecutionException.",
+                        poolText(evidence.scenario, index), countText(pool.traits.mostThreads, "thread"), countText(refused, "wait")),
+            cause.empty() ? "Raise maximumSpares, or do not wait inside this pool." + std::string(kAskDiagnose) : effectHint(cause),
+            evidence.scenario.pools[index].name, problemIf(evidence.goal.minds(std::min(refused, pool.tasks.failed)))};
+}
+
 }  // namespace
 
 void findConnectionLimit(Evidence& evidence, std::size_t index, Ranked& found) {
@@ -66,11 +76,17 @@ void findThreadExplosion(const Evidence& evidence, std::size_t index, Ranked& fo
     const Usage& threads = seen.threads.during(0);
     const bool many = threads.peak - evidence.symptoms.of(index).laxest.core >= kManyThreads &&
                       threads.peak < evidence.pools[index].traits.mostThreads;
+    const std::string cause = pileUpCause(evidence, index);
+    const Depth depth = cause.empty() ? Depth::Threads : Depth::Effect;
+    if (evidence.symptoms.of(index).refusedWaits > 0) {
+        found.emplace_back(depth, outOfSpares(evidence, index, cause));
+        return;
+    }
     if (refused.count == 0 && (!many || evidence.pools[index].traits.carriers > 0)) return;
     const std::vector<Usage>& slices = seen.busy.slices();
     const bool stillGrowing = 2 * slices.back().last >= 3 * slices[slices.size() / 2].peak &&
                               slices.back().last >= kManyThreads;
-    const std::string cause = pileUpCause(evidence, index);
+    
     std::string message = fmt::format(
         "Nothing stopped {} from growing to {}{}.", poolText(evidence.scenario, index),
         countText(threads.peak, "thread"), stillGrowing ? ", and it was still growing" : "");
@@ -81,7 +97,7 @@ void findThreadExplosion(const Evidence& evidence, std::size_t index, Ranked& fo
             countText(refused.count, "task"), refused.firstCase());
     const std::string limit =
         "Use a pool with a limit on its threads, so that excess work queues or is rejected.";
-    found.push_back({cause.empty() ? Depth::Size : Depth::Effect,
+    found.push_back({depth,
                      {FindingId::ThreadExplosion, message,
                       cause.empty() ? limit : effectHint(cause) + " " + limit,
                       evidence.scenario.pools[index].name,

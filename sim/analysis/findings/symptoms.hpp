@@ -84,6 +84,9 @@ struct PoolSymptoms {
     std::int64_t pinned = 0;  ///< Threads that now wait on their carriers,
     double pinnedTime = 0;    ///< and the sum of such waits once the run has ended.
 
+    Nanos pinnedChangedAt = 0;
+    std::int64_t refusedWaits = 0;  ///< Managed waits for which no spare was left.
+
     // The tasks that were lost after the warm-up, by cause.
     Occurrences overflowed;
     Occurrences afterShutdown;
@@ -153,6 +156,7 @@ public:
     void on(Nanos now, std::size_t pool, const event::Configure& event);
     void on(Nanos now, std::size_t pool, const event::StateChange& event);
     void on(Nanos now, std::size_t pool, const event::Pin& event);
+void on(Nanos now, std::size_t pool, const event::Compensate& event);
 
     void finish(Nanos end);
     [[nodiscard]] const PoolSymptoms& of(std::size_t pool) const { return pools_[pool]; }

@@ -11,6 +11,7 @@ namespace poolscope::sim {
 /// What a task's steps call on while it holds a thread, or a permit.
 struct Needs {
     bool cpus = false;
+    bool plainWaits = false;  ///< Some step sleeps or blocks, and is not `managed`.
     std::set<std::size_t> resources;
     std::set<std::size_t> dependencies;
 };
