@@ -169,11 +169,14 @@ TEST_CASE("blocking in a ForkJoinPool is an overload") {
     blocking.isHealthyWith({"pool.parallelism=10"});
     blocking.advises("overload", "managed");
     blocking.hasNoProblemWith({"sources.source.managed=true"});
-    blocking.blames("thread-explosion", "pool", {"sources.source.managed=true", "pool.maximumSpares=2"});
+    blocking.blames("thread-explosion", "pool",
+                    {"sources.source.managed=true", "pool.maximumSpares=2"});
 }
 
-TEST_CASE("pinned waiters that keep a lock's holder from a carrier are the cause, and not the lock") {
-    const Case stuck{R"({"until": "5s", "pool": {"kind": "virtual", "parallelism": 2}, "resources": {"lock": 1},
+TEST_CASE(
+    "pinned waiters that keep a lock's holder from a carrier are the cause, and not the lock") {
+    const Case stuck{
+        R"({"until": "5s", "pool": {"kind": "virtual", "parallelism": 2}, "resources": {"lock": 1},
         "sources": [{"rate": 200, "steps": [{"do": "acquire", "resource": "lock", "pinned": true}, {"do": "sleep", "duration": 2}]}]})"};
     stuck.blames("pinned", "pool");
     stuck.finds("pinned", {"every carrier stayed pinned"});

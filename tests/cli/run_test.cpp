@@ -59,7 +59,7 @@ TEST_CASE("a deadlock is a result of run, not an error") {
         {"run", sourcePath("scenarios/incidents/spring-nested-deadlock.json"), "--format", "json"});
     CHECK(outcome.status == 0);
     const Json finding = Json::parse(outcome.out)["findings"].items().at(0);
-    CHECK(finding.keys() == Words{"id", "message", "hint"});
+    CHECK(finding.keys() == Words{"id", "severity", "subject", "message", "hint"});
     CHECK(finding["id"].text() == "deadlock");
 }
 
@@ -124,6 +124,21 @@ TEST_CASE("run --schedule replays each outcome that explore found, for that scen
         CHECK(runProgram({"run", path, "--schedule", token, "--runs", "2"}).status == 2);
         CHECK(runSeven({"--schedule", token}).status == 2);
     }
+}
+
+TEST_CASE("a task stranded by a worker that timed out is not blamed on a shutdown") {
+    const std::string json =
+        R"({"pool": {"kind": "tomcat", "corePoolSize": 0, "maximumPoolSize": 1, "keepAliveTime": 0},
+        "timeline": [{"id": "a"}, {"id": "b", "caller": "other"}], "expect": {"findings.stranded": 0}})";
+    Launch launch;
+    launch.input = json;
+    const Json found = Json::parse(runProgram({"explore", "-", "--format", "json"}, launch).out);
+    const std::string token = found["outcomes"].items().at(1)["schedule"].text();
+    const std::string report = runInput(json, {"--schedule", token}).out;
+    checkContains(report, "timed out");
+    checkContains(report, "Raise corePoolSize");
+    CHECK_FALSE(contains(report, "shut"));
+    CHECK(runProgram({"explore", "-", "--set", "pool.corePoolSize=1"}, launch).status == 0);
 }
 
 TEST_CASE("run does not write over its scenario") {

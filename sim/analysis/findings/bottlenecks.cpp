@@ -87,16 +87,21 @@ void findSlowDependency(const Evidence& evidence, std::size_t index, Ranked& fou
 std::string pinningText(const Evidence& evidence, std::size_t index) {
     const PoolStrain& pool = evidence.pools[index];
     const PoolSymptoms& symptoms = evidence.symptoms.of(index);
-    const double carriers = pool.traits.carriers * static_cast<double>(std::max<Nanos>(evidence.view.elapsed(0), 1));
+    const double carriers =
+        pool.traits.carriers * static_cast<double>(std::max<Nanos>(evidence.view.elapsed(0), 1));
     const auto tasks = static_cast<double>(std::max<std::int64_t>(pool.tasks.submitted(), 1));
     std::string text = fmt::format(
-        "Virtual threads of {} waited while pinned, which took {} of the time of its {}. A task waited {} for a carrier on average.",
+        "Virtual threads of {} waited while pinned, which took {} of the time of its {}. A task "
+        "waited {} for a carrier on average.",
         poolText(evidence.scenario, index), roughPercentText(symptoms.pinnedTime / carriers),
-        countText(pool.traits.carriers, "carrier"), meanTimeText(evidence.spentIn(index).carrier / tasks));
+        countText(pool.traits.carriers, "carrier"),
+        meanTimeText(evidence.spentIn(index).carrier / tasks));
     const Result& result = evidence.result;
-    if (symptoms.pinned >= pool.traits.carriers && (result.quiet || result.end - symptoms.pinnedChangedAt >= kSecond))
-        text += fmt::format(" From {} on every carrier stayed pinned, so no other thread could run{}.",
-                            timeText(symptoms.pinnedChangedAt), result.quiet ? " ever again" : "");
+    if (symptoms.pinned >= pool.traits.carriers &&
+        (result.quiet || result.end - symptoms.pinnedChangedAt >= kSecond))
+        text +=
+            fmt::format(" From {} on every carrier stayed pinned, so no other thread could run{}.",
+                        timeText(symptoms.pinnedChangedAt), result.quiet ? " ever again" : "");
     return text;
 }
 
@@ -105,23 +110,28 @@ bool findPinning(Evidence& evidence, std::size_t index, Ranked& found) {
     PoolStrain& pool = evidence.pools[index];
     const double pinned = evidence.symptoms.of(index).pinnedTime;
     const double waited = evidence.spentIn(index).carrier;
-    const bool lacked = pool.carrierDelay >= evidence.bar || (pool.harmful && 2 * waited > pool.running);
+    const bool lacked =
+        pool.carrierDelay >= evidence.bar || (pool.harmful && 2 * waited > pool.running);
     if (lacked) pool.cause = "the lack of carriers";
     if (pinned <= 0) return lacked;
 
     const bool tookCarriers = 3 * pinned >= evidence.view.cpus().used.during(0).area;
-    bool harmful = tookCarriers && (lacked || (!evidence.goal.timeKept && pool.carrierDelay >= 0.5));
+    bool harmful =
+        tookCarriers && (lacked || (!evidence.goal.timeKept && pool.carrierDelay >= 0.5));
     for (const std::size_t at : evidence.wiring.pools[index].resources) {
         // A thread keeps its permit while it waits for a carrier.
         Strain& resource = evidence.resources[at];
-        if (!tookCarriers || !resource.harmful || 4 * waited < evidence.view.resource(at).used.during(0).area) continue;
+        if (!tookCarriers || !resource.harmful ||
+            4 * waited < evidence.view.resource(at).used.during(0).area)
+            continue;
         harmful = true;
         resource.cause = "the pinning";
     }
     if (harmful) pool.cause = "the pinning";
     found.push_back({Depth::Machine,
                      {FindingId::Pinned, pinningText(evidence, index),
-                      "Wait outside synchronized, use a ReentrantLock in its place, or move to Java 24 or later.",
+                      "Wait outside synchronized, use a ReentrantLock in its place, or move to "
+                      "Java 24 or later.",
                       evidence.scenario.pools[index].name, problemIf(harmful)}});
     return lacked && !tookCarriers;
 }
@@ -205,7 +215,7 @@ void findBottlenecks(Evidence& evidence, Ranked& found) {
     std::optional<std::size_t> lacksCarriers;
     for (std::size_t pool = 0; pool < evidence.pools.size(); ++pool) {
         const int carriers = evidence.pools[pool].traits.carriers;
-if (carriers > 0 && carriers != kUnlimited && findPinning(evidence, pool, found))
+        if (carriers > 0 && carriers != kUnlimited && findPinning(evidence, pool, found))
             lacksCarriers = pool;
     }
     findCpuShortage(evidence, lacksCarriers, found);

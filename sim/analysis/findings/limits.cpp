@@ -32,10 +32,15 @@ Finding outOfSpares(const Evidence& evidence, std::size_t index, const std::stri
     const std::int64_t refused = evidence.symptoms.of(index).refusedWaits;
     const PoolStrain& pool = evidence.pools[index];
     return {FindingId::ThreadExplosion,
-            fmt::format("Waits made {} add spares up to its limit of {}. Past that, {} threw RejectedExecutionException.",
-                        poolText(evidence.scenario, index), countText(pool.traits.mostThreads, "thread"), countText(refused, "wait")),
-            cause.empty() ? "Raise maximumSpares, or do not wait inside this pool." + std::string(kAskDiagnose) : effectHint(cause),
-            evidence.scenario.pools[index].name, problemIf(evidence.goal.minds(std::min(refused, pool.tasks.failed)))};
+            fmt::format("Waits made {} add spares up to its limit of {}. Past that, {} threw "
+                        "RejectedExecutionException.",
+                        poolText(evidence.scenario, index),
+                        countText(pool.traits.mostThreads, "thread"), countText(refused, "wait")),
+            cause.empty() ? "Raise maximumSpares, or do not wait inside this pool." +
+                                std::string(kAskDiagnose)
+                          : effectHint(cause),
+            evidence.scenario.pools[index].name,
+            problemIf(evidence.goal.minds(std::min(refused, pool.tasks.failed)))};
 }
 
 }  // namespace
@@ -86,7 +91,7 @@ void findThreadExplosion(const Evidence& evidence, std::size_t index, Ranked& fo
     const std::vector<Usage>& slices = seen.busy.slices();
     const bool stillGrowing = 2 * slices.back().last >= 3 * slices[slices.size() / 2].peak &&
                               slices.back().last >= kManyThreads;
-    
+
     std::string message = fmt::format(
         "Nothing stopped {} from growing to {}{}.", poolText(evidence.scenario, index),
         countText(threads.peak, "thread"), stillGrowing ? ", and it was still growing" : "");

@@ -62,7 +62,8 @@ std::string shortfallText(const Evidence& evidence, std::size_t pool, const Shor
                           threads,
                           numberText(static_cast<double>(stretch.last.threads) * kSecond /
                                      stretch.service()))
-            : fmt::format("in all that time its {} could start {}", threads, countText(stretch.starts(), "task"));
+            : fmt::format("in all that time its {} could start {}", threads,
+                          countText(stretch.starts(), "task"));
     return fmt::format(
         "From about {} to {}, {} was given {} tasks a second, but {}. {}",
         timeText(stretch.first.time), timeText(stretch.last.time),
@@ -85,10 +86,12 @@ std::string queueingText(const Evidence& evidence, std::size_t index) {
         return meanTimeText(time / static_cast<double>(std::max<std::int64_t>(count, 1)));
     };
     std::string text = fmt::format(
-        "Tasks waited {} on average for a thread, and the unluckiest 1% {}, to run for {}. With up to {}, {} was busy {} of the time.",
+        "Tasks waited {} on average for a thread, and the unluckiest 1% {}, to run for {}. With up "
+        "to {}, {} was busy {} of the time.",
         mean(evidence.spentIn(index).queued, wait.whole.count() + wait.open.count() + wait.unseen),
         meanTimeText(tailOf(wait)), mean(pool.running, wait.whole.count()),
-        countText(seen.threads.during(0).peak, "thread"), poolText(evidence.scenario, index), roughPercentText(busyFraction(seen)));
+        countText(seen.threads.during(0).peak, "thread"), poolText(evidence.scenario, index),
+        roughPercentText(busyFraction(seen)));
     if (pool.tasks.requests.timedOut > 0)
         text += fmt::format(" {} timed out.", countText(pool.tasks.requests.timedOut, "request"));
     if (const std::int64_t lost = evidence.symptoms.of(index).overflowed.count; lost > 0)
@@ -101,7 +104,9 @@ std::string overloadHint(const Evidence& evidence, std::size_t index) {
     if (!pool.cause.empty()) return effectHint(pool.cause);
     return fmt::format(
         "{}{}.{}", moreThreadsText(evidence, index),
-        pool.traits.nestsTasks && evidence.wiring.pools[index].plainWaits ? ", make the waits managed (a ManagedBlocker), or move them to another pool" : "",
+        pool.traits.nestsTasks && evidence.wiring.pools[index].plainWaits
+            ? ", make the waits managed (a ManagedBlocker), or move them to another pool"
+            : "",
         kAskDiagnose);
 }
 

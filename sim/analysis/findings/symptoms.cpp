@@ -81,7 +81,7 @@ void Symptoms::on(Nanos now, std::size_t pool, const event::StateChange& /*event
 
 void Symptoms::on(Nanos now, std::size_t pool, const event::Pin& event) {
     pools_[pool].pinned += event.pinned ? 1 : -1;
-pools_[pool].pinnedChangedAt = now;
+    pools_[pool].pinnedChangedAt = now;
     pools_[pool].pinnedTime +=
         static_cast<double>(std::max(now, warmUp_)) * (event.pinned ? -1 : 1);
 }

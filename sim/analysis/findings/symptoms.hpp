@@ -156,7 +156,7 @@ public:
     void on(Nanos now, std::size_t pool, const event::Configure& event);
     void on(Nanos now, std::size_t pool, const event::StateChange& event);
     void on(Nanos now, std::size_t pool, const event::Pin& event);
-void on(Nanos now, std::size_t pool, const event::Compensate& event);
+    void on(Nanos now, std::size_t pool, const event::Compensate& event);
 
     void finish(Nanos end);
     [[nodiscard]] const PoolSymptoms& of(std::size_t pool) const { return pools_[pool]; }

@@ -10,7 +10,8 @@ bool takesPermit(const Call& step) { return step.verb == Verb::Acquire || step.v
 
 void addNeed(Needs& needs, const Call& step) {
     if (step.verb == Verb::Compute) needs.cpus = true;
-if ((step.verb == Verb::Sleep || step.verb == Verb::Call || takesPermit(step)) && !step.managed) needs.plainWaits = true;
+    if ((step.verb == Verb::Sleep || step.verb == Verb::Call || takesPermit(step)) && !step.managed)
+        needs.plainWaits = true;
     if (step.verb == Verb::Call) needs.dependencies.insert(step.dependency);
     if (takesPermit(step)) needs.resources.insert(step.resource);
 }
@@ -38,8 +39,8 @@ void Wiring::addTask(const Call& task, const Source* source, bool isChild) {
             feed.isRandom || (!closed && (open == nullptr || open->arrivals == Arrivals::Poisson));
     }
     if (!task.hasSteps && !task.managed) pools[task.pool].plainWaits = true;
-std::vector<std::size_t> held;
-addSteps(task.steps, task.pool, source, held);
+    std::vector<std::size_t> held;
+    addSteps(task.steps, task.pool, source, held);
 }
 
 void Wiring::addSteps(const std::vector<Call>& steps, std::size_t pool, const Source* source,
