@@ -24,16 +24,16 @@ Nanos beforeTrouble(const Scenario& scenario, int mostSteps) {
     const double tasksBefore = mostSteps / kStepsOfTask / 20;
     if (scenario.sources.empty()) return 0;
     const Result result = simulate(scenario);
-    const auto cause =
-        std::find_if(result.findings.begin(), result.findings.end(), [](const Finding& finding) {
-            return finding.severity == Severity::Problem && finding.since;
-        });
+    Nanos since = kForever;
+    for (const Finding& finding : result.findings) {
+        if (finding.severity == Severity::Problem) since = std::min(since, finding.since.value_or(kForever));
+    }
     const double tasks = result.value("tasks.submitted").value_or(0);
-    if (cause == result.findings.end() || tasks * kStepsOfTask < mostSteps) return 0;
+    if (since == kForever || tasks * kStepsOfTask < mostSteps) return 0;
     const auto lead = static_cast<Nanos>(static_cast<double>(result.end) * tasksBefore / tasks);
     Nanos round = 1;
     while (round * 10 <= lead) round *= 10;
-    return std::max<Nanos>(0, cause->since.value_or(0) - lead) / round * round;
+    return std::max<Nanos>(0, since - lead) / round * round;
 }
 
 void writeVerdict(JsonWriter& json, const Result& result) {
