@@ -33,6 +33,7 @@ struct PoolView {
     Gauge rejections;       ///< It only rises.
     std::int64_t idle = 0;  ///< Workers that wait at the queue.
     std::int64_t arrivals = 0;
+    std::int64_t refusals = 0;  ///< By its connector.
     RunState state = RunState::Running;
     PoolSpec spec;  ///< As its setters have left it.
     std::array<Retired, kRetireCauses> retired{};
@@ -125,6 +126,7 @@ private:
     static void apply(const At& at, const event::Reject& /*reject*/) {
         at.pool.rejections.add(1, at);
     }
+    static void apply(const At& at, const event::ConnectionRefused& /*no*/) { ++at.pool.refusals; }
     static void apply(const At& at, const event::Fetch& /*fetch*/) { ++at.pool.idle; }
     static void apply(const At& at, const event::KeepAliveTimeout& /*end*/) { --at.pool.idle; }
     static void apply(const At& at, const event::FetchInterrupted& /*end*/) { --at.pool.idle; }

@@ -92,7 +92,7 @@ std::string countsJson(const RunView& view, std::size_t index) {
     json.beginObject().member("workers", pool.threads.value()).member("busy", pool.busy.value());
     json.member("queued", view.activities().queue(index).size());
     if (pool.outside.value() > 0) json.member("outside", pool.outside.value());
-    json.member("rejections", pool.rejections.value()).endObject();
+    json.member("rejections", pool.rejections.value() + pool.refusals).endObject();
     return text;
 }
 

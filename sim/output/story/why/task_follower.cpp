@@ -105,6 +105,9 @@ void TaskFollower::watchOthers(const Event& event) {
             other.due >= life_.due && life_.runs == 0) {
             ++life_.overtakers;
         }
+    } else if (const auto* spare = std::get_if<event::Compensate>(&event)) {
+        const bool isOwn = runsAt(0) || (runsAt(1) && stack.back().kind != Activity::Kind::Run);
+        if (isOwn && spare->action == event::Compensation::AtLimit) remarkNow(event);
     } else if (const auto* interrupt = std::get_if<event::Interrupt>(&event)) {
         if (life_.running && interrupt->target == life_.runner) blame("interrupted its thread");
     }
@@ -217,7 +220,7 @@ void TaskFollower::note(const event::WaitEnd& wait) {
         endDelay();
     }
     if (wait.outcome == event::WaitOutcome::TimedOut || wait.outcome == event::WaitOutcome::Failed)
-        remark(fmt::format("At {}: {}", clockText(stamp_.time), sentence(wait)));
+        remarkNow(wait);
 }
 
 void TaskFollower::note(const event::ComputeEnd& end) {
@@ -226,8 +229,7 @@ void TaskFollower::note(const event::ComputeEnd& end) {
 }
 
 void TaskFollower::note(const event::Response& response) {
-    if (!isNotable(response)) return;
-    remark(fmt::format("At {}: {}", clockText(stamp_.time), sentence(response)));
+    if (isNotable(response)) remarkNow(response);
 }
 
 void TaskFollower::note(const event::Settle& settle) {
@@ -260,6 +262,10 @@ void TaskFollower::endDelay() {
 void TaskFollower::remark(std::string sentence) {
     if (life_.remarks.size() == kMostRemarks) life_.remarks.pop_back();
     life_.remarks.push_back(std::move(sentence));
+}
+
+void TaskFollower::remarkNow(const Event& event) {
+    remark(fmt::format("At {}: {}", clockText(stamp_.time), sentence(event)));
 }
 
 void TaskFollower::blame(std::string_view deed) {

@@ -53,6 +53,7 @@ private:
     void beginDelay(std::string_view where, std::optional<Contested> contested = {});
     void endDelay();
     void remark(std::string sentence);
+    void remarkNow(const Event& event);
     void blame(std::string_view deed);
 
     const Scenario* scenario_;

@@ -16,6 +16,13 @@ import { badge } from "#viewer/common/shell.js";
  *   reason?: string }} Expectation
  */
 
+/** A hint puts commands in backticks. @param {string} text */
+function withCode(text) {
+  return text
+    .split(/`(poolscope [^`]*)`/)
+    .map((part, at) => (at % 2 ? html("code", {}, part) : part));
+}
+
 /** @param {Finding} finding */
 export function findingBox({ id, message, hint, subject, severity = "problem" }) {
   const title = `${severity === "note" ? "Note" : "▲ Problem"}: ${id}`;
@@ -24,7 +31,7 @@ export function findingBox({ id, message, hint, subject, severity = "problem" })
     { class: severity === "note" ? "finding harmless" : "finding" },
     html("h3", {}, title, subject && html("span", { class: "note" }, ` · ${subject}`)),
     html("p", {}, message),
-    hint && html("p", { class: "hint" }, html("b", {}, "What to change: "), hint),
+    hint && html("p", { class: "hint" }, html("b", {}, "What to change: "), withCode(hint)),
   );
 }
 

@@ -68,8 +68,9 @@ function figures({ metrics, hasLoad }) {
       html("dd", {}, metricText(metrics[metric] ?? null, unit)),
     ),
   );
-  const unfinished = metrics["tasks.unfinished"] ?? 0;
-  const caveat = `Latency leaves out the ${countText(unfinished, "task")} that never finished.`;
+  const unfinished = metrics[hasLoad ? "requests.unanswered" : "tasks.unfinished"] ?? 0;
+  const left = countText(unfinished, hasLoad ? "request" : "task");
+  const caveat = `The p99 leaves out the ${left} that had not finished.`;
   return html("div", {}, html("dl", { class: "figures" }, entries), unfinished > 0 && note(caveat));
 }
 
