@@ -75,7 +75,8 @@ TEST_CASE("a task that joins in a ForkJoinPool runs its child within that call")
 
 TEST_CASE("a managed wait that finds no spare is named as the cause of the failure") {
     why(R"({"pool": {"kind": "forkJoin", "parallelism": 1, "maximumSpares": 0}, "timeline": [
-      {"id": "read", "count": 2, "do": "submit", "steps": [{"do": "sleep", "duration": 10, "managed": true}]}]})", "read#1")
+      {"id": "read", "count": 2, "do": "submit", "steps": [{"do": "sleep", "duration": 10, "managed": true}]}]})",
+        "read#1")
         .has("on pool-1. At 0 ms: ");
 }
 

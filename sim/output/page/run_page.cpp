@@ -26,7 +26,8 @@ Nanos beforeTrouble(const Scenario& scenario, int mostSteps) {
     const Result result = simulate(scenario);
     Nanos since = kForever;
     for (const Finding& finding : result.findings) {
-        if (finding.severity == Severity::Problem) since = std::min(since, finding.since.value_or(kForever));
+        if (finding.severity == Severity::Problem)
+            since = std::min(since, finding.since.value_or(kForever));
     }
     const double tasks = result.value("tasks.submitted").value_or(0);
     if (since == kForever || tasks * kStepsOfTask < mostSteps) return 0;

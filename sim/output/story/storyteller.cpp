@@ -71,7 +71,9 @@ void Storyteller::tell(const Stamp& stamp, const Event& event) {
         return;
     }
     // A return needs its call beside it, which the end of a task that it ran has not.
-    const bool continues = continuesPassage(stamp) && !(std::holds_alternative<event::Return>(event) && passage_->call.empty());
+    const bool continues =
+        continuesPassage(stamp) &&
+        !(std::holds_alternative<event::Return>(event) && passage_->call.empty());
     if (continues && endsWithFetch_ && std::holds_alternative<event::Dequeue>(event)) {
         passage_->sentences.pop_back();  // The worker did not have to wait after all.
         method_ = {};
