@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <iterator>
 
+#include "sim/scenario/pool_traits.hpp"
+
 namespace poolscope::sim {
 namespace {
 
@@ -32,6 +34,7 @@ RunView::RunView(const Scenario& scenario)
     for (std::size_t index = 0; index < pools_.size(); ++index) {
         PoolView& pool = pools_[index];
         pool.spec = scenario.pools[index];
+        pool.nestsTasks = traitsOf(pool.spec).nestsTasks;
         history_.keep({&pool.queue, &pool.busy, &pool.threads, &pool.outside, &pool.rejections});
     }
     if (several_) history_.keep({&threads_, &queued_});
@@ -146,6 +149,14 @@ void RunView::apply(const At& at, const event::ComputeBegin& /*begin*/) {
 void RunView::apply(const At& at, const event::ComputeEnd& /*end*/) {
     (cpus_.waiting.value() > 0 ? cpus_.waiting : cpus_.used).add(-1, at);
     noteIfFull(cpus_, at);
+}
+
+/// A task that a worker runs within a join is one more start, but the worker is busy only once.
+void RunView::countNestedRun(Gauge::Clock clock, const SimThread& worker, Gauge& busy, int change) {
+    int& runs = claimsOf(worker).runs;
+    runs += change;
+    if (runs == 0 || (change > 0 && runs > 1)) busy.add(-1, clock);
+    if (change > 0) busy.add(1, clock);
 }
 
 RunView::Claims& RunView::claimsOf(const SimThread& thread) {

@@ -31,9 +31,10 @@ struct PoolView {
     Gauge threads;
     Gauge outside;          ///< Requests that wait for its connector.
     Gauge rejections;       ///< It only rises.
-    std::int64_t idle = 0;  ///< Workers that wait at the queue.
+    std::int64_t idle = 0;  ///< Workers that wait at the queue. Valid only if isThreadPool.
     std::int64_t arrivals = 0;
     std::int64_t refusals = 0;  ///< By its connector.
+    bool nestsTasks = false;
     RunState state = RunState::Running;
     PoolSpec spec;  ///< As its setters have left it.
     std::array<Retired, kRetireCauses> retired{};
@@ -117,6 +118,7 @@ private:
         };
 
         const SimThread* thread = nullptr;
+        int runs = 0;  ///< Counted only in a pool that nests them.
         std::vector<Wait> waits;
         std::vector<Permit> permits;
     };
@@ -146,12 +148,12 @@ private:
         setQueue(at, dequeue.queued);
     }
 
-    [[gnu::always_inline]] static void apply(const At& at, const event::TaskStart& start) {
-        if (!start.task->ranOnCaller) at.pool.busy.add(1, at);
+    [[gnu::always_inline]] void apply(const At& at, const event::TaskStart& start) {
+        if (!start.task->ranOnCaller) countRun(at, 1);
     }
 
     [[gnu::always_inline]] void apply(const At& at, const event::TaskEnd& end) {
-        if (!end.task->ranOnCaller) at.pool.busy.add(-1, at);
+        if (!end.task->ranOnCaller) countRun(at, -1);
         if (endsWithLastTask_) horizon_ = at.now;
     }
 
@@ -170,6 +172,12 @@ private:
         if (several_) queued_.add(change, at);
     }
 
+    [[gnu::always_inline]] void countRun(const At& at, int change) {
+        if (at.pool.nestsTasks) [[unlikely]] return countNestedRun({at.now, at.horizon}, at.thread, at.pool.busy, change);
+        at.pool.busy.add(change, at);
+    }
+
+    void countNestedRun(Gauge::Clock clock, const SimThread& worker, Gauge& busy, int change);
     Claims& claimsOf(const SimThread& thread);
     void countWaiter(const At& at, const event::Wait& wait, std::int64_t change);
 

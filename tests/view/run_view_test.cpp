@@ -61,6 +61,16 @@ TEST_CASE("threads that compute use the CPUs up to their number, and the rest wa
                    });
 }
 
+TEST_CASE("a worker that runs a task within a join is busy once") {
+    checkFinalView(R"({"pool": {"kind": "forkJoin", "parallelism": 1}, "timeline": [{"steps": [
+      {"do": "submit", "id": "child", "duration": 10}, {"do": "get", "task": "child"}]}]})",
+                   [](const RunView& view) {
+                       CHECK(millisOf(view.pool(0).busy) == 10);
+                       CHECK(view.pool(0).busy.during(0).peak == 1);
+                       CHECK(view.pool(0).busy.rises() == 2);
+                   });
+}
+
 TEST_CASE("a short area on day 30,000 is exact") {
     // Of 100 tasks of 1 µs on one worker, the nth waits n - 1 µs.
     checkFinalView(R"({"pool": {"corePoolSize": 1}, "warmUp": "30000d",

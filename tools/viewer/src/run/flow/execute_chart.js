@@ -129,7 +129,7 @@ function latestDecisions({ steps, position, pool }) {
     html("li", {}, html("b", {}, event.thread), ` ${caption}`),
   );
   return [
-    note("This pool is no ThreadPoolExecutor, so the flowchart of execute does not apply."),
+    note("This pool is not a ThreadPoolExecutor, so the flowchart of execute does not apply."),
     html("ol", { class: "decisions" }, rows),
   ];
 }
