@@ -173,7 +173,8 @@ private:
     }
 
     [[gnu::always_inline]] void countRun(const At& at, int change) {
-        if (at.pool.nestsTasks) [[unlikely]] return countNestedRun({at.now, at.horizon}, at.thread, at.pool.busy, change);
+        if (at.pool.nestsTasks) [[unlikely]]
+            return countNestedRun({at.now, at.horizon}, at.thread, at.pool.busy, change);
         at.pool.busy.add(change, at);
     }
 
