@@ -51,12 +51,16 @@ Shipped original(const std::string& name) {
     return run;
 }
 
-/// The file with a fix, which must end the trouble that the file expects and cause no other.
-Shipped fixed(const std::string& name, const Settings& fix) {
+/// The file with a fix, which must end the trouble that the file expects and leave no finding but
+/// those that are `left`.
+Shipped fixed(const std::string& name, const Settings& fix,
+              const std::vector<sim::FindingId>& left = {}) {
     original(name);
     Shipped run(name, fix);
     CHECK_FALSE(run.result.passed());
-    for (const sim::Finding& finding : run.result.findings) FAIL_CHECK(finding.message);
+    std::vector<sim::FindingId> found;
+    for (const sim::Finding& finding : run.result.findings) found.push_back(finding.id);
+    CHECK(found == left);
     return run;
 }
 
@@ -115,12 +119,16 @@ TEST_CASE("Hippo4j: setting the core size first shrinks the pool") {
 }
 
 TEST_CASE("Spring: a sixth core thread runs the children") {
-    CHECK(fixed("incidents/spring-nested-deadlock", {"pool.corePoolSize=6"})["tasks.completed"] ==
-          10);
+    // They still queue for that one thread, while their parents hold the other five.
+    Shipped run = fixed("incidents/spring-nested-deadlock", {"pool.corePoolSize=6"},
+                        {sim::FindingId::StarvedByOwnPool});
+    CHECK(run["tasks.completed"] == 10);
 }
 
 TEST_CASE("Guava: abort tells the caller at once") {
-    Shipped run = fixed("incidents/guava-discarded-future", {"pool.rejection=abort"});
+    // The endless task still holds the thread, so the other is still turned away.
+    Shipped run = fixed("incidents/guava-discarded-future", {"pool.rejection=abort"},
+                        {sim::FindingId::HeldByLongTasks, sim::FindingId::QueueOverflow});
     CHECK(run.errors["RejectedExecutionException"] == 1);
     CHECK(run["tasks.discarded"] == 0);
 }
