@@ -26,6 +26,7 @@ done >"$work/traces"
 for word in RejectedExecutionException IllegalArgumentException NullPointerException \
     RuntimeException ExecutionException CancellationException TimeoutException \
     InterruptedException OutOfMemoryError StackOverflowError NoSuchTask \
-    discard terminated interrupted handoff keep_alive_timeout rescue replacement; do
+    discard terminated interrupted handoff keep_alive_timeout rescue replacement \
+    invokeAll invokeAny block timed_out; do
     grep -q "\"$word\"" "$work/traces" || fail "no random scenario leads to $word"
 done
