@@ -77,6 +77,10 @@ final class LiveRun {
         return environment.lines().stream().filter(line -> line.time() <= latestEnd).toList();
     }
 
+    long meanLateness() {
+        return environment.meanLateness();
+    }
+
     private boolean isQuiet() {
         return busy.get() == 0 && environment.isIdleFor(QUIET_TIME);
     }

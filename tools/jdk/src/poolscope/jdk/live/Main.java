@@ -1,6 +1,7 @@
 package poolscope.jdk.live;
 
 import static poolscope.jdk.command.Launch.print;
+import static poolscope.jdk.scenario.Times.MILLISECOND;
 import static poolscope.jdk.scenario.Times.SECOND;
 
 import com.google.gson.JsonObject;
@@ -34,6 +35,7 @@ public final class Main {
     private static final int NEEDS_LATER_JDK = 3;
     /** How long past poolscope's last event the JVM may go on: this, and half as long again. */
     private static final long GRACE = 2 * SECOND;
+    private static final long USUAL_LATENESS = MILLISECOND / 2;
 
     private final Options options;
     private final Poolscope poolscope;
@@ -84,7 +86,8 @@ public final class Main {
         }
         announce(scenario, load, expected);
         WarmUp.runFor(scenario, load.size(), poolscope.scratch());
-        List<JsonObject> trace = new LiveRun(scenario, poolscope.scratch())
+        LiveRun run = new LiveRun(scenario, poolscope.scratch());
+        List<JsonObject> trace = run
                 .run(load, expected, Math.min(scenario.until(), expected + expected / 2 + GRACE))
                 .stream().sorted(Comparator.comparingLong(TraceLine::time))
                 .map(TraceLine::toJson).toList();
@@ -93,6 +96,10 @@ public final class Main {
         trace.forEach(live::add);
         Comparison comparison = new Comparison(scenario, load, live, simulated);
         comparison.lines().forEach(Launch::print);
+        if (run.meanLateness() > USUAL_LATENESS) {
+            print(String.format(Locale.ROOT, "note: sleeps ended %.1f ms late on average, so threads "
+                    + "waited for a CPU. Is the machine busy?", 1.0 * run.meanLateness() / MILLISECOND));
+        }
         if (options.traceFile != null) {
             write(trace, options.traceFile);
         }

@@ -6,6 +6,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.concurrent.locks.LockSupport;
 import poolscope.jdk.play.Environment;
 import poolscope.jdk.play.Resource;
@@ -29,6 +30,8 @@ final class RealEnvironment implements Environment {
     private final AtomicInteger steps = new AtomicInteger();
     private final AtomicInteger threads = new AtomicInteger();
     private final AtomicInteger running = new AtomicInteger();
+    private final LongAdder sleeps = new LongAdder();
+    private final LongAdder overslept = new LongAdder();
     /** Until the run starts, the clock is far before 0. */
     private volatile long origin = System.nanoTime() + Long.MAX_VALUE / 4;
     private volatile long lastEvent;
@@ -46,6 +49,11 @@ final class RealEnvironment implements Environment {
 
     List<TraceLine> lines() {
         return List.copyOf(lines);
+    }
+
+    /** How long after its time the mean sleep ended. */
+    long meanLateness() {
+        return overslept.sum() / Math.max(sleeps.sum(), 1);
     }
 
     boolean isIdleFor(long nanos) {
@@ -87,6 +95,8 @@ final class RealEnvironment implements Environment {
         while (!Thread.interrupted()) {
             long left = end - now();
             if (left <= 0) {
+                sleeps.increment();
+                overslept.add(-left);
                 return;
             }
             LockSupport.parkNanos(left);
