@@ -50,8 +50,6 @@ inline PoolSettings settingsOf(const PoolSpec& pool) {
             pool.allowCoreThreadTimeOut};
 }
 
-inline bool growsPastCore(const PoolSpec& pool) { return traitsOf(pool).growsPastCore; }
-
 constexpr bool holdsUpCallers(Rejection policy) {
     return policy == Rejection::CallerRuns || policy == Rejection::Block ||
            policy == Rejection::Put;
