@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <utility>
 
 #include "intrusive_list.hpp"
@@ -29,7 +30,12 @@ public:
     [[nodiscard]] Waiter& longest() const { return *waiters_.front(); }
     [[nodiscard]] Waiter& latest() const { return *waiters_.back(); }
 
-    void join(Waiter& waiter) { waiters_.pushBack(waiter); }
+    /// Gives the waiter as it stands in line, which until await() returns may be a moved copy.
+    Waiter& join(Waiter& waiter) {
+        if constexpr (kMovesWaiters) std::construct_at(inLine(waiter), std::move(waiter));
+        waiters_.pushBack(*inLine(waiter));
+        return *inLine(waiter);
+    }
 
     void wake(Waiter& waiter) {
         waiters_.erase(waiter);
@@ -47,6 +53,25 @@ public:
 
     /// Blocks a waiter that has joined, with `mutex` released. It has left the line on return.
     [[gnu::always_inline]] Wake await(Waiter& waiter, typename R::Mutex& mutex, Nanos deadline) {
+        Waiter* const standing = inLine(waiter);
+        const Wake wake = block(*standing, mutex, deadline);
+        if constexpr (kMovesWaiters) {
+            waiter.item = std::move(standing->item);
+            std::destroy_at(standing);
+        }
+        return wake;
+    }
+
+private:
+    /// A runtime that moves the stacks of blocked threads keeps each one's waiter elsewhere.
+    static constexpr bool kMovesWaiters = requires { R::template waitSpace<int>(); };
+
+    static Waiter* inLine(Waiter& waiter) {
+        if constexpr (kMovesWaiters) return R::template waitSpace<Waiter>();
+        return &waiter;
+    }
+
+    [[gnu::always_inline]] Wake block(Waiter& waiter, typename R::Mutex& mutex, Nanos deadline) {
         while (!waiter.woken) {
             const bool interrupted = R::takeInterrupt();
             if (interrupted || R::now() >= deadline) {
@@ -60,7 +85,6 @@ public:
         return Wake::Ready;
     }
 
-private:
     IntrusiveList<Waiter> waiters_;
 };
 

@@ -70,7 +70,8 @@ std::string changesText(const Outcome& outcome) {
 std::string findingsLine(const Result& result) {
     std::vector<std::string> ids;
     for (const Finding& finding : result.findings) {
-        if (std::find(ids.begin(), ids.end(), nameOf(finding.id)) == ids.end()) ids.emplace_back(nameOf(finding.id));
+        if (std::find(ids.begin(), ids.end(), nameOf(finding.id)) == ids.end())
+            ids.emplace_back(nameOf(finding.id));
     }
     return "Findings: " + listText(ids, ids.size());
 }
