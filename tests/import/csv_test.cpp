@@ -98,6 +98,14 @@ TEST_CASE("dates are read with or without a zone") {
     CHECK(gapBetween("2016-12-31T23:59:60Z", "2017-01-01T00:00:01Z") == kSecond);
 }
 
+TEST_CASE("dates that differ only in their last digits are each read exactly") {
+CHECK(gapBetween("2024-03-04T10:00:00.250+01:00", "2024-03-04T10:00:00.255+01:00") == 5 * kMillisecond);
+CHECK(gapBetween("2024-03-04T10:00:00.250+01:00", "2024-03-04T10:00:00.250+00:00") == 3600 * kSecond);
+CHECK(gapBetween("25.03.2024 10:00:00,5 AM", "25.03.2024 10:00:00,7 AM") == 200 * kMillisecond);
+CHECK(gapBetween("25.03.2024 10:00", "25.04.2024 10:00") == 31 * kDay);
+checkContains(faultsOf("at,took\n2024-03-04T10:00:00.25,1\n2024-03-04T10:00:00.2x,1\n"), "log.csv:3:1");
+}
+
 TEST_CASE("day-first and month-first dates are read only if the log or the source settles it") {
     CHECK(gapBetween("12/04/2024 10:00", "13.04.2024 10:00") == kDay);
     CHECK(gapBetween("4/12/2024 10:00", "4/13/2024 10:00") == kDay);
@@ -112,7 +120,8 @@ TEST_CASE("day-first and month-first dates are read only if the log or the sourc
 TEST_CASE("a mark before three digits is read only if the log or the source settles it") {
     CHECK(rowsOf("at,took\n0,1.250\n") == "0ms+1.25ms");
     CHECK(rowsOf("at;took\n0;1,250\n1;0,5\n") == "0ms+1.25ms 1ms+500us");
-    CHECK(rowsOf("at;took\n0,5;1,250\n") == "0ms+1.25ms");
+    CHECK(rowsOf("at,took\n0,7\n1,1.250\n2,1.000.000\n") == "0ms+7ms 1ms+1.25s 2ms+1000s");
+CHECK(rowsOf("at;took\n0,5;1,250\n") == "0ms+1.25ms");
     CHECK(rowsOf("at;took\n0;1.250\n1;1.000,5\n") == "0ms+1.25s 1ms+1000500us");
     CHECK(rowsOf("at;took\n0;1,250\n", kColumns + std::string(R"(, "decimalMark": ".")")) ==
           "0ms+1.25s");

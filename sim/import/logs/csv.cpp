@@ -8,12 +8,28 @@
 #include "sim/support/text.hpp"
 
 namespace poolscope::sim::input {
+namespace {
+
+/// Eight bytes at a time.
+std::size_t countOf(char wanted, std::string_view text) {
+    constexpr std::uint64_t kOnes = 0x0101010101010101;
+    constexpr std::uint64_t kLowBits = kOnes * 0x7F;
+    std::size_t count = 0;
+    for (std::uint64_t word = 0; text.size() >= sizeof word; text.remove_prefix(sizeof word)) {
+        std::memcpy(&word, text.data(), sizeof word);
+        word ^= kOnes * static_cast<unsigned char>(wanted);
+        const std::uint64_t zeroBytes = ~(((word & kLowBits) + kLowBits) | word | kLowBits) >> 7;
+        count += static_cast<std::size_t>(zeroBytes * kOnes >> 56);
+    }
+    return count + std::count(text.begin(), text.end(), wanted);
+}
+
+}  // namespace
 
 bool CsvReader::next(Record& record) {
     if (offset_ >= text_.size()) return false;
     record.reset();
     ranOut_ = false;
-    if (takePlainLine(record)) return true;
     for (bool more = true; more; ++offset_) {
         const Cell cell = takeCell(record);
         if (record.cells.size() < limits::kLogColumns)
@@ -26,27 +42,21 @@ bool CsvReader::next(Record& record) {
     return true;
 }
 
-/// A short cut for a line with no quotes.
-bool CsvReader::takePlainLine(Record& record) {
+bool CsvReader::nextUsual(Record& record, std::size_t first, std::size_t width) {
+    if (offset_ >= text_.size()) return false;
     const std::string_view line = text_.substr(offset_, text_.find('\n', offset_) - offset_);
-    if (line.size() >= limits::kLogColumns || line.find('"') != std::string_view::npos)
-        return false;
+    if (line.find('"') != std::string_view::npos) return false;
     const auto isInk = [](char c) { return static_cast<signed char>(c) > ' '; };
-    const char* const text = text_.data();
-    const char* const end = line.data() + line.size();
-    for (const char* start = line.data();;) {
-        const auto* found = static_cast<const char*>(std::memchr(start, delimiter_, end - start));
-        const char* const stop = found != nullptr ? found : end;
-        Cell& cell = record.cells.emplace_back();
-        cell = {{start, static_cast<std::size_t>(stop - start)},
-                static_cast<std::size_t>(start - text)};
-        if (start != stop && !(isInk(*start) && isInk(stop[-1]))) {
-            cell.offset += std::min(cell.text.find_first_not_of(' '), cell.text.size());
-            cell.text = trimmed(cell.text);
-        }
-        if (found == nullptr) break;
-        start = stop + 1;
+    record.reset();
+    std::size_t start = 0;
+    for (; first > 0; --first, --width) {
+        if (start > line.size()) return false;
+        const std::size_t end = std::min(line.find(delimiter_, start), line.size());
+        if (start != end && !(isInk(line[start]) && isInk(line[end - 1]))) return false;
+        record.cells.push_back({{line.data() + start, end - start}, offset_ + start});
+        start = end + 1;
     }
+    if (width != (start > line.size() ? 0 : 1 + countOf(delimiter_, line.substr(start)))) return false;
     offset_ += line.size() + 1;
     return true;
 }

@@ -18,14 +18,17 @@ public:
     /// Returns false at the end of the text.
     bool next(Record& record);
 
-    /// Where the next record starts.
+    /// A short cut for the usual row, which has no quotes and exactly `width` cells: it gives only
+/// the `first` of them. Returns false, and stays where it is, for any other.
+bool nextUsual(Record& record, std::size_t first, std::size_t width);
+
+/// Where the next record starts.
     [[nodiscard]] std::size_t offset() const { return offset_; }
 
     /// Whether the last record has a quote that more text might close.
     [[nodiscard]] bool ranOut() const { return ranOut_; }
 
 private:
-    bool takePlainLine(Record& record);
     Cell takeCell(Record& record);
     [[nodiscard]] std::size_t endOfCell(std::size_t from) const;
     [[nodiscard]] std::size_t closingQuote(std::size_t opening) const;

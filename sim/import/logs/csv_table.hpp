@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 #include "sim/import/logs/header.hpp"
@@ -20,7 +21,10 @@ protected:
     /// Records a fault if the row has cells missing or to spare: its values may be out of place.
     virtual void checkWidth(Record& record) const;
 
-    [[nodiscard]] const Header& header() const { return header_; }
+    /// A record may end after the last cell that is needed.
+void needCell(std::size_t index) { cellsNeeded_ = std::max(cellsNeeded_, index + 1); }
+
+[[nodiscard]] const Header& header() const { return header_; }
 
 private:
     bool nextRecord(Record& record);
@@ -30,6 +34,7 @@ private:
     TextStream* stream_;
     Header header_;
     std::vector<std::size_t> asked_;
+std::size_t cellsNeeded_ = 1;
 };
 
 }  // namespace poolscope::sim::input

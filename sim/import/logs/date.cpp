@@ -142,8 +142,14 @@ std::optional<Date> parseDate(std::string_view text) {
     if (text.starts_with('[') && text.ends_with(']')) text = text.substr(1, text.size() - 2);
     auto date = takeDay(text);
     if (!date || text.empty()) return date;
-    const auto time = takeAnyOf(text, "Tt ,:@_") ? takeTimeOfDay(text) : std::nullopt;
-    if (!time) return std::nullopt;
+    if (!takeAnyOf(text, "Tt ,:@_")) return std::nullopt;
+std::string_view clock = text;
+const auto time = takeTimeOfDay(text);
+if (!time) return std::nullopt;
+clock.remove_suffix(text.size());
+clock.remove_prefix(std::min(clock.find_first_of(".,"), clock.size()));
+takeAnyOf(clock, ".,");
+date->fraction = takeWhile(clock, isDigit);
     date->timeOfDay = *time;
     date->zoneOffset = takeZone(text);
     return text.empty() ? date : std::nullopt;

@@ -16,6 +16,7 @@ struct Date {
     bool orderUnknown = false;  ///< As in "03/04/2024". The first number is then in `day`.
     Nanos timeOfDay = 0;
     std::optional<Nanos> zoneOffset;
+    std::string_view fraction;  ///< The digits of its part of a second, in the text.
 
     /// The order that it proves, as "25/04/2024" proves that the day is first.
     [[nodiscard]] std::optional<DateOrder> provenOrder() const;

@@ -21,7 +21,9 @@ public:
                     .duration = "elapsed",
                     .decimalMark = std::nullopt,
                     .queueing = Queueing::InDuration}),
-          message_(header().columnsNamed("responseMessage")) {}
+          message_(header().columnsNamed("responseMessage")) {
+if (!message_.empty()) needCell(message_[0]);
+}
 
     Column column(const std::string& name) override {
         Column column = CsvTable::column(name);

@@ -99,7 +99,8 @@ public:
             .duration = firstField(usualDurationNames()),
             .cureForNoDuration =
                 R"(name their field, as in "duration": {"column": "http.took", "unit": "ms"})"};
-        const bool isTomcats = conventions_.duration.starts_with("elapsedTime") && knows("time");
+        conventions_.escapesTimes = true;
+const bool isTomcats = conventions_.duration.starts_with("elapsedTime") && knows("time");
         conventions_.likelyEndStamps = isTomcats || conventions_.duration == "request_time";
         if (isTomcats) conventions_.queueing = Queueing::NotInDuration;
         if (knows("metric") && knows("type") && format.where.empty() &&

@@ -104,9 +104,9 @@ private:
         LogFormat format = *format_;
         if (!format.decimalMark) format.decimalMark = usual.decimalMark;
         if (!format.dateOrder) format.dateOrder = pass_->at.dateOrder;
-        at_.emplace(TimeColumn::Role::Arrival, pass_->at, format, faults_);
+        at_.emplace(TimeColumn::Role::Arrival, pass_->at, format, usual.hasSemicolons, faults_);
         if (pass_->duration)
-            duration_.emplace(TimeColumn::Role::Duration, *pass_->duration, format, faults_);
+            duration_.emplace(TimeColumn::Role::Duration, *pass_->duration, format, usual.hasSemicolons, faults_);
         // A CSV source with an "at" and no "duration" has always meant tasks that take no time.
         else if (format.duration || (format.durations == LogDurations::Needed && !usual.at.empty()))
             faults_.failFile(fmt::format(
@@ -139,16 +139,14 @@ private:
             at_->survey(record.cells[pass_->at.index]);
             if (duration_) duration_->survey(record.cells[pass_->duration->index]);
         }
-        const bool hasSemicolons = pass_->table->conventions().hasSemicolons;
-        at_->settle(duration_ ? *duration_ : *at_, hasSemicolons);
-        if (duration_) duration_->settle(*at_, hasSemicolons);
+        at_->settle(duration_ ? *duration_ : *at_);
+if (duration_) duration_->settle(*at_);
         startPass();
     }
 
     bool readRow(const Record& record) {
         Cell cell = record.cells[pass_->at.index];
-        // Some writers of JSON escape the slashes of a date.
-        if (!cell.text.empty() && cell.text.find('\\') != std::string_view::npos)
+        if (pass_->table->conventions().escapesTimes && cell.text.find('\\') != std::string_view::npos)
             cell.text = plainTime_ = pass_->table->unescaped(cell.text);
         const auto at = at_->read(cell);
         const auto duration = duration_ ? duration_->read(record.cells[pass_->duration->index]) : 0;

@@ -49,6 +49,16 @@ bool areSpreadsheetDays(std::int64_t first, std::int64_t last) {
     return first >= 36'526 && last <= 73'050 && last - first <= 366;
 }
 
+/// What the digits after a point are worth, if they are digits and that is exact.
+std::optional<Nanos> fractionOf(std::string_view digits, Nanos unit) {
+    Nanos fraction = 0;
+    for (const char digit : digits) {
+        if (!isDigit(digit) || unit % 10 != 0) return std::nullopt;
+        fraction += (digit - '0') * (unit /= 10);
+    }
+    return digits.empty() ? std::nullopt : std::optional(fraction);
+}
+
 /// A cell may carry its own unit: "120ms", "0:00:01.5".
 std::optional<Nanos> timeWithUnit(std::string_view text) {
     if (const auto clock = parseClockTime(text)) return clock;
@@ -58,13 +68,16 @@ std::optional<Nanos> timeWithUnit(std::string_view text) {
 
 }  // namespace
 
-TimeColumn::TimeColumn(Role role, Column column, const LogFormat& format, LogFaults& faults)
+TimeColumn::TimeColumn(Role role, Column column, const LogFormat& format, bool hasSemicolons, LogFaults& faults)
     : role_(role),
       column_(std::move(column)),
       unit_(column_.unit),
       decimalMark_(format.decimalMark),
       dateOrder_(format.dateOrder),
-      faults_(&faults) {}
+      hasSemicolons_(hasSemicolons),
+faults_(&faults) {
+ if (!hasSemicolons) pointIsDecimal_ = true;
+}
 
 void TimeColumn::survey(const Cell& cell) {
     if (cell.text.find_first_of(".,/- ") == std::string_view::npos) return;
@@ -73,19 +86,19 @@ void TimeColumn::survey(const Cell& cell) {
     if (const auto date = parseDate(cell.text)) dateOrder_ = date->provenOrder();
 }
 
-void TimeColumn::settle(const TimeColumn& other, bool hasSemicolons) {
+void TimeColumn::settle(const TimeColumn& other) {
     const MarkEvidence& evidence = marks_.empty() ? other.marks_ : marks_;
     pointIsDecimal_ = evidence.isDecimal('.');
     commaIsDecimal_ = evidence.isDecimal(',');
     // Only where the comma is the decimal mark do people write 1.234 for 1234, and there they
     // separate cells with semicolons.
-    if (!pointIsDecimal_ && evidence.empty() && !hasSemicolons) pointIsDecimal_ = true;
+    if (!pointIsDecimal_ && evidence.empty() && !hasSemicolons_) pointIsDecimal_ = true;
     surveyed_ = true;
     wantsSurvey_ = false;
 }
 
 std::optional<Nanos> TimeColumn::read(const Cell& cell) {
-    auto time = readUsualForm(cell.text);
+    auto time = form_ == Form::Number ? readPlainNumber(cell.text) : readNearDate(cell.text);
     if (!time) time = readAnyForm(cell);
     if (!time || role_ == Role::Arrival) return time;
     if (*time < 0) return fail(cell, "a duration cannot be negative, found " + inQuotes(cell.text));
@@ -93,33 +106,47 @@ std::optional<Nanos> TimeColumn::read(const Cell& cell) {
     return time;
 }
 
-/// A short cut for nearly all cells of a large log: the last date again, or a plain number.
-std::optional<Nanos> TimeColumn::readUsualForm(std::string_view text) const {
-    if (text.empty() || !form_) return std::nullopt;
-    if (form_ != Form::Number) return text == lastDate_ ? std::optional(lastTime_) : std::nullopt;
-    if (!unit_ || text.size() > std::numeric_limits<Nanos>::digits10) return std::nullopt;
-    Nanos whole = 0;
-    for (const char digit : takeWhile(text, isDigit)) whole = whole * 10 + (digit - '0');
-    Nanos fraction = 0;
-    if (text.size() > 1 && (decimalMark_ ? decimalMark_ == '.' : pointIsDecimal_ == true) &&
-        take(text, ".")) {
-        Nanos worth = *unit_;
-        for (const char digit : takeWhile(text, isDigit)) {
-            if (worth % 10 != 0) return std::nullopt;
-            fraction += (digit - '0') * (worth /= 10);
-        }
-    }
-    if (!text.empty() || __builtin_mul_overflow(whole, *unit_, &whole) ||
-        __builtin_add_overflow(whole, fraction, &whole))
+/// A short cut for nearly all numbers of a large log.
+std::optional<Nanos> TimeColumn::readPlainNumber(std::string_view text) const {
+    if (!unit_ || text.empty() || text.size() > std::numeric_limits<Nanos>::digits10) return std::nullopt;
+    Nanos time = 0;
+    std::size_t point = 0;
+    for (; point < text.size() && isDigit(text[point]); ++point) time = time * 10 + (text[point] - '0');
+    if (__builtin_mul_overflow(time, *unit_, &time)) return std::nullopt;
+    if (point == text.size()) return time;
+    const bool isDecimal = decimalMark_ ? decimalMark_ == '.' : pointIsDecimal_ == true;
+    const auto fraction = isDecimal && text[point] == '.' ? fractionOf(text.substr(point + 1), *unit_) : std::nullopt;
+    if (!fraction || __builtin_add_overflow(time, *fraction, &time)) return std::nullopt;
+    return time;
+}
+
+/// And for nearly all its dates, which are in the same second as the one before.
+std::optional<Nanos> TimeColumn::readNearDate(std::string_view text) const {
+    const std::string_view last = last_.text;
+    if (text.empty() || text.size() != last.size() || !text.starts_with(last.substr(0, last_.fractionStart)) ||
+        !text.ends_with(last.substr(last_.fractionStart + last_.fractionSize)))
         return std::nullopt;
-    return whole;
+    if (last_.fractionSize == 0) return last_.second;
+    const auto fraction = fractionOf(text.substr(last_.fractionStart, last_.fractionSize), kSecond);
+    return fraction ? std::optional(last_.second + *fraction) : std::nullopt;
+}
+
+void TimeColumn::rememberDate(std::string_view text, const Date& date, Nanos time) {
+    last_.text = text;
+    last_.fractionStart = date.fraction.empty() ? text.size() : date.fraction.data() - text.data();
+    last_.fractionSize = date.fraction.size();
+    last_.second = time - date.timeOfDay % kSecond;
+    // The end of a day is "24:00:00.0", and no later.
+    if (date.timeOfDay == kDay) last_.text.clear();
 }
 
 std::optional<Nanos> TimeColumn::readAnyForm(const Cell& cell) {
     if (cell.text.data() == nullptr)
         return fail(cell, R"(this line has no such field; choose the lines with "where")");
     if (cell.text.empty()) return fail(cell, "the cell is empty; fill it in or remove the row");
-    if (const auto number = parseCellNumber(cell.text)) return readNumber(cell, *number);
+    if (form_.value_or(Form::Number) != Form::Number)
+if (const auto date = parseDate(cell.text)) return readDate(cell, *date);
+if (const auto number = parseCellNumber(cell.text)) return readNumber(cell, *number);
     if (role_ == Role::Duration) {
         if (const auto time = timeWithUnit(cell.text)) return time;
         return fail(cell, "expected a number, found " + inQuotes(cell.text));
@@ -153,7 +180,9 @@ std::optional<Decimal> TimeColumn::resolveMark(const Cell& cell, const CellNumbe
                          number.groupMark == *decimalMark_))
         return fail(cell, fmt::format(R"({} does not have the source's "decimalMark")",
                                       inQuotes(cell.text)));
-    if (number.doubtfulMark == 0) return number.value;
+    if (!decimalMark_ && !surveyed_ && (number.groupMark != 0 || number.decimalMark == ','))
+return askForSurvey();
+if (number.doubtfulMark == 0) return number.value;
     auto isDecimal = number.doubtfulMark == '.' ? pointIsDecimal_ : commaIsDecimal_;
     if (decimalMark_) isDecimal = number.doubtfulMark == *decimalMark_;
     if (isDecimal) return number.value.timesTenTo(*isDecimal ? 0 : 3);
@@ -200,8 +229,7 @@ std::optional<Nanos> TimeColumn::readDate(const Cell& cell, const Date& date) {
     const auto time = date.sinceEpoch(dateOrder_.value_or(DateOrder::DayFirst));
     if (!time)
         return fail(cell, inQuotes(cell.text) + " is not a date of the calendar from 1700 to 2200");
-    lastDate_ = cell.text;
-    lastTime_ = *time;
+    rememberDate(cell.text, date, *time);
     return time;
 }
 

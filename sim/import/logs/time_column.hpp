@@ -13,12 +13,13 @@
 namespace poolscope::sim::input {
 
 /// Turns one column's cells into times. A cell such as "1,250" or "03/04/2024" has two readings.
-/// At the first of those the column asks to survey all of its cells, which may settle it.
+/// A point is taken for a decimal one until some cell casts doubt on that. In doubt, the column
+/// asks to survey all of its cells, which may settle it.
 class TimeColumn {
 public:
     enum class Role : std::uint8_t { Arrival, Duration };
 
-    TimeColumn(Role role, Column column, const LogFormat& format, LogFaults& faults);
+    TimeColumn(Role role, Column column, const LogFormat& format, bool hasSemicolons, LogFaults& faults);
 
     /// Gives nothing for a bad cell. A fault of the whole column is recorded only once.
     std::optional<Nanos> read(const Cell& cell);
@@ -27,7 +28,7 @@ public:
     void survey(const Cell& cell);
 
     /// Ends the survey. `other` is the log's other column, or this one.
-    void settle(const TimeColumn& other, bool hasSemicolons);
+    void settle(const TimeColumn& other);
 
     /// Judges the earliest and the latest of the arrival times that were read.
     void checkSpan(Nanos earliest, Nanos latest);
@@ -41,7 +42,16 @@ public:
 private:
     enum class Form : std::uint8_t { Number, LocalDate, ZonedDate };
 
-    [[nodiscard]] std::optional<Nanos> readUsualForm(std::string_view text) const;
+    struct LastDate {
+std::string text;
+std::size_t fractionStart = 0;
+std::size_t fractionSize = 0;
+Nanos second = 0;
+};
+
+[[nodiscard]] std::optional<Nanos> readPlainNumber(std::string_view text) const;
+[[nodiscard]] std::optional<Nanos> readNearDate(std::string_view text) const;
+void rememberDate(std::string_view text, const Date& date, Nanos time);
     std::optional<Nanos> readAnyForm(const Cell& cell);
     std::optional<Nanos> readNumber(const Cell& cell, const CellNumber& number);
     std::optional<Decimal> resolveMark(const Cell& cell, const CellNumber& number);
@@ -58,14 +68,14 @@ private:
     std::optional<Nanos> unit_;
     std::optional<char> decimalMark_;
     std::optional<DateOrder> dateOrder_;
-    LogFaults* faults_;
+    bool hasSemicolons_;
+LogFaults* faults_;
 
     MarkEvidence marks_;
     std::optional<bool> pointIsDecimal_;
     std::optional<bool> commaIsDecimal_;
     std::optional<Form> form_;  ///< That of the first good cell.
-    std::string lastDate_;
-    Nanos lastTime_ = 0;
+    LastDate last_;
     bool wantsSurvey_ = false;
     bool surveyed_ = false;
     bool unitChecked_ = false;  ///< No unit is given, and a number needed one.
