@@ -57,6 +57,7 @@ TEST_CASE("a log means the same however it was saved") {
         "at,took,,\n0,12.5\n1500,7,,,\n",
         "at,took,caf\xE9\n0,12.5,\xB6\xA9\xB5\xA5\n1500,7,\xFF\n",
         "at,took\n0,12.5\nat,took\n1500,7\n",
+        "body,at,took\n{\"a\": 1},0,12.5\n{},1500,7\n",
         "took,at\n7,500\n12.5,-1000\n",
         "at,took\n0s,12500us\n1.5 s,0:00:00.007\n"};
     for (const std::string& log : logs) CHECK_MESSAGE(rowsOf(log) == expected, log);
@@ -99,11 +100,14 @@ TEST_CASE("dates are read with or without a zone") {
 }
 
 TEST_CASE("dates that differ only in their last digits are each read exactly") {
-CHECK(gapBetween("2024-03-04T10:00:00.250+01:00", "2024-03-04T10:00:00.255+01:00") == 5 * kMillisecond);
-CHECK(gapBetween("2024-03-04T10:00:00.250+01:00", "2024-03-04T10:00:00.250+00:00") == 3600 * kSecond);
-CHECK(gapBetween("25.03.2024 10:00:00,5 AM", "25.03.2024 10:00:00,7 AM") == 200 * kMillisecond);
-CHECK(gapBetween("25.03.2024 10:00", "25.04.2024 10:00") == 31 * kDay);
-checkContains(faultsOf("at,took\n2024-03-04T10:00:00.25,1\n2024-03-04T10:00:00.2x,1\n"), "log.csv:3:1");
+    CHECK(gapBetween("2024-03-04T10:00:00.250+01:00", "2024-03-04T10:00:00.255+01:00") ==
+          5 * kMillisecond);
+    CHECK(gapBetween("2024-03-04T10:00:00.250+01:00", "2024-03-04T10:00:00.250+00:00") ==
+          3600 * kSecond);
+    CHECK(gapBetween("25.03.2024 10:00:00,5 AM", "25.03.2024 10:00:00,7 AM") == 200 * kMillisecond);
+    CHECK(gapBetween("25.03.2024 10:00", "25.04.2024 10:00") == 31 * kDay);
+    checkContains(faultsOf("at,took\n2024-03-04T10:00:00.25,1\n2024-03-04T10:00:00.2x,1\n"),
+                  "log.csv:3:1");
 }
 
 TEST_CASE("day-first and month-first dates are read only if the log or the source settles it") {
@@ -121,7 +125,7 @@ TEST_CASE("a mark before three digits is read only if the log or the source sett
     CHECK(rowsOf("at,took\n0,1.250\n") == "0ms+1.25ms");
     CHECK(rowsOf("at;took\n0;1,250\n1;0,5\n") == "0ms+1.25ms 1ms+500us");
     CHECK(rowsOf("at,took\n0,7\n1,1.250\n2,1.000.000\n") == "0ms+7ms 1ms+1.25s 2ms+1000s");
-CHECK(rowsOf("at;took\n0,5;1,250\n") == "0ms+1.25ms");
+    CHECK(rowsOf("at;took\n0,5;1,250\n") == "0ms+1.25ms");
     CHECK(rowsOf("at;took\n0;1.250\n1;1.000,5\n") == "0ms+1.25s 1ms+1000500us");
     CHECK(rowsOf("at;took\n0;1,250\n", kColumns + std::string(R"(, "decimalMark": ".")")) ==
           "0ms+1.25s");

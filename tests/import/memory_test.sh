@@ -25,7 +25,7 @@ awk 'BEGIN {
     for (i = 0; i < 20000; i++) printf "%d,5,%8000d\n", 10 * i, i
 }' >wide.jtl
 echo '{"pool": {"corePoolSize": 1}, "sources": [{"file": "wide.jtl"}], "expect": {"tasks.completed": 20000}}' >wide.json
-capped run wide.json
+said=$(capped run wide.json) || { echo "$said"; exit 1; }
 
 head -c 20000000 /dev/zero | gzip >part.gz
 for _ in {1..100}; do cat part.gz; done >bomb.gz

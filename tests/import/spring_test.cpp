@@ -82,6 +82,10 @@ TEST_CASE("the file's own active profile chooses its section") {
     CHECK(threadsOf(fromYaml(maxIs(1) + onProfile("default") + maxIs(2))) == 2);
     CHECK(threadsOf(fromYaml("spring.profiles.default: x\n" + maxIs(1) + onProfile("default") +
                              maxIs(2))) == 1);
+    checkContains(
+        notesOf(fromYaml("spring.profiles.active: PROD\n" + onProfile("prod") + maxIs(2))),
+        "check its spelling and case");
+    CHECK(notesOf(fromProperties(properties)).empty());
     const std::string maven = "spring.profiles.active: @profile@\n" + onProfile("a") + maxIs(2);
     CHECK(threadsOf(fromYaml(maven, R"("profiles": "a")")) == 2);
     checkContains(refusalOf([&] { fromYaml(maven); }), "the build fills this in");

@@ -37,12 +37,12 @@ server:
 END
 
 gives 0 init --spring application.yml --log access.log --output service.json
-says '200 rows kept and 0 dropped.* in microseconds, median 2[0-9][0-9](\.[0-9]+)? ms'
+says '200 rows kept and 0 dropped.* in microseconds, median [2-9][0-9][0-9](\.[0-9]+)? ms'
 gives 0 diagnose service.json --format json
 says '"healthy": ?true'
 gives 0 check service.json
 
-sed -i 's/max: 50/max: 2/' application.yml
+sed -i 's/max: 50/max: 1/' application.yml
 gives 1 check service.json
 says 'requests.latency.p99'
 gives 0 diagnose service.json

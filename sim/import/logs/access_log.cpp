@@ -162,15 +162,15 @@ private:
 
 std::unique_ptr<Table> openAccessLog(TextStream& stream, const LogFormat& format) {
     if (!format.pattern.empty()) return std::make_unique<AccessTable>(stream, format.pattern);
+    const bool startsAlike =
+        linesThatFit(AccessPattern("$host [$time_local]$more"), stream.text()) > 0;
+    if (format.kind.empty() && !startsAlike) return nullptr;
     // A CSV file may hold such lines in one of its columns.
     const std::array<std::string_view, 1> at{format.at.name.empty() ? std::string_view("timeStamp")
                                                                     : format.at.name};
     if (format.kind.empty() && findHeader(stream.text(), at).found > 0) return nullptr;
     const std::string pattern = recognisedPattern(stream.text());
     if (!pattern.empty()) return std::make_unique<AccessTable>(stream, pattern);
-    const bool startsAlike =
-        linesThatFit(AccessPattern("$host [$time_local]$more"), stream.text()) > 0;
-    if (format.kind.empty() && !startsAlike) return nullptr;
     throw InputError(stream.describe(
         0,
         R"(this access log has no common pattern; give the server's own, as in "pattern": "%h %t \"%r\" %s %D" (init takes --pattern))"));

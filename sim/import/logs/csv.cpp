@@ -56,7 +56,8 @@ bool CsvReader::nextUsual(Record& record, std::size_t first, std::size_t width) 
         record.cells.push_back({{line.data() + start, end - start}, offset_ + start});
         start = end + 1;
     }
-    if (width != (start > line.size() ? 0 : 1 + countOf(delimiter_, line.substr(start)))) return false;
+    if (width != (start > line.size() ? 0 : 1 + countOf(delimiter_, line.substr(start))))
+        return false;
     offset_ += line.size() + 1;
     return true;
 }

@@ -19,10 +19,10 @@ public:
     bool next(Record& record);
 
     /// A short cut for the usual row, which has no quotes and exactly `width` cells: it gives only
-/// the `first` of them. Returns false, and stays where it is, for any other.
-bool nextUsual(Record& record, std::size_t first, std::size_t width);
+    /// the `first` of them. Returns false, and stays where it is, for any other.
+    bool nextUsual(Record& record, std::size_t first, std::size_t width);
 
-/// Where the next record starts.
+    /// Where the next record starts.
     [[nodiscard]] std::size_t offset() const { return offset_; }
 
     /// Whether the last record has a quote that more text might close.

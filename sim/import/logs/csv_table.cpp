@@ -55,17 +55,17 @@ Column CsvTable::column(const std::string& name) {
             stream_->describe(header_.offsets[columns[1]],
                               fmt::format("two columns are named {}; rename one", inQuotes(name))));
     asked_.push_back(columns[0]);
-needCell(columns[0]);
+    needCell(columns[0]);
     return {.index = columns[0], .name = header_.names[columns[0]], .unitRule = UnitRule::Asks};
 }
 
 bool CsvTable::next(Record& record) {
-CsvReader reader(stream_->text(), stream_->position(), header_.delimiter);
-if (reader.nextUsual(record, cellsNeeded_, header_.names.size()) && !record.cells[0].text.empty() &&
-record.cells[0].text != header_.names[0]) {
-stream_->moveTo(reader.offset());
-return true;
-}
+    CsvReader reader(stream_->text(), stream_->position(), header_.delimiter);
+    if (reader.nextUsual(record, cellsNeeded_, header_.names.size()) &&
+        !record.cells[0].text.empty() && record.cells[0].text != header_.names[0]) {
+        stream_->moveTo(reader.offset());
+        return true;
+    }
     while (nextRecord(record)) {
         if (!record.fault.empty()) return true;
         if (isNoRow(record)) continue;

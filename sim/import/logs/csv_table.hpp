@@ -22,9 +22,9 @@ protected:
     virtual void checkWidth(Record& record) const;
 
     /// A record may end after the last cell that is needed.
-void needCell(std::size_t index) { cellsNeeded_ = std::max(cellsNeeded_, index + 1); }
+    void needCell(std::size_t index) { cellsNeeded_ = std::max(cellsNeeded_, index + 1); }
 
-[[nodiscard]] const Header& header() const { return header_; }
+    [[nodiscard]] const Header& header() const { return header_; }
 
 private:
     bool nextRecord(Record& record);
@@ -34,7 +34,7 @@ private:
     TextStream* stream_;
     Header header_;
     std::vector<std::size_t> asked_;
-std::size_t cellsNeeded_ = 1;
+    std::size_t cellsNeeded_ = 1;
 };
 
 }  // namespace poolscope::sim::input

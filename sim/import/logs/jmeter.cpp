@@ -22,8 +22,8 @@ public:
                     .decimalMark = std::nullopt,
                     .queueing = Queueing::InDuration}),
           message_(header().columnsNamed("responseMessage")) {
-if (!message_.empty()) needCell(message_[0]);
-}
+        if (!message_.empty()) needCell(message_[0]);
+    }
 
     Column column(const std::string& name) override {
         Column column = CsvTable::column(name);

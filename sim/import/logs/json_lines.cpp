@@ -100,7 +100,7 @@ public:
             .cureForNoDuration =
                 R"(name their field, as in "duration": {"column": "http.took", "unit": "ms"})"};
         conventions_.escapesTimes = true;
-const bool isTomcats = conventions_.duration.starts_with("elapsedTime") && knows("time");
+        const bool isTomcats = conventions_.duration.starts_with("elapsedTime") && knows("time");
         conventions_.likelyEndStamps = isTomcats || conventions_.duration == "request_time";
         if (isTomcats) conventions_.queueing = Queueing::NotInDuration;
         if (knows("metric") && knows("type") && format.where.empty() &&
@@ -231,7 +231,8 @@ std::unique_ptr<Table> openJsonLines(TextStream& stream, const LogFormat& format
     bool looksRight = false;
     for (int line = 0; line < 2; ++line, take(text, "\n")) {
         std::string_view start = trimmed(takeWhile(text, [](char c) { return c != '\n'; }));
-        looksRight = looksRight || (take(start, "{") && trimmed(start).starts_with('"'));
+        looksRight = looksRight || (take(start, "{") && trimmed(start).starts_with('"') &&
+                                    (line == 0 || start.ends_with('}')));
     }
     if (format.kind.empty() && !looksRight) return nullptr;
     return std::make_unique<JsonLinesTable>(stream, format);

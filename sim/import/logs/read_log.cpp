@@ -106,7 +106,8 @@ private:
         if (!format.dateOrder) format.dateOrder = pass_->at.dateOrder;
         at_.emplace(TimeColumn::Role::Arrival, pass_->at, format, usual.hasSemicolons, faults_);
         if (pass_->duration)
-            duration_.emplace(TimeColumn::Role::Duration, *pass_->duration, format, usual.hasSemicolons, faults_);
+            duration_.emplace(TimeColumn::Role::Duration, *pass_->duration, format,
+                              usual.hasSemicolons, faults_);
         // A CSV source with an "at" and no "duration" has always meant tasks that take no time.
         else if (format.duration || (format.durations == LogDurations::Needed && !usual.at.empty()))
             faults_.failFile(fmt::format(
@@ -140,13 +141,14 @@ private:
             if (duration_) duration_->survey(record.cells[pass_->duration->index]);
         }
         at_->settle(duration_ ? *duration_ : *at_);
-if (duration_) duration_->settle(*at_);
+        if (duration_) duration_->settle(*at_);
         startPass();
     }
 
     bool readRow(const Record& record) {
         Cell cell = record.cells[pass_->at.index];
-        if (pass_->table->conventions().escapesTimes && cell.text.find('\\') != std::string_view::npos)
+        if (pass_->table->conventions().escapesTimes &&
+            cell.text.find('\\') != std::string_view::npos)
             cell.text = plainTime_ = pass_->table->unescaped(cell.text);
         const auto at = at_->read(cell);
         const auto duration = duration_ ? duration_->read(record.cells[pass_->duration->index]) : 0;

@@ -63,7 +63,7 @@ struct Conventions {
     bool likelyEndStamps = false;  ///< The server's own, though the format as such has the start.
     std::optional<char> decimalMark = '.';
     bool hasSemicolons = false;
- bool escapesTimes = false;  ///< As some writers of JSON do the slashes of a date.
+    bool escapesTimes = false;  ///< As some writers of JSON do the slashes of a date.
     Queueing queueing = Queueing::Unknown;
     std::vector<LogCondition> where;
 };

@@ -68,15 +68,16 @@ std::optional<Nanos> timeWithUnit(std::string_view text) {
 
 }  // namespace
 
-TimeColumn::TimeColumn(Role role, Column column, const LogFormat& format, bool hasSemicolons, LogFaults& faults)
+TimeColumn::TimeColumn(Role role, Column column, const LogFormat& format, bool hasSemicolons,
+                       LogFaults& faults)
     : role_(role),
       column_(std::move(column)),
       unit_(column_.unit),
       decimalMark_(format.decimalMark),
       dateOrder_(format.dateOrder),
       hasSemicolons_(hasSemicolons),
-faults_(&faults) {
- if (!hasSemicolons) pointIsDecimal_ = true;
+      faults_(&faults) {
+    if (!hasSemicolons) pointIsDecimal_ = true;
 }
 
 void TimeColumn::survey(const Cell& cell) {
@@ -108,14 +109,17 @@ std::optional<Nanos> TimeColumn::read(const Cell& cell) {
 
 /// A short cut for nearly all numbers of a large log.
 std::optional<Nanos> TimeColumn::readPlainNumber(std::string_view text) const {
-    if (!unit_ || text.empty() || text.size() > std::numeric_limits<Nanos>::digits10) return std::nullopt;
+    if (!unit_ || text.empty() || text.size() > std::numeric_limits<Nanos>::digits10)
+        return std::nullopt;
     Nanos time = 0;
     std::size_t point = 0;
-    for (; point < text.size() && isDigit(text[point]); ++point) time = time * 10 + (text[point] - '0');
+    for (; point < text.size() && isDigit(text[point]); ++point)
+        time = time * 10 + (text[point] - '0');
     if (__builtin_mul_overflow(time, *unit_, &time)) return std::nullopt;
     if (point == text.size()) return time;
     const bool isDecimal = decimalMark_ ? decimalMark_ == '.' : pointIsDecimal_ == true;
-    const auto fraction = isDecimal && text[point] == '.' ? fractionOf(text.substr(point + 1), *unit_) : std::nullopt;
+    const auto fraction =
+        isDecimal && text[point] == '.' ? fractionOf(text.substr(point + 1), *unit_) : std::nullopt;
     if (!fraction || __builtin_add_overflow(time, *fraction, &time)) return std::nullopt;
     return time;
 }
@@ -123,7 +127,8 @@ std::optional<Nanos> TimeColumn::readPlainNumber(std::string_view text) const {
 /// And for nearly all its dates, which are in the same second as the one before.
 std::optional<Nanos> TimeColumn::readNearDate(std::string_view text) const {
     const std::string_view last = last_.text;
-    if (text.empty() || text.size() != last.size() || !text.starts_with(last.substr(0, last_.fractionStart)) ||
+    if (text.empty() || text.size() != last.size() ||
+        !text.starts_with(last.substr(0, last_.fractionStart)) ||
         !text.ends_with(last.substr(last_.fractionStart + last_.fractionSize)))
         return std::nullopt;
     if (last_.fractionSize == 0) return last_.second;
@@ -145,8 +150,8 @@ std::optional<Nanos> TimeColumn::readAnyForm(const Cell& cell) {
         return fail(cell, R"(this line has no such field; choose the lines with "where")");
     if (cell.text.empty()) return fail(cell, "the cell is empty; fill it in or remove the row");
     if (form_.value_or(Form::Number) != Form::Number)
-if (const auto date = parseDate(cell.text)) return readDate(cell, *date);
-if (const auto number = parseCellNumber(cell.text)) return readNumber(cell, *number);
+        if (const auto date = parseDate(cell.text)) return readDate(cell, *date);
+    if (const auto number = parseCellNumber(cell.text)) return readNumber(cell, *number);
     if (role_ == Role::Duration) {
         if (const auto time = timeWithUnit(cell.text)) return time;
         return fail(cell, "expected a number, found " + inQuotes(cell.text));
@@ -181,8 +186,8 @@ std::optional<Decimal> TimeColumn::resolveMark(const Cell& cell, const CellNumbe
         return fail(cell, fmt::format(R"({} does not have the source's "decimalMark")",
                                       inQuotes(cell.text)));
     if (!decimalMark_ && !surveyed_ && (number.groupMark != 0 || number.decimalMark == ','))
-return askForSurvey();
-if (number.doubtfulMark == 0) return number.value;
+        return askForSurvey();
+    if (number.doubtfulMark == 0) return number.value;
     auto isDecimal = number.doubtfulMark == '.' ? pointIsDecimal_ : commaIsDecimal_;
     if (decimalMark_) isDecimal = number.doubtfulMark == *decimalMark_;
     if (isDecimal) return number.value.timesTenTo(*isDecimal ? 0 : 3);

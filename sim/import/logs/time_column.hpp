@@ -19,7 +19,8 @@ class TimeColumn {
 public:
     enum class Role : std::uint8_t { Arrival, Duration };
 
-    TimeColumn(Role role, Column column, const LogFormat& format, bool hasSemicolons, LogFaults& faults);
+    TimeColumn(Role role, Column column, const LogFormat& format, bool hasSemicolons,
+               LogFaults& faults);
 
     /// Gives nothing for a bad cell. A fault of the whole column is recorded only once.
     std::optional<Nanos> read(const Cell& cell);
@@ -43,15 +44,15 @@ private:
     enum class Form : std::uint8_t { Number, LocalDate, ZonedDate };
 
     struct LastDate {
-std::string text;
-std::size_t fractionStart = 0;
-std::size_t fractionSize = 0;
-Nanos second = 0;
-};
+        std::string text;
+        std::size_t fractionStart = 0;
+        std::size_t fractionSize = 0;
+        Nanos second = 0;
+    };
 
-[[nodiscard]] std::optional<Nanos> readPlainNumber(std::string_view text) const;
-[[nodiscard]] std::optional<Nanos> readNearDate(std::string_view text) const;
-void rememberDate(std::string_view text, const Date& date, Nanos time);
+    [[nodiscard]] std::optional<Nanos> readPlainNumber(std::string_view text) const;
+    [[nodiscard]] std::optional<Nanos> readNearDate(std::string_view text) const;
+    void rememberDate(std::string_view text, const Date& date, Nanos time);
     std::optional<Nanos> readAnyForm(const Cell& cell);
     std::optional<Nanos> readNumber(const Cell& cell, const CellNumber& number);
     std::optional<Decimal> resolveMark(const Cell& cell, const CellNumber& number);
@@ -69,7 +70,7 @@ void rememberDate(std::string_view text, const Date& date, Nanos time);
     std::optional<char> decimalMark_;
     std::optional<DateOrder> dateOrder_;
     bool hasSemicolons_;
-LogFaults* faults_;
+    LogFaults* faults_;
 
     MarkEvidence marks_;
     std::optional<bool> pointIsDecimal_;

@@ -117,8 +117,9 @@ private:
                     R"(: expected profiles as in prod & !(eu | us), with brackets where & and | meet)");
             any = any || *holds;
             for (const std::string& profile : *profiles_)
-                if (expression.find(profile) != std::string::npos) used_.insert(profile);
+                if (namesProfile(expression, profile)) used_.insert(profile);
         }
+        leftOutAny_ = leftOutAny_ || !any;
         return any;
     }
 
@@ -212,12 +213,28 @@ private:
         }
     }
 
+    /// Spring passes over "PROD" for "prod" without a word.
+    void noteIdleProfiles() {
+        if (std::all_of(documents_.begin(), documents_.end(),
+                        [](const Document* document) { return document->properties().empty(); }))
+            notes_.push_back(printable(request_->file) +
+                             ": no setting applies, so Spring's defaults hold");
+        const std::vector<Definition> active = base_.findList("spring.profiles.active");
+        if (!request_->profiles.empty() || !leftOutAny_) return;
+        const Profiles named = profilesIn(active);
+        if (std::any_of(named.begin(), named.end(),
+                        [&](const std::string& profile) { return !used_.contains(profile); }))
+            note(active[0],
+                 "names a profile that no document or file is for; check its spelling and case");
+    }
+
     void noteMisuse() {
         for (const std::string& profile : request_->profiles)
             if (!used_.contains(profile))
                 notes_.push_back(
                     fmt::format("{}: no document or file is for the profile {}; check its spelling",
                                 printable(request_->file), inQuotes(profile)));
+        noteIdleProfiles();
         const std::set<const Document*> unconditional(base_.documents().begin(),
                                                       base_.documents().end());
         for (const Document* document : documents_)
@@ -242,6 +259,7 @@ private:
     Environment base_;                  ///< Of the documents that need no profile.
     std::optional<Profiles> profiles_;  ///< Unknown in the first reading.
     std::set<std::string> used_;        ///< The profiles that made a difference.
+    bool leftOutAny_ = false;
     std::vector<const Document*> documents_;
     std::vector<std::string> read_;
     std::vector<std::string> notes_;

@@ -8,6 +8,11 @@
 namespace poolscope::sim::input {
 namespace {
 
+std::string_view takeProfileName(std::string_view& text) {
+    return trimmed(takeWhile(
+        text, [](char c) { return std::string_view("()&|!").find(c) == std::string_view::npos; }));
+}
+
 struct ProfileExpression {
     std::string_view rest;
     std::span<const std::string> active;
@@ -39,9 +44,7 @@ struct ProfileExpression {
             const auto holds = takeChain(depth + 1);
             return takeSign(")") ? holds : std::nullopt;
         }
-        const std::string_view name = trimmed(takeWhile(rest, [](char c) {
-            return std::string_view("()&|!").find(c) == std::string_view::npos;
-        }));
+        const std::string_view name = takeProfileName(rest);
         if (name.empty()) return std::nullopt;
         return std::find(active.begin(), active.end(), name) != active.end();
     }
@@ -54,6 +57,12 @@ std::optional<bool> profilesMatch(std::string_view expression,
     ProfileExpression parser{expression, active};
     const auto holds = parser.takeChain(0);
     return trimmed(parser.rest).empty() ? holds : std::nullopt;
+}
+
+bool namesProfile(std::string_view expression, std::string_view profile) {
+    for (; takeProfileName(expression) != profile; expression.remove_prefix(1))
+        if (expression.empty()) return false;
+    return true;
 }
 
 }  // namespace poolscope::sim::input

@@ -11,4 +11,6 @@ namespace poolscope::sim::input {
 /// that mixes "&" and "|" without brackets.
 std::optional<bool> profilesMatch(std::string_view expression, std::span<const std::string> active);
 
+bool namesProfile(std::string_view expression, std::string_view profile);
+
 }  // namespace poolscope::sim::input

@@ -189,7 +189,7 @@ private:
             return static_cast<int>(*number);
         refuse(key, type == Type::Milliseconds
                         ? "expected a whole number of milliseconds, with no unit"
-                        : "expected a whole number such as 200");
+                        : "expected a whole number such as 200, and nothing after or around it");
         return std::nullopt;
     }
 

@@ -23,6 +23,8 @@ constexpr std::string_view kOtherDatabase =
     R"(is not used: "db" is read from spring.datasource.hikari; add this pool to "resources")";
 constexpr std::string_view kOtherPool =
     R"(is not used: it is for a pool that Spring's own settings do not build; add that to "pools")";
+constexpr std::string_view kAlwaysOpen =
+    "is not used: every connection is taken to be open all along";
 constexpr std::string_view kNoShutdown = R"(is not used; put a shutdown in the "timeline")";
 constexpr std::string_view kNoKeepAlive = "is not used: each request has a connection of its own";
 
@@ -55,8 +57,9 @@ constexpr auto kUnusedKeys = std::to_array<UnusedKey>({
     {"spring.task.scheduling.simple.*",
      R"(is not used: "scheduling" is a ScheduledThreadPoolExecutor)"},
     {"spring.mvc.async.request-timeout", R"(is not used; give the source a "timeout")"},
-    {"spring.datasource.hikari.minimum-idle",
-     "is not used: every connection is taken to be open already"},
+    {"spring.datasource.hikari.minimum-idle", kAlwaysOpen},
+    {"spring.datasource.hikari.idle-timeout", kAlwaysOpen},
+    {"spring.datasource.hikari.max-lifetime", kAlwaysOpen},
     {"spring.datasource.type", "is not used: the connection pool is taken to be HikariCP"},
     {"spring.r2dbc.pool.max-size", kOtherDatabase},
     {"*.maximum-pool-size", kOtherDatabase},
