@@ -26,7 +26,8 @@ live() { run_tool live "$@"; }
 later_jdk() {
     local release
     for release in /usr/lib/jvm/*/release; do
-        if grep -Eq '^JAVA_VERSION="(2[1-9]|[3-9].)' "$release" && [[ -x ${release%/*}/bin/javac ]]; then
+        if grep -Eq '^JAVA_VERSION="(2[1-9]|[3-9].)' "$release" &&
+            [[ -x ${release%/*}/bin/javac ]]; then
             echo "${release%/*}"
             return
         fi

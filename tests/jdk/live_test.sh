@@ -10,7 +10,8 @@ cd "$work"
 scenario service '{
   "pools": {"http": {"kind": "tomcat"}, "async": {"corePoolSize": 2}},
   "resources": {"db": {"permits": 2, "timeout": "30s"}},
-  "dependencies": {"bank": {"latency": "1ms", "outages": [{"from": 0, "to": "1h", "failureRate": 1}]}},
+  "dependencies": {"bank": {"latency": "1ms",
+                            "outages": [{"from": 0, "to": "1h", "failureRate": 1}]}},
   "sources": [
     {"name": "pages", "rate": 100, "count": 15, "steps": [
       {"do": "use", "resource": "db", "duration": "2ms"}, {"do": "compute", "duration": "100us"},
@@ -23,7 +24,8 @@ says '^all sources: 20 requests$' 'success rate +75.00% +75.00% ' 'latency p99 +
 (($(grep -c '"answer":"failed"' live.jsonl) == 10)) || fail "not 10 failed attempts"
 
 # One thread runs the child itself in join. A poolscope that says otherwise is caught.
-scenario join '{"pool": {"kind": "forkJoin", "parallelism": 1}, "timeline": [{"id": "parent", "steps": [
+scenario join '{"pool": {"kind": "forkJoin", "parallelism": 1},
+  "timeline": [{"id": "parent", "steps": [
     {"do": "submit", "id": "child", "duration": "10ms"}, {"do": "get", "task": "child"}]}]}'
 cat >doctored <<END
 #!/usr/bin/env bash

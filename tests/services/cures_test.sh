@@ -43,7 +43,8 @@ for key, value in cure.items():
 
 for file in *.json; do
     mapfile -t found < <(diagnose)
-    [[ ${found[0]-} == "${causes[$file]}" ]] || fail "the cause is ${causes[$file]}, not ${found[0]-}"
+    [[ ${found[0]-} == "${causes[$file]}" ]] ||
+        fail "the cause is ${causes[$file]}, not ${found[0]-}"
     if [[ ${causes[$file]} == none ]]; then
         check_on_seeds 0
         continue

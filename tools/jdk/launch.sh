@@ -80,7 +80,11 @@ compile() {
     [[ -f $gson ]] ||
         fail "found no $gson: install Gson (Debian: libgoogle-gson-java), or set GSON_JAR"
     if [[ -f $tomcat ]]; then jars+=:$tomcat; else left_out+=(! -name TomcatExecutor.java); fi
-    if [[ -z $(missing_live_jar) ]]; then jars+=:$live_jars; else left_out+=(! -path '*/jdk/live/*.java'); fi
+    if [[ -z $(missing_live_jar) ]]; then
+        jars+=:$live_jars
+    else
+        left_out+=(! -path "$here/src/poolscope/jdk/live/*")
+    fi
     mapfile -t sources < <(find "$here/src" -name '*.java' "${left_out[@]}" | sort)
     key=$(cat "${sources[@]}" <(echo "$jars") | cksum)
     classes=$root/build/jdk-check/${key// /-}
@@ -88,8 +92,8 @@ compile() {
     [[ -d $classes ]] && return
     mkdir -p "${classes%/*}" || fail "cannot write to ${classes%/*}"
     "$jdk/bin/javac" -J-XX:TieredStopAtLevel=1 -J-XX:+UseSerialGC --release $oldest_version \
-        -Xlint:all,-path,-classfile -Werror -proc:none -cp "$jars" -d "$classes.$$" "${sources[@]}" ||
-        fail "the sources do not compile with $jdk"
+        -Xlint:all,-path,-classfile -Werror -proc:none -cp "$jars" -d "$classes.$$" \
+        "${sources[@]}" || fail "the sources do not compile with $jdk"
     [[ -d $classes ]] || mv "$classes.$$" "$classes"
     rm -rf "$classes.$$"
 }

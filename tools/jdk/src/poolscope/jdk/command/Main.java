@@ -17,7 +17,8 @@ public final class Main {
     }
 
     public static void main(String[] arguments) {
-        Launch.run("jdk check", () -> new Main(new Options(arguments, "--random", "--write")).run());
+        Launch.run("jdk check",
+                () -> new Main(new Options(arguments, "--random", "--write")).run());
     }
 
     private int run() throws IOException, InterruptedException {

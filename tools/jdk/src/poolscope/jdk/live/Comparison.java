@@ -98,7 +98,8 @@ final class Comparison {
         IntStream.range(0, Math.min(real.size(), ours.size())).boxed()
                 .max(Comparator.comparingDouble(n -> error(real.get(n), ours.get(n), SLACK)))
                 .ifPresent(worst -> {
-                    addTimes("last end", real.get(real.size() - 1), ours.get(ours.size() - 1), SLACK);
+                    addTimes("last end",
+                            real.get(real.size() - 1), ours.get(ours.size() - 1), SLACK);
                     addTimes("end " + (worst + 1) + ", the furthest off",
                             real.get(worst), ours.get(worst), SLACK);
                 });
@@ -125,7 +126,8 @@ final class Comparison {
 
     /** As a multiple of what is allowed. */
     private static double error(long real, long ours, long slack) {
-        return real == ours ? 0 : Math.abs(ours - real) / Math.max(real * MOST_PERCENT / 100, slack);
+        double allowed = Math.max(real * MOST_PERCENT / 100, slack);
+        return real == ours ? 0 : Math.abs(ours - real) / allowed;
     }
 
     private static List<Reply> repliesOf(Figures figures, Predicate<String> isSource) {

@@ -60,7 +60,7 @@ final class ForkJoinPools {
 
     private ForkJoinPools() {}
 
-    /** Set up as the common pool is: one thread must stay runnable, and past the spares it throws. */
+    /** Like the common pool: one thread must stay runnable, and past the spares it throws. */
     static ForkJoinPool newExecutor(PoolSpec spec, int parallelism, Environment environment) {
         AtomicInteger made = new AtomicInteger();
         long most = (long) parallelism + spec.parallel().maximumSpares();

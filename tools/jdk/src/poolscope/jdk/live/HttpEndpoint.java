@@ -116,7 +116,8 @@ final class HttpEndpoint implements Endpoint {
     }
 
     private static Answer exchange(Socket socket, String key) throws IOException {
-        String request = "GET /?" + key + " HTTP/1.1\r\nHost: localhost\r\nConnection: close\r\n\r\n";
+        String request =
+                "GET /?" + key + " HTTP/1.1\r\nHost: localhost\r\nConnection: close\r\n\r\n";
         socket.getOutputStream().write(request.getBytes(US_ASCII));
         try {
             String response = new String(socket.getInputStream().readAllBytes(), US_ASCII);

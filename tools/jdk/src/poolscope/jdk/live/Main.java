@@ -97,8 +97,9 @@ public final class Main {
         Comparison comparison = new Comparison(scenario, load, live, simulated);
         comparison.lines().forEach(Launch::print);
         if (run.meanLateness() > USUAL_LATENESS) {
-            print(String.format(Locale.ROOT, "note: sleeps ended %.1f ms late on average, so threads "
-                    + "waited for a CPU. Is the machine busy?", 1.0 * run.meanLateness() / MILLISECOND));
+            print(String.format(Locale.ROOT,
+                    "note: the mean sleep ended %.1f ms late. Is the machine busy?",
+                    (double) run.meanLateness() / MILLISECOND));
         }
         if (options.traceFile != null) {
             write(trace, options.traceFile);

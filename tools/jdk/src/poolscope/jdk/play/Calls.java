@@ -148,7 +148,8 @@ public final class Calls {
     /** Only invokeAll returns its futures, so only its tasks can be named later. */
     private void submitInvoked(Verb verb, Task task, Runnable execute) {
         task.setSerial(tasksMade.getAndIncrement());
-        Throwable thrown = attempt(Verb.SUBMIT, task.id(), Executors.callable(execute)).orElse(null);
+        Throwable thrown =
+                attempt(Verb.SUBMIT, task.id(), Executors.callable(execute)).orElse(null);
         if (thrown instanceof Error error) {
             throw error;
         }

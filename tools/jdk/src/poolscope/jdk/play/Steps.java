@@ -56,9 +56,7 @@ final class Steps {
             case CALL -> environment.block(
                     step.waiting(), () -> calls.callDependency(step.arguments(Remote.class)));
             case ACQUIRE -> acquire(step);
-            case RELEASE -> held.stream()
-                    .filter(permit -> permit.resource.equals(step.arguments(Claim.class).resource()))
-                    .findFirst().ifPresent(this::release);
+            case RELEASE -> releaseLatest(step.arguments(Claim.class).resource());
             case USE -> use(step);
             default -> call(step, repeat);
         }
@@ -78,6 +76,11 @@ final class Steps {
         } finally {
             release(permit);
         }
+    }
+
+    private void releaseLatest(String resource) {
+        held.stream().filter(permit -> permit.resource.equals(resource))
+                .findFirst().ifPresent(this::release);
     }
 
     private void release(Permit permit) {
