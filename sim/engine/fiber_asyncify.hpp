@@ -29,6 +29,9 @@ public:
 
     [[nodiscard]] Stack stack() const { return stack_; }
 
+    static constexpr bool kFramesCanMove = false;
+    [[nodiscard]] Stack frames() const { return stack_; }
+
     /// Suspends this fiber, which is the running one, until some other switches back.
     void switchTo(Fiber& next) {
         if (!stack_.empty()) {

@@ -39,6 +39,19 @@ public:
 
     [[nodiscard]] Stack stack() const { return stack_; }
 
+    /// Whether a suspended fiber's frames may be copied away and back.
+#ifdef POOLSCOPE_ASAN
+    static constexpr bool kFramesCanMove = false;
+#else
+    static constexpr bool kFramesCanMove = true;
+#endif
+
+    /// The part of its stack that a suspended fiber uses.
+    [[nodiscard]] Stack frames() const {
+        return stack_.subspan(
+            static_cast<std::size_t>(static_cast<std::byte*>(context_) - stack_.data()));
+    }
+
     /// Suspends this fiber, which is the running one, until some other switches back.
     [[gnu::always_inline]] void switchTo(Fiber& next) {
         void* sanitizerState = nullptr;
