@@ -7,7 +7,7 @@ poolscope_units(
     units
     SOURCES ${sources}
     APART sim/analysis/findings sim/import/logs sim/output/story sim/output/trace sim/replay/machine
-          sim/scenario/read sim/study/diagnose sim/study/sweep)
+          sim/scenario/read sim/study/diagnose)
 
 add_library(poolscope-sim STATIC ${players} ${units})
 target_include_directories(poolscope-sim PUBLIC ${PROJECT_SOURCE_DIR})
@@ -22,9 +22,9 @@ poolscope_embed(poolscope-sim ${data})
 
 # Only the code that runs for each task, event or row of a log repays the time to optimise it fully.
 foreach(unit IN LISTS units)
-    if(unit MATCHES "/sim-(analysis|engine|import-logs|output-trace|replay.*|view|workload)\\.cpp$")
+    if(unit MATCHES "/sim-(engine|output-trace|replay-machine|view|workload)\\.cpp$")
         poolscope_optimise(2 ${unit})
-    elseif(unit MATCHES "/sim-support\\.cpp$")
+    elseif(unit MATCHES "/sim-(analysis|import-logs|replay|support)\\.cpp$")
         poolscope_optimise(1 ${unit})
     else()
         poolscope_optimise(g ${unit})

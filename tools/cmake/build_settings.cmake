@@ -19,8 +19,11 @@ add_compile_options(
     -Wall -Wextra -Wpedantic -Wconversion -Wno-sign-conversion -Wimplicit-fallthrough
     -Wnon-virtual-dtor -Wold-style-cast -Woverloaded-virtual -Wno-missing-field-initializers)
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
-    # g++ 12 sees overlaps that do not exist in std::string's operator+.
-    add_compile_options(-Wshadow=local -Wno-restrict)
+    # g++ 12 sees overlaps that do not exist in std::string's operator+, and misses that a waiter
+    # on the stack leaves its list before it ends.
+    add_compile_options(-Wshadow=local -Wno-restrict -Wno-dangling-pointer)
+    # Collecting its own garbage less often saves the compiler some time.
+    add_compile_options(--param=ggc-min-heapsize=1000000)
     # It takes a source that a unit includes for a header.
     add_compile_options(-Wno-subobject-linkage)
 endif()

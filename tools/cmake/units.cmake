@@ -30,6 +30,9 @@ endfunction()
 
 # poolscope_optimise(LEVEL SOURCE...) gives the sources this -O level in a Release build.
 function(poolscope_optimise level)
+    if(EMSCRIPTEN AND level STREQUAL "g")
+        set(level 1)  # The same to clang, but Emscripten's driver does not know the name.
+    endif()
     set_property(SOURCE ${ARGN} APPEND PROPERTY COMPILE_OPTIONS $<$<CONFIG:Release>:-O${level}>)
 endfunction()
 
