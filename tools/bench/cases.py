@@ -2,6 +2,8 @@
 
 import json
 import operator
+import random
+import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator
@@ -126,11 +128,11 @@ def trace(bench: Bench) -> Figures:
 
 
 def workers(bench: Bench) -> Figures:
-    for case, time_target in ("workers-10k", "<= 6"), ("workers-100k", ""):
+    for case, time_target in ("workers-10k", "<= 6"), ("workers-100k", "<= 10"):
         ours, plain = beside_mm16(bench, case, 2_000_000)
         label = f"{metric(ours, 'threads', 'peak'):,.0f} workers"
         yield Figure(f"cost of a task / that of mm16, {label}", ours.cpu_over(plain), time_target)
-        yield memory(f", {label}", ours, "< 1000")
+        yield memory(f", {label}", ours, "< 500")
 
 
 def backlog(bench: Bench) -> Figures:
@@ -194,5 +196,79 @@ def lesson(bench: Bench) -> Figures:
     yield Figure("CPU time (ms)", ours.cpu_seconds * 1000)
 
 
-IN_ORDER = [mm16, elastic, overloaded, tenfold, trace, workers, backlog, withdraw, sweep, lesson]
+def service(bench: Bench) -> Figures:
+    requests, tasks = bench.tasks(1_000_000), bench.tasks(10_000_000)
+    ours, short, bare = bench.measure(
+        bench.play("service", requests),
+        bench.play("service", max(1, requests // 10)),
+        bench.baseline("bench-bare-loop", str(tasks)),
+    )
+    cost = ours.cpu_over(bare) * tasks / requests
+    yield Figure("cost of a request / a task of the bare loop", cost, "<= 7")
+    yield Figure("million requests a CPU second", requests / ours.cpu_seconds / 1e6)
+    yield Figure("memory for ten times the requests / memory", growth(ours, short), "<= 1.1")
+    yield memory("", ours, "< 30")
+
+
+def diagnose(bench: Bench) -> Figures:
+    requests = bench.tasks(100_000)
+    sick = ("--set", "resources.db=13")
+    study, single = bench.measure(bench.play("service", requests, *sick, command="diagnose"),
+                                  bench.play("service", requests, *sick))
+    yield Figure("time / that of a single run", study.cpu_over(single))
+    yield Figure("wall-clock time (s)", study.wall_seconds)
+    yield memory("", study)
+
+
+JMETER_HEADER = (
+    "timeStamp,elapsed,label,responseCode,responseMessage,threadName,dataType,success,"
+    "failureMessage,bytes,sentBytes,grpThreads,allThreads,URL,Latency,IdleTime,Connect\n"
+)
+
+
+def replay_of_log(bench: Bench, folder: str, rows: int) -> Command:
+    """JMeter's results of 1,000 requests a second, in the order in which they ended."""
+    draws, end = random.Random(1), 1.7e12
+    with Path(folder, f"{rows}.jtl").open("w") as file:
+        file.write(JMETER_HEADER)
+        for row in range(rows):
+            end += draws.expovariate(1)
+            took = int(draws.expovariate(1 / 12))
+            file.write(f"{int(end) - took},{took},GET /orders,200,OK,Users 1-{row % 50},text,true,,"
+                       f"1532,128,50,50,http://localhost/orders,{took},0,1\n")
+    scenario = Path(folder, f"{rows}.json")
+    source = {"file": f"{rows}.jtl"}
+    scenario.write_text(json.dumps({"pool": {"corePoolSize": 16}, "sources": [source]}))
+    return bench.program("run", str(scenario), "--format", "json")
+
+
+def log(bench: Bench) -> Figures:
+    """Reading and replaying a log, for each row."""
+    rows = bench.tasks(1_000_000)
+    with tempfile.TemporaryDirectory() as folder:
+        long, short, plain = bench.measure(replay_of_log(bench, folder, rows),
+                                           replay_of_log(bench, folder, rows // 10),
+                                           bench.play("mm16", rows))
+    assert metric(long, "tasks", "completed") == rows
+    yield Figure("cost of a row / that of a task of mm16", long.cpu_over(plain), "<= 4.5")
+    yield Figure("CPU time (s)", long.cpu_seconds)
+    each = (long.peak_bytes - short.peak_bytes) / (rows - rows // 10)
+    yield Figure("bytes for each row", each, "<= 24")
+    yield memory("", long)
+
+
+def playground(bench: Bench) -> Figures:
+    """By the wall clock in Chromium, from the move of a control to the drawn result."""
+    tools = HERE.parent
+    subprocess.run([tools / "install-packages", "browser"], check=True)
+    subprocess.run([tools / "install-node-modules", "viewer"], check=True)
+    subprocess.run([tools / "playground" / "build"], check=True)
+    script = ["node", str(tools / "playground" / "measure.js"), str(bench.rounds)]
+    times = json.loads(sample_time(script).output)
+    yield Figure("a lesson runs again (ms)", times["lesson"], "<= 100")
+    yield Figure("a service of 20,000 requests runs again (ms)", times["service"], "<= 1000")
+
+
+IN_ORDER = [mm16, elastic, overloaded, tenfold, trace, workers, backlog, withdraw, sweep, lesson,
+            service, diagnose, log, playground]
 CASES = {case.__name__: case for case in IN_ORDER}

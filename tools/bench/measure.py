@@ -30,6 +30,10 @@ class Series:
         return statistics.median(sample.cpu_seconds for sample in self.samples)
 
     @property
+    def wall_seconds(self) -> float:
+        return statistics.median(sample.wall_seconds for sample in self.samples)
+
+    @property
     def peak_bytes(self) -> int:
         return max(sample.peak_bytes for sample in self.samples)
 
