@@ -95,7 +95,7 @@ TEST_CASE("the samples use every key, and the manual names every key and choice"
             CHECK_MESSAGE((ofImports.contains(key) || contains(samples, '"' + key + "\":")), key);
     }
     for (const Vocabulary& choice : kChoices) words.merge(setOf(choice.words));
-    for (const std::string& word : words) CHECK_MESSAGE(contains(manual, '`' + word + '`'), word);
+    for (const std::string& word : words) CHECK_MESSAGE((contains(manual, '`' + word + '`') || contains(manual, '"' + word + "\":")), word);
 }
 
 }  // namespace

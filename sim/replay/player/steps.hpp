@@ -17,8 +17,8 @@ template <class R>
     for (const Plan& step : plan.steps) {
         const Nanos drawn = step.earlyPlace == EarlyDraws::kNone ? kNotYet : early[step.earlyPlace];
         for (std::int64_t repeat = 0; repeat < step.repeats(); ++repeat) {
-            const std::string_view error =
-                perform(step, {&task, stage_.now(), repeat, stepStream(stream, at, repeat), drawn});
+            const Random own = step.needsStream ? stepStream(stream, at, repeat) : stream;
+            const std::string_view error = perform(step, {&task, stage_.now(), repeat, own, drawn});
             if (!error.empty() && (!step.call->catches || error == kInterruptedError)) return error;
         }
         ++at;

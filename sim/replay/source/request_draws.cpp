@@ -21,6 +21,7 @@ RequestDraws::RequestDraws(const Source& source, std::uint64_t seed)
         log_.emplace(*log, sourceStream(source, seed).branch("spread"));
         if (log->hasDurations) plan_.logged = &*log_;
     }
+    ahead_ = drawArrival();
 }
 
 Nanos RequestDraws::nextRow() {

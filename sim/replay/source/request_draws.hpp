@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <utility>
 
 #include "sim/replay/task/plan.hpp"
 #include "sim/workload/arrivals.hpp"
@@ -26,7 +27,9 @@ public:
     [[nodiscard]] const Plan& plan() const { return plan_; }
 
     /// When the next request of an open loop or a log is due, or kForever.
-    Nanos nextArrival() { return arrivals_ ? arrivals_->next() : nextRow(); }
+    Nanos nextArrival() {
+        return ahead_ == kForever ? kForever : std::exchange(ahead_, drawArrival());
+    }
 
     [[nodiscard]] Random streamOf(const Attempt& attempt) const {
         const Random first = tasks_.branch(attempt.request);
@@ -44,9 +47,11 @@ public:
     [[nodiscard]] Nanos thinkTime(std::uint32_t request) const;
 
 private:
+    Nanos drawArrival() { return arrivals_ ? arrivals_->next() : nextRow(); }
     Nanos nextRow();
 
     std::optional<ArrivalProcess> arrivals_;
+    Nanos ahead_ = kForever;  ///< Drawn one early, so that the scheduler never waits for a draw.
     Random tasks_;
     const Source* source_;
     Plan plan_;
