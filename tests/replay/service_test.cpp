@@ -103,6 +103,21 @@ TEST_CASE("an interrupt ends a call only if that is interruptible") {
           "c completed 50; ");
 }
 
+TEST_CASE("pinned and managed hold for the steps inside a use, and not for those after it") {
+    constexpr std::string_view kWrapped = R"({"resources": {"db": 9},
+        "pool": {"kind": "virtual", "parallelism": 1}, "dependencies": {"pay": {"latency": 10}},
+        "timeline": [{"id": "q", "count": 2, "steps": [
+            {"do": "use", "resource": "db", "steps": [{"do": "call", "dependency": "pay"}]},
+            {"do": "sleep", "duration": 100}]}]})";
+    const std::string forkJoin = "pool.kind=forkJoin";
+    CHECK(RecordedRun(kWrapped).fates == "q#1 completed 110; q#2 completed 110; ");
+    CHECK(RecordedRun(kWrapped, {"timeline.q.steps.0.pinned=true"}).fates ==
+          "q#1 completed 110; q#2 completed 120; ");
+    CHECK(RecordedRun(kWrapped, {forkJoin}).fates == "q#1 completed 110; q#2 completed 220; ");
+    CHECK(RecordedRun(kWrapped, {forkJoin, "timeline.q.steps.0.managed=true"}).fates ==
+          "q#1 completed 110; q#2 completed 110; ");
+}
+
 TEST_CASE("the longest times do not overflow") {
     const RecordedRun run(R"({"pool": {"kind": "cached"}, "until": "36500d",
         "resources": {"db": {"permits": 1, "timeout": "36500d"}},

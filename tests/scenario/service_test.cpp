@@ -72,6 +72,13 @@ TEST_CASE("a wrong service is refused with its cause") {
         checkContains(faultsIn(kService, {refusal.input}), refusal.message);
 }
 
+TEST_CASE("what only a ThreadPoolExecutor has is refused on another kind") {
+    const std::string faults = faultsIn(R"({"pool": {"kind": "virtual"},
+        "timeline": [{"do": "purge"}, {"throws": "before"}]})");
+    checkContains(faults, "purge needs a ThreadPoolExecutor");
+    checkContains(faults, "only a ThreadPoolExecutor has this hook");
+}
+
 TEST_CASE("an unknown verb hides no other fault of its call") {
     const std::string faults = faultsIn(withPool(
         R"("timeline": [{"do": "sumbit", "pool": "none", "steps": [{"do": "sleep"}]}],

@@ -72,7 +72,8 @@ TEST_CASE("the schema has the reader's choices and no others") {
         CHECK_MESSAGE(choicesAt(schema, choice.definition) == setOf(choice.words),
                       choice.definition);
     Names verbs;
-    for (const char* group : {"handOver", "control", "work"}) verbs.merge(choicesAt(schema, group));
+    for (const char* group : {"submitting", "control", "work"})
+        verbs.merge(choicesAt(schema, group));
     CHECK(verbs == setOf(sim::kVerbNames));
 }
 
@@ -95,7 +96,9 @@ TEST_CASE("the samples use every key, and the manual names every key and choice"
             CHECK_MESSAGE((ofImports.contains(key) || contains(samples, '"' + key + "\":")), key);
     }
     for (const Vocabulary& choice : kChoices) words.merge(setOf(choice.words));
-    for (const std::string& word : words) CHECK_MESSAGE((contains(manual, '`' + word + '`') || contains(manual, '"' + word + "\":")), word);
+    for (const std::string& word : words)
+        CHECK_MESSAGE((contains(manual, '`' + word + '`') || contains(manual, '"' + word + "\":")),
+                      word);
 }
 
 }  // namespace

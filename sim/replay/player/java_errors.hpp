@@ -13,7 +13,7 @@ namespace poolscope::sim {
 
 inline constexpr std::string_view kInterruptedError = "InterruptedException";
 inline constexpr std::string_view kNoSuchTaskError = "NoSuchTask";
-/// `get` or `cancel` of a task that `execute` handed over, which gave no future.
+/// `get` or `cancel` of a task that was given to `execute`, which gave no future.
 inline constexpr std::string_view kNoFutureError = "NullPointerException";
 
 inline constexpr auto kErrorNames = std::to_array<std::string_view>(

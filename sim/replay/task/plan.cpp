@@ -31,8 +31,8 @@ Plan::Plan(const Call& planned, Blocking around)
         Plan& added = steps.emplace_back(step, blocking);
         if (isStepOnly(step.verb) && !step.count)
             added.earlyPlace = early.add(steps.size() - 1, added.duration);
-        const bool hasDuration = added.earlyPlace != EarlyDraws::kNone ||
-                                 std::holds_alternative<Fixed>(step.duration);
+        const bool hasDuration =
+            added.earlyPlace != EarlyDraws::kNone || std::holds_alternative<Fixed>(step.duration);
         added.needsStream = !isStepOnly(step.verb) || !hasDuration || step.hasSteps ||
                             infoOf(step.verb).has(key::kDrawn);
         if (namesTask(step.verb)) named.insert(step.task);

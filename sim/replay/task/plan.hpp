@@ -30,7 +30,7 @@ struct Plan {
     TaskNames named;  ///< What its steps give as `task`.
     EarlyDraws early;
     std::size_t earlyPlace = EarlyDraws::kNone;  ///< Among those of the plan that it is a step of.
-    bool needsStream = true;  ///< As a step, it may have something left to draw.
+    bool needsStream = true;                     ///< As a step, it may have something left to draw.
     Blocking blocking;
     bool callerPinned;  ///< While it waits to submit this task.
 
