@@ -41,51 +41,63 @@ struct Turn {
 class TurnQueue {
 public:
     /// kForever if there is none.
-    [[nodiscard]] Nanos earliest() const { return first_.at; }
+    [[nodiscard]] Nanos earliest() const { return std::min(apart_.at, restAt_); }
 
-    void push(Turn turn) {
+    [[gnu::always_inline]] void push(Turn turn) {
         turn.order = order_++;
-        if (first_.at == kForever) {
-            first_ = turn;
+        if (apart_.at == kForever) {
+            apart_ = turn;
         } else {
             pushAmongOthers(turn);
         }
     }
 
-    [[nodiscard]] const Turn& front() const { return first_; }
+    [[nodiscard]] const Turn& front() const { return apartIsFirst() ? apart_ : rest_.front(); }
 
     void pop() {
-        first_.at = kForever;
-        if (!rest_.empty()) promote();
+        if (apartIsFirst()) {
+            apart_.at = kForever;
+        } else {
+            popAmongOthers();
+        }
     }
 
     /// False if the thread awaits no turn here. It takes linear time.
     bool withdraw(const SimThread& thread) {
-        if (first_.at != kForever && first_.thread == &thread) {
-            pop();
+        if (apart_.at != kForever && apart_.thread == &thread) {
+            apart_.at = kForever;
             return true;
         }
         if (std::erase_if(rest_, [&](const Turn& turn) { return turn.thread == &thread; }) == 0)
             return false;
         std::make_heap(rest_.begin(), rest_.end(), follows);
+        noteRest();
         return true;
     }
 
 private:
     static bool follows(const Turn& one, const Turn& other) { return other.precedes(one); }
 
+    [[nodiscard]] bool apartIsFirst() const {
+        return apart_.at < restAt_ || rest_.empty() || apart_.precedes(rest_.front());
+    }
+
+    void noteRest() { restAt_ = rest_.empty() ? kForever : rest_.front().at; }
+
     [[gnu::noinline]] void pushAmongOthers(Turn turn) {
-        rest_.push_back(turn.precedes(first_) ? std::exchange(first_, turn) : turn);
+        rest_.push_back(turn.precedes(apart_) ? std::exchange(apart_, turn) : turn);
         std::push_heap(rest_.begin(), rest_.end(), follows);
+        noteRest();
     }
 
-    [[gnu::noinline]] void promote() {
+    [[gnu::noinline]] void popAmongOthers() {
         std::pop_heap(rest_.begin(), rest_.end(), follows);
-        first_ = rest_.back();
         rest_.pop_back();
+        noteRest();
     }
 
-    Turn first_{.at = kForever};  ///< Kept apart, because most runs have one turn at a time.
+    Turn apart_{.at = kForever};  ///< Most runs have one turn that comes often, and it stays here.
+    Nanos restAt_ = kForever;
     std::vector<Turn> rest_;
     std::uint64_t order_ = 0;
 };
