@@ -2,76 +2,80 @@
 
 #include <algorithm>
 #include <cstring>
+#include <span>
 #include <utility>
 
 namespace poolscope::sim {
 namespace {
 
-constexpr std::ptrdiff_t kLineBytes = 64;
-constexpr std::uint32_t kParksAhead = 6;
+constexpr std::size_t kLineBytes = 64;
+constexpr std::uint32_t kParksAhead = 20;
+constexpr std::size_t kTimersAhead = 64;
 
-/// The parts of a stack that a thread is likely to use: its latest frames, and room for calls.
-constexpr std::ptrdiff_t kFrameBytes = 768;
-constexpr std::ptrdiff_t kCallBytes = 512;
-
-void prefetchLines(const std::byte* from, const std::byte* to) {
-    for (; from < to; from += kLineBytes) __builtin_prefetch(from, 1);
+/// Real reads, since a processor may drop prefetches that come in a burst.
+void readLines(const void* from, std::size_t bytes) {
+    for (std::size_t at = 0; at < bytes; at += kLineBytes)
+        static_cast<void>(static_cast<const volatile unsigned char*>(from)[at]);
 }
 
-/// Fetches whatever the frames seem to point to on the heap, such as the thread's task. A word
-/// that is no pointer costs a useless fetch, which cannot fail.
-__attribute__((no_sanitize("address"))) void prefetchTargets(const std::byte* from,
-                                                             const std::byte* to,
-                                                             const void* onHeap) {
-    constexpr std::uintptr_t kHeapReach = std::uintptr_t{1} << 28;
-    const std::uintptr_t lowest = reinterpret_cast<std::uintptr_t>(onHeap) - kHeapReach;
-    for (const auto* word = reinterpret_cast<const std::byte* const*>(from);
-         word < reinterpret_cast<const std::byte* const*>(to); ++word) {
-        if (reinterpret_cast<std::uintptr_t>(*word) - lowest >= 2 * kHeapReach) continue;
-        __builtin_prefetch(*word, 1);
-        __builtin_prefetch(*word + kLineBytes, 1);
+/// Lists what the frames seem to point to, such as the thread's task, and gives how many. A word
+/// that is no pointer costs a useless prefetch, which cannot fail.
+std::size_t findTargets(std::span<const std::byte> frames, const std::byte** targets) {
+    // Where 64-bit systems put the heap. Counts, times and random bits seldom fall in it.
+    constexpr std::uint64_t kLowest = std::uint64_t{1} << 46;
+    std::size_t found = 0;
+    for (std::size_t at = 0; at + sizeof(void*) <= frames.size(); at += sizeof(void*)) {
+        const std::byte* word = nullptr;
+        std::memcpy(&word, &frames[at], sizeof word);
+        targets[found] = word;
+        found += reinterpret_cast<std::uintptr_t>(word) - kLowest < 3 * kLowest ? 1 : 0;
     }
+    return found;
 }
 
 }  // namespace
 
-void Prefetcher::noteWait(SimThread& thread, const void* frame) {
-    thread.frame_ = static_cast<const std::byte*>(frame) - kLineBytes;  // With the saved registers.
-    if (thread.waiting() == Waiting::Parked) {
-        thread.parkNumber_ = parks_++;
-        parked_[thread.parkNumber_ & (parked_.size() - 1)] = thread.slot();
-    }
-    if (fired_ != kNone) expect(timers_->earliestNear(std::exchange(fired_, kNone)));
+void Prefetcher::notePark(SimThread& thread) {
+    thread.parkNumber_ = parks_++;
+    parked_[thread.parkNumber_ & (parked_.size() - 1)] = thread.slot();
 }
 
 void Prefetcher::noteWoken(const SimThread& thread) {
     expect(parked_[(thread.parkNumber_ + kParksAhead) & (parked_.size() - 1)]);
 }
 
-void Prefetcher::expect(Slot slot) {
-    const auto endOfFrames = [](const SimThread& thread) {
-        const Stack stack = thread.fiber_.stack();
-        return thread.frame_ + std::min(kFrameBytes, stack.data() + stack.size() - thread.frame_);
-    };
-    if (slot >= threads_->size()) return;
-    __builtin_prefetch(&(*threads_)[slot]);
-    timers_->prefetch(slot);
-    if (expected_[0] != kNone) {
-        const auto* const thread =
-            reinterpret_cast<const std::byte*>((*threads_)[expected_[0]].get());
-        if (thread != nullptr) prefetchLines(thread, thread + 2 * kLineBytes + 1);
-    }
-    if (const SimThread* const thread = waiterAt(expected_[1]))
-        prefetchLines(thread->frame_ - kCallBytes, endOfFrames(*thread));
-    if (const SimThread* const thread = waiterAt(expected_[2]))
-        prefetchTargets(thread->frame_, endOfFrames(*thread), thread);
-    expected_ = {slot, expected_[0], expected_[1]};
+void Prefetcher::lookAhead() {
+    if (fired_ != kNone) expect(timers_->earliestNear(std::exchange(fired_, kNone), kTimersAhead));
 }
 
-/// Null unless the slot has a thread whose frames are known.
-const SimThread* Prefetcher::waiterAt(Slot slot) const {
-    const SimThread* const thread = slot == kNone ? nullptr : (*threads_)[slot].get();
-    return thread != nullptr && thread->frame_ != nullptr ? thread : nullptr;
+void Prefetcher::expect(Slot slot) {
+    if (slot >= threads_->size()) return;
+    expected_[expectedCount_++] = slot;
+    if (expectedCount_ == kBatch) fetchExpected();
+}
+
+/// Each round needs what an earlier one has fetched.
+void Prefetcher::fetchExpected() {
+    expectedCount_ = 0;
+    std::array<std::span<const std::byte>, kBatch> frames;
+    std::array<const SimThread*, kBatch> threads{};
+    for (std::size_t at = 0; at < kBatch; ++at) {
+        frames[at] = stack_->savedFrames(expected_[at]);
+        threads[at] = (*threads_)[expected_[at]].get();
+    }
+    for (const auto& each : frames) readLines(each.data(), each.size());
+    for (const SimThread* thread : threads) {
+        if (thread == nullptr) continue;
+        readLines(&thread->nextReady_, kLineBytes + 1);
+        readLines(&thread->parkNumber_, 1);
+    }
+    for (const Slot slot : expected_) timers_->prefetch(slot);
+
+    std::size_t found = 0;
+    for (const auto& each : frames)
+        found += findTargets(each.first(std::min(each.size(), kFrameBytes)), &targets_[found]);
+    for (std::size_t at = 0; at < found; ++at) __builtin_prefetch(targets_[at], 1);
+    for (std::size_t at = 0; at < found; ++at) __builtin_prefetch(targets_[at] + kLineBytes, 1);
 }
 
 }  // namespace poolscope::sim

@@ -6,6 +6,7 @@
 #include <memory>
 #include <vector>
 
+#include "sim/engine/shared_stack.hpp"
 #include "sim/engine/sim_thread.hpp"
 #include "sim/engine/timer_tree.hpp"
 
@@ -18,31 +19,38 @@ class Prefetcher {
 public:
     using Threads = std::vector<std::shared_ptr<SimThread>>;
 
-    /// Fewer threads than this stay in the caches by themselves.
-    static constexpr std::size_t kLeastThreads = 2048;
+    Prefetcher(const Threads& threads, const TimerTree& timers, const SharedStack& stack)
+        : threads_(&threads), timers_(&timers), stack_(&stack) {}
 
-    Prefetcher(const Threads& threads, const TimerTree& timers)
-        : threads_(&threads), timers_(&timers) {}
-
-    /// The running thread is about to be suspended, with its frames above `frame`.
-    void noteWait(SimThread& thread, const void* frame);
+    void notePark(SimThread& thread);
     /// Threads tend to be woken in the order in which they parked.
     void noteWoken(const SimThread& thread);
-    /// The timer that fires after this one in its part of the tree is then a few dozen away.
+    /// The timer that fires after this one in its part of the tree is then dozens away.
     void noteTimer(const SimThread& thread) { fired_ = thread.slot(); }
+    /// Called before each choice of a thread.
+    void lookAhead();
 
 private:
     using Slot = TimerTree::Slot;
 
     static constexpr Slot kNone = ~Slot{0};
 
-    /// Each step needs what the one before has fetched, so a thread takes one for each call.
+    /// Even a prefetch stalls while its page is looked up, and only look-ups in close succession
+    /// overlap. So threads are fetched in batches.
+    static constexpr std::size_t kBatch = 16;
+
+    /// So much of a thread's latest frames is searched for pointers.
+    static constexpr std::size_t kFrameBytes = 384;
+
     void expect(Slot slot);
-    [[nodiscard]] const SimThread* waiterAt(Slot slot) const;
+    void fetchExpected();
 
     const Threads* threads_;
     const TimerTree* timers_;
-    std::array<Slot, 3> expected_{kNone, kNone, kNone};  ///< The latest is first.
+    const SharedStack* stack_;
+    std::array<Slot, kBatch> expected_{};
+    std::size_t expectedCount_ = 0;
+    std::array<const std::byte*, kBatch * kFrameBytes / sizeof(void*)> targets_{};
     Slot fired_ = kNone;
     std::vector<Slot> parked_ = std::vector<Slot>(std::size_t{1} << 18, kNone);  ///< A ring.
     std::uint32_t parks_ = 0;

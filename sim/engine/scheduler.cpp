@@ -3,10 +3,19 @@
 #include <fmt/core.h>
 
 #include "sim/engine/prefetcher.hpp"
+#include "sim/engine/shared_stack.hpp"
 #include "sim/support/errors.hpp"
 #include "sim/support/text.hpp"
 
 namespace poolscope::sim {
+
+struct Scheduler::Crowd {
+    explicit Crowd(const Scheduler& scheduler)
+        : stack(scheduler.settings_.stackBytes), prefetcher(scheduler.threads_, scheduler.timers_, stack) {}
+
+    SharedStack stack;
+    Prefetcher prefetcher;
+};
 
 Scheduler::Scheduler(const SchedulerSettings& settings)
     : settings_(settings), stacks_(settings.stackBytes), outer_(std::exchange(active, this)) {}
@@ -16,7 +25,9 @@ Scheduler::~Scheduler() { active = outer_; }
 void Scheduler::run(Nanos until) {
     until_ = until;
     passCheckpoint(now_);
-    switchTo(next());
+    do {
+        switchTo(next());
+    } while (std::exchange(hostChooses_, false));
     if (failure_) std::rethrow_exception(failure_);
     if (until != kForever) now_ = until;
 }
@@ -53,13 +64,14 @@ void Scheduler::launch(SimThread& thread, Nanos delay) {
         freeSlots_.push_back(static_cast<TimerTree::Slot>(threads_.size()));
         threads_.emplace_back();
         timers_.addSlot();
-        if (threads_.size() == Prefetcher::kLeastThreads)
-            prefetcher_ = std::make_unique<Prefetcher>(threads_, timers_);
+        if (threads_.size() == kOwnStacks + 1 && Fiber::kFramesCanMove && settings_.chooser == nullptr)
+            crowd_ = std::make_unique<Crowd>(*this);
     }
-    thread.fiber_.prepare<runThread>(stacks_.take());
     thread.number_ = ++threadsStarted_;
     thread.slot_ = freeSlots_.back();
     freeSlots_.pop_back();
+    thread.sharesStack_ = crowd_ && thread.slot_ >= kOwnStacks;
+    if (!thread.sharesStack_) thread.fiber_.prepare<runThread>(stacks_.take());
     threads_[thread.slot_] = thread.shared_from_this();
     resumeAfter(thread, delay);
 }
@@ -82,16 +94,17 @@ void Scheduler::runThread() {
 /// A thread cannot free the stack that it runs on, so each frees the one that ended before it.
 void Scheduler::retire(SimThread& thread) {
     if (thread.worker_) --liveWorkers_;
+    if (thread.sharesStack_) crowd_->stack.vacate();
     const SimThread* const previous = std::exchange(ended_, &thread);
     if (previous == nullptr) return;
-    stacks_.giveBack(previous->fiber_.stack());
+    if (!previous->sharesStack_) stacks_.giveBack(previous->fiber_.stack());
     freeSlots_.push_back(previous->slot_);
     threads_[previous->slot_].reset();
 }
 
 void Scheduler::moveDeadline(SimThread& thread, Nanos deadline) {
     timers_.cancel(thread.slot_);
-    if (deadline != kForever) timers_.set(thread.slot_, deadline);
+    if (deadline != kForever) timers_.setAside(thread.slot_, deadline);
 }
 
 [[gnu::always_inline]] inline SimThread& Scheduler::nextInOrder() {
@@ -111,17 +124,29 @@ void Scheduler::moveDeadline(SimThread& thread, Nanos deadline) {
 
 SimThread& Scheduler::next() {
     if (settings_.chooser != nullptr) return chooseNext(false);
-    return prefetcher_ ? nextInCrowd() : nextInOrder();
+    if (crowd_) return nextInCrowd();
+    SimThread& thread = nextInOrder();
+    // An actor's turn may have started the first thread that shares a stack.
+    if (thread.sharesStack_) crowd_->stack.admit<runThread>(thread);
+    return thread;
 }
 
+/// Every switch goes by way of the host, since frames can be moved only from another stack.
 [[gnu::noinline]] SimThread& Scheduler::nextInCrowd() {
-    if (running_ != &host_) prefetcher_->noteWait(*running_, __builtin_frame_address(0));
+    Prefetcher& prefetcher = crowd_->prefetcher;
+    if (running_ != &host_) {
+        if (running_->waiting_ == Waiting::Parked) prefetcher.notePark(*running_);
+        hostChooses_ = true;
+        return host_;
+    }
+    prefetcher.lookAhead();
     SimThread& thread = nextInOrder();
     if (timers_.wasLastChanged(thread.slot_)) {
-        prefetcher_->noteTimer(thread);
+        prefetcher.noteTimer(thread);
     } else {
-        prefetcher_->noteWoken(thread);
+        prefetcher.noteWoken(thread);
     }
+    if (thread.sharesStack_) crowd_->stack.admit<runThread>(thread);
     return thread;
 }
 

@@ -21,8 +21,6 @@
 
 namespace poolscope::sim {
 
-class Prefetcher;
-
 struct SchedulerSettings {
     Nanos workerStartTime = 0;
     Nanos wakeUpTime = 0;
@@ -37,8 +35,12 @@ struct SchedulerSettings {
 ///
 /// A thread that is still blocked when the scheduler is destroyed is abandoned, not unwound, which
 /// would cost more than its whole life. So across a wait a stack must be the sole owner of nothing.
+/// Nor may another thread use anything on it, since past kOwnStacks its frames are moved away.
 class Scheduler {
 public:
+    /// Threads beyond so many take turns on one stack.
+    static constexpr std::size_t kOwnStacks = 1024;
+
     /// Becomes current() on this OS thread while it exists.
     explicit Scheduler(const SchedulerSettings& settings);
     Scheduler(const Scheduler&) = delete;
@@ -149,6 +151,8 @@ public:
     }
 
 private:
+    struct Crowd;
+
     static inline thread_local constinit Scheduler* active = nullptr;
 
     static void runThread();
@@ -198,7 +202,8 @@ private:
     TimerTree timers_;
     TurnQueue turns_;
     SchedulerSettings settings_;
-    std::unique_ptr<Prefetcher> prefetcher_;  ///< Once there are many threads.
+    std::unique_ptr<Crowd> crowd_;  ///< Once there are more than kOwnStacks threads.
+    bool hostChooses_ = false;  ///< The host is resumed to pick a thread, and not to end the run.
     std::vector<Turn> dueTurns_;              ///< Taken out of turns_ for the chooser.
     std::vector<std::uint64_t> candidates_;
 

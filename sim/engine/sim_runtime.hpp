@@ -96,6 +96,11 @@ struct FiberRuntime {
     static Nanos now() { return Scheduler::current().now(); }
     static Thread& self() { return Scheduler::current().self(); }
 
+    template <class T>
+    static T* waitSpace() {
+        return self().template waitSpace<T>();
+    }
+
     static std::shared_ptr<Thread> newThread(std::string name, std::function<void()> body) {
         return std::make_shared<Thread>(std::move(name), std::move(body));
     }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
@@ -42,20 +43,29 @@ public:
     /// Makes it a virtual thread of Java's, which costs the machine no thread and no start time.
     void makeVirtual() { virtual_ = true; }
 
+    /// Room for the one object that other threads use while this one is blocked.
+    template <class T>
+    T* waitSpace() {
+        static_assert(sizeof(T) <= sizeof(waitSpace_) && alignof(T) <= alignof(std::uint64_t));
+        return reinterpret_cast<T*>(waitSpace_.data());
+    }
+
 private:
     friend class Prefetcher;
     friend class Scheduler;
+    friend class SharedStack;
 
     SimThread* nextReady_ = nullptr;
     std::uint32_t slot_ = 0;
     Waiting waiting_ = Waiting::No;
     bool permit_ = false;
     bool interrupted_ = false;
-    bool worker_ = false;
+    bool sharesStack_ = false;
     Fiber fiber_;
-    const std::byte* frame_ = nullptr;  ///< For the Prefetcher: where it last waited,
-    std::uint32_t parkNumber_ = 0;      ///< and how many parks came before its last.
+    alignas(std::uint64_t) std::array<std::byte, 48> waitSpace_{};
+    std::uint32_t parkNumber_ = 0;        ///< For the Prefetcher.
     int group_;
+    bool worker_ = false;
     bool virtual_ = false;
     std::uint64_t number_ = 0;
     std::string name_;

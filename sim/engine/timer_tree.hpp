@@ -30,6 +30,17 @@ public:
 
     void set(Slot slot, Nanos at) { write(slot, {at, order_++}); }
 
+    /// As set(), for a timer that will soon be moved again. One such is kept beside the tree, where
+    /// changing it costs nothing. The slot has no timer yet.
+    void setAside(Slot slot, Nanos at) {
+        if (aside_ != kNoSlot) {
+            const Slot other = std::exchange(aside_, kNoSlot);
+            write(other, timers_[other]);
+        }
+        aside_ = slot;
+        timers_[slot] = {at, order_++};
+    }
+
     /// Removes the earliest timer.
     Slot pop() {
         const Slot slot = winner();
@@ -56,10 +67,10 @@ public:
     /// Whether the slot's timer was changed, as by pop(), and nothing was asked since.
     [[nodiscard]] bool wasLastChanged(Slot slot) const { return changed_ == leaves_ + slot; }
 
-    /// The slot with the earliest timer in the same 64th of the tree, which has at least 64 leaves.
-    [[nodiscard]] Slot earliestNear(Slot slot) const {
+    /// The slot with the earliest timer in the same of so many equal parts of the tree.
+    [[nodiscard]] Slot earliestNear(Slot slot, std::size_t parts) const {
         settle();
-        return slotOf(nodes_[(leaves_ + slot) >> std::countr_zero(leaves_ / 64)]);
+        return slotOf(nodes_[(leaves_ + slot) >> std::countr_zero(leaves_ / parts)]);
     }
 
     /// Starts to fetch the memory that a change to the slot's timer needs and that others seldom
@@ -80,6 +91,7 @@ private:
     using Key = std::uint64_t;
 
     static constexpr std::size_t kRoot = 1;
+    static constexpr Slot kNoSlot = ~Slot{0};
 
     /// Slots without a timer come after all others, and far enough apart never to look equal.
     [[nodiscard]] Key keyOf(Slot slot, Nanos time) const {
@@ -102,6 +114,11 @@ private:
 
     /// The nodes above wait for the next question: a thread that wakes often sets its timer anew.
     void write(Slot slot, Timer timer) {
+        if (slot == aside_) {
+            aside_ = kNoSlot;
+            timers_[slot] = {};
+            if (timer.time == kForever) return;
+        }
         const std::size_t leaf = leaves_ + slot;
         if (changed_ != leaf) settle();
         nodes_[leaf] = keyOf(slot, timer.time);
@@ -111,7 +128,8 @@ private:
 
     [[nodiscard]] Slot winner() const {
         settle();
-        return slotOf(nodes_[kRoot]);
+        const Slot first = slotOf(nodes_[kRoot]);
+        return aside_ != kNoSlot && precedes(aside_, first) ? aside_ : first;
     }
 
     void settle() const {
@@ -127,7 +145,7 @@ private:
         timers_.resize(leaves_);
         nodes_.resize(2 * leaves_);
         for (Slot slot = 0; slot < leaves_; ++slot)
-            nodes_[leaves_ + slot] = keyOf(slot, timers_[slot].time);
+            nodes_[leaves_ + slot] = keyOf(slot, slot == aside_ ? kForever : timers_[slot].time);
         for (std::size_t at = leaves_ - 1; at >= kRoot; --at)
             nodes_[at] = earlierOf(nodes_[2 * at], nodes_[2 * at + 1], leaves_);
         changed_ = kRoot;
@@ -137,6 +155,7 @@ private:
     std::vector<Timer> timers_{Timer()};
     mutable std::vector<Key> nodes_{0, keyOf(0, kForever)};  ///< Node n has children 2n and 2n + 1.
     mutable std::size_t changed_ = kRoot;  ///< The leaf whose ancestors are out of date, if any.
+    Slot aside_ = kNoSlot;  ///< Its leaf says that it has no timer.
     std::size_t slots_ = 0;
     std::uint64_t order_ = 0;
 };

@@ -124,8 +124,8 @@ bool ForkJoinPool<R, Hooks>::awaitWork(bool& fetching) {
     const Nanos timeout = --active_ == 0 ? settings_.keepAlive : kForever;
     if (!std::exchange(fetching, true))
         hooks().on(event::Fetch{total_, settings_.parallelism, timeout});
-    typename IdleWorkers::Waiter waiter;
-    idle_.join(waiter);
+    typename IdleWorkers::Waiter self;
+    const auto& waiter = idle_.join(self);
     for (Nanos deadline = after(R::now(), timeout); !waiter.woken;) {
         if (R::now() >= deadline) {
             if (&idle_.latest() == &waiter) {

@@ -34,8 +34,8 @@ private:
     using Line = WaitLine<R, Nothing>;
 
     [[gnu::noinline]] void awaitTurn() {
-        typename Line::Waiter waiter;
-        ready_.join(waiter);
+        typename Line::Waiter self;
+        const auto& waiter = ready_.join(self);
         bool interrupted = false;
         while (!waiter.woken) {
             mutex_.unlock();
