@@ -11,7 +11,8 @@ namespace poolscope::sim {
 
 struct Scheduler::Crowd {
     explicit Crowd(const Scheduler& scheduler)
-        : stack(scheduler.settings_.stackBytes), prefetcher(scheduler.threads_, scheduler.timers_, stack) {}
+        : stack(scheduler.settings_.stackBytes),
+          prefetcher(scheduler.threads_, scheduler.timers_, stack) {}
 
     SharedStack stack;
     Prefetcher prefetcher;
@@ -64,7 +65,8 @@ void Scheduler::launch(SimThread& thread, Nanos delay) {
         freeSlots_.push_back(static_cast<TimerTree::Slot>(threads_.size()));
         threads_.emplace_back();
         timers_.addSlot();
-        if (threads_.size() == kOwnStacks + 1 && Fiber::kFramesCanMove && settings_.chooser == nullptr)
+        if (threads_.size() == kOwnStacks + 1 && Fiber::kFramesCanMove &&
+            settings_.chooser == nullptr)
             crowd_ = std::make_unique<Crowd>(*this);
     }
     thread.number_ = ++threadsStarted_;

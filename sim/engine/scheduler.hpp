@@ -203,8 +203,8 @@ private:
     TurnQueue turns_;
     SchedulerSettings settings_;
     std::unique_ptr<Crowd> crowd_;  ///< Once there are more than kOwnStacks threads.
-    bool hostChooses_ = false;  ///< The host is resumed to pick a thread, and not to end the run.
-    std::vector<Turn> dueTurns_;              ///< Taken out of turns_ for the chooser.
+    bool hostChooses_ = false;    ///< The host is resumed to pick a thread, and not to end the run.
+    std::vector<Turn> dueTurns_;  ///< Taken out of turns_ for the chooser.
     std::vector<std::uint64_t> candidates_;
 
     std::vector<std::shared_ptr<SimThread>> threads_;  ///< By timer slot.

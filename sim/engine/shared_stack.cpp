@@ -25,7 +25,8 @@ void SharedStack::save(const SimThread& thread) {
     const Stack frames = thread.fiber_.frames();
     if (frames.size() > saved.capacity) {
         // Outgrown room is not used again, so it grows by a quarter at least.
-        const std::size_t room = (frames.size() + frames.size() / 4) / kRoomStep * kRoomStep + kRoomStep;
+        const std::size_t room =
+            (frames.size() + frames.size() / 4) / kRoomStep * kRoomStep + kRoomStep;
         saved.bytes = allocate(room);
         saved.capacity = static_cast<std::uint32_t>(room);
     }

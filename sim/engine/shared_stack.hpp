@@ -52,7 +52,7 @@ private:
     StackPool pool_;
     Stack stack_;
     SimThread* occupant_ = nullptr;
-    std::vector<Saved> saved_;  ///< By slot.
+    std::vector<Saved> saved_;                          ///< By slot.
     std::vector<std::unique_ptr<std::byte[]>> chunks_;  // NOLINT(*-c-arrays): left untouched
     std::span<std::byte> unused_;                       ///< Of the last chunk.
 };

@@ -63,7 +63,7 @@ private:
     bool sharesStack_ = false;
     Fiber fiber_;
     alignas(std::uint64_t) std::array<std::byte, 48> waitSpace_{};
-    std::uint32_t parkNumber_ = 0;        ///< For the Prefetcher.
+    std::uint32_t parkNumber_ = 0;  ///< For the Prefetcher.
     int group_;
     bool worker_ = false;
     bool virtual_ = false;

@@ -155,7 +155,7 @@ private:
     std::vector<Timer> timers_{Timer()};
     mutable std::vector<Key> nodes_{0, keyOf(0, kForever)};  ///< Node n has children 2n and 2n + 1.
     mutable std::size_t changed_ = kRoot;  ///< The leaf whose ancestors are out of date, if any.
-    Slot aside_ = kNoSlot;  ///< Its leaf says that it has no timer.
+    Slot aside_ = kNoSlot;                 ///< Its leaf says that it has no timer.
     std::size_t slots_ = 0;
     std::uint64_t order_ = 0;
 };

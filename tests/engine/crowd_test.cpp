@@ -27,7 +27,8 @@ TEST_CASE("a crowd of idle threads changes no event of any shipped scenario") {
         scenarioOf(R"({"pool": {"corePoolSize": 1}, "timeline": [{"at": "2h", "do": "stats"}]})")
             .timeline.front();
     std::size_t files = 0;
-    for (const auto& file : std::filesystem::recursive_directory_iterator(sourcePath("scenarios"))) {
+    for (const auto& file :
+         std::filesystem::recursive_directory_iterator(sourcePath("scenarios"))) {
         if (file.path().extension() != ".json") continue;
         INFO(file.path().string());
         sim::Scenario scenario = scenarioOf(sim::readFile(file.path().string(), 1 << 20));
