@@ -5,7 +5,7 @@
 # Tests are labelled `doctest` or `script`. Those that tools/test leaves to .ci/run are also `slow`,
 # or `wasm` if they need the WebAssembly build.
 find_package(doctest 2.4 REQUIRED)
-option(POOLSCOPE_TEST_UNITS "Compile each folder of tests as one unit" OFF)
+option(POOLSCOPE_TEST_UNITS "Compile each folder of tests as one unit" ON)
 
 add_library(test-main OBJECT support/main.cpp)
 target_link_libraries(test-main PUBLIC doctest::doctest)
