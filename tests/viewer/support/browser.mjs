@@ -28,7 +28,8 @@ export async function withPage(file, use, hash = "") {
   const faults = [];
   page.on("console", (message) => faults.push(message.text()));
   page.on("pageerror", (error) => faults.push(error.stack));
-  page.on("request", (request) => request.url().startsWith(url) || faults.push(request.url()));
+  const isOwn = (address) => address.startsWith(url) || address.startsWith("blob:");
+  page.on("request", (request) => isOwn(request.url()) || faults.push(request.url()));
   try {
     await page.goto(url + hash);
     assert.deepEqual(faults, []);
