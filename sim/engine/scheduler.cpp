@@ -1,6 +1,6 @@
 #include "sim/engine/scheduler.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "sim/engine/prefetcher.hpp"
 #include "sim/engine/shared_stack.hpp"

@@ -1,6 +1,6 @@
 #include "sim/replay/expand.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <iterator>

@@ -1,6 +1,6 @@
 #include "sim/view/series_recorder.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <deque>

@@ -24,7 +24,7 @@ expect_fault sim/engine/a.cpp '#include "../scenario/scenario.hpp"'
 expect_fault sim/output/a.cpp '#include "tools/cli/console.hpp"'
 expect_fault sim/output/a.hpp '#include <nlohmann/json.hpp>'
 expect_fault sim/other/a.cpp '#pragma once'
-expect_fault model/pool/a.hpp '#include <fmt/core.h>'
+expect_fault model/pool/a.hpp '#include <fmt/format.h>'
 expect_fault model/pool/a.hpp '#include "../../sim/support/text.hpp"'
 expect_fault model/pool/a.hpp '#include "model/runtime/time.hpp"'
 

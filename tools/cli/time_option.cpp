@@ -1,6 +1,6 @@
 #include "tools/cli/time_option.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "sim/scenario/text/duration.hpp"
 #include "sim/support/errors.hpp"

@@ -1,6 +1,6 @@
 #include "sim/output/perfetto/trace_events.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 

@@ -1,6 +1,6 @@
 #include "sim/output/run/csv_writers.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <variant>

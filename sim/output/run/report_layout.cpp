@@ -1,6 +1,6 @@
 #include "sim/output/run/report_layout.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "sim/support/wrap.hpp"
 

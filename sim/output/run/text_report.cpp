@@ -1,6 +1,6 @@
 #include "sim/output/run/text_report.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,6 @@
 #include "sim/output/story/flowchart_text.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <string_view>
 

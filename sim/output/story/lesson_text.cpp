@@ -1,6 +1,6 @@
 #include "sim/output/story/lesson_text.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "sim/output/run/report_layout.hpp"
 #include "sim/output/story/explain.hpp"

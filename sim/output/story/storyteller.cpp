@@ -1,6 +1,6 @@
 #include "sim/output/story/storyteller.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 

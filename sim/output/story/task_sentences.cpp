@@ -1,6 +1,6 @@
 #include "sim/output/story/task_sentences.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

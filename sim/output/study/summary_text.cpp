@@ -1,6 +1,6 @@
 #include "sim/output/study/summary_text.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 #include <vector>

@@ -1,6 +1,6 @@
 #include "sim/output/study/sweep_text.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>

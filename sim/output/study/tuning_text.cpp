@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "sim/output/run/report_layout.hpp"
 #include "sim/output/story/phrases.hpp"

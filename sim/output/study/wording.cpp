@@ -1,6 +1,6 @@
 #include "sim/output/study/wording.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "sim/output/run/metric_text.hpp"
 #include "sim/scenario/spring/spring_change.hpp"

@@ -1,6 +1,6 @@
 #include "sim/replay/player/watchdog.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "sim/support/errors.hpp"
 #include "sim/support/limits.hpp"

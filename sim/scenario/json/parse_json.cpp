@@ -1,6 +1,6 @@
 #include "sim/scenario/json/parse_json.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
 #include <utility>

@@ -1,6 +1,6 @@
 #include "sim/scenario/lessons/lessons.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <charconv>
 

@@ -1,6 +1,6 @@
 #include "sim/scenario/read/apply_settings.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>

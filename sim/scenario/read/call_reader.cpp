@@ -1,6 +1,6 @@
 #include "sim/scenario/read/call_reader.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <limits>

@@ -1,6 +1,6 @@
 #include "sim/scenario/read/faults.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <optional>
 

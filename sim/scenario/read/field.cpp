@@ -1,6 +1,6 @@
 #include "sim/scenario/read/field.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <limits>

@@ -1,6 +1,6 @@
 #include "sim/scenario/read/object.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

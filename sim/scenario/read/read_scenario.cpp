@@ -1,6 +1,6 @@
 #include "sim/scenario/read/read_scenario.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "sim/scenario/read/call_reader.hpp"
 #include "sim/scenario/read/keys.hpp"

@@ -1,6 +1,6 @@
 #include "sim/scenario/read/read_source.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

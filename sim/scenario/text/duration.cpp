@@ -1,6 +1,6 @@
 #include "sim/scenario/text/duration.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

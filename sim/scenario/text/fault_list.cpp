@@ -1,6 +1,6 @@
 #include "sim/scenario/text/fault_list.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <string_view>

@@ -1,6 +1,6 @@
 #include "sim/scenario/write/write_call.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

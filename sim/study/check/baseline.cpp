@@ -1,6 +1,6 @@
 #include "sim/study/check/baseline.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "sim/scenario/json/parse_json.hpp"
 #include "sim/scenario/text/fault_list.hpp"

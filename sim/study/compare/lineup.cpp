@@ -1,6 +1,6 @@
 #include "sim/study/compare/lineup.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <filesystem>

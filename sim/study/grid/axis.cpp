@@ -1,6 +1,6 @@
 #include "sim/study/grid/axis.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 #include <utility>

@@ -1,6 +1,6 @@
 #include "sim/study/runs/metric_choice.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "sim/study/stored/stored_value.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <charconv>
 

@@ -1,6 +1,6 @@
 #include "sim/study/sweep/shard_set.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>

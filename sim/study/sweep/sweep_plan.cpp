@@ -1,6 +1,6 @@
 #include "sim/study/sweep/sweep_plan.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <bit>
 #include <charconv>

@@ -1,6 +1,6 @@
 #include "sim/output/story/why/holder_search.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <tuple>

@@ -1,6 +1,6 @@
 #include "sim/output/story/why/task_follower.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>

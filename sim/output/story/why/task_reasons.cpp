@@ -1,6 +1,6 @@
 #include "sim/output/story/why/task_reasons.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "sim/output/story/phrases.hpp"
 #include "sim/support/text.hpp"
