@@ -43,7 +43,7 @@ public:
     /// In count x ns, since the start of the run. `time` is not before the last change.
     [[nodiscard]] double areaAt(Nanos time) const { return static_cast<double>(sums_.at(time)); }
 
-    void add(std::int64_t change, Clock clock) {
+    [[gnu::always_inline]] void add(std::int64_t change, Clock clock) {
         if (changedAt_ <= clock.horizon) atHorizon_ = sums_;
         changedAt_ = clock.now;
         sums_.moment += static_cast<Wide>(change) * static_cast<Wide>(clock.now);

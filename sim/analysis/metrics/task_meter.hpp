@@ -24,14 +24,14 @@ public:
 
     void on(Nanos /*now*/, const auto& /*other*/) {}
 
-    void on(Nanos /*now*/, const event::TaskDue& event) {
+    [[gnu::always_inline]] void on(Nanos /*now*/, const event::TaskDue& event) {
         const TaskRecord& task = *event.task;
         if (task.source == kNoSource) return;
         if (task.attempt > 1) return noteRetry(task);
         record(task, task.due, [](Cell& cell) { ++cell.requests.total; });
     }
 
-    void on(Nanos now, const event::TaskStart& event) {
+    [[gnu::always_inline]] void on(Nanos now, const event::TaskStart& event) {
         const TaskRecord& task = *event.task;
         record(task, task.due, [&](Cell& cell) {
             cell.wait.whole.add(now - task.due);
@@ -40,7 +40,7 @@ public:
         if (task.due < warmUp_) addStay(&Stays::queued, task, task.due, now);
     }
 
-    void on(Nanos now, const event::TaskEnd& event) {
+    [[gnu::always_inline]] void on(Nanos now, const event::TaskEnd& event) {
         const TaskRecord& task = *event.task;
         if (task.due < warmUp_) addStay(&Stays::running, task, task.started, now);
         if (event.outcome != Fate::Completed) return noteBadEnd(now, task);
@@ -50,7 +50,7 @@ public:
         });
     }
 
-    void on(Nanos now, const event::Settle& event) {
+    [[gnu::always_inline]] void on(Nanos now, const event::Settle& event) {
         const TaskRecord& task = *event.task;
         record(task, task.due,
                [&](Cell& cell) { ++(cell.*kFateCounters[static_cast<std::size_t>(event.fate)]); });
@@ -59,7 +59,7 @@ public:
         if (task.ended == kNotYet || stopped_) noteUnended(now, task, event.fate);
     }
 
-    void on(Nanos now, const event::Response& event) {
+    [[gnu::always_inline]] void on(Nanos now, const event::Response& event) {
         if (event.answer != event::Answer::Succeeded) return noteSetback(now, event);
         record(*event.task, event.firstDue, [&](Cell& cell) {
             ++cell.requests.succeeded;
@@ -116,7 +116,7 @@ private:
         if (time < lastBound_) inWindows(originOf(*scenario_, task), time, update);
     }
 
-    void inWindows(std::size_t origin, Nanos time, auto update) {
+    [[gnu::noinline]] void inWindows(std::size_t origin, Nanos time, auto update) {
         for (WindowCells& window : windows_) {
             if (time >= window.from && time < window.to) update(window.cells[origin]);
         }

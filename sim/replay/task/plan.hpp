@@ -60,7 +60,8 @@ bool submitsAfter(const std::vector<TimelineEntry>& timeline, Nanos time);
 // Each task has a random stream of its own, fixed when it arrives. All that it draws comes from
 // that, so it is the same task whatever the pool does to it.
 
-inline Nanos drawDuration(const Plan& plan, Random stream, std::uint32_t number = 0) {
+[[gnu::always_inline]] inline Nanos drawDuration(const Plan& plan, Random stream,
+                                                 std::uint32_t number = 0) {
     return plan.logged != nullptr ? plan.logged->durationOf(number) : plan.duration.draw(stream);
 }
 
