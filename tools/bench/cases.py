@@ -211,13 +211,14 @@ def service(bench: Bench) -> Figures:
 
 
 def diagnose(bench: Bench) -> Figures:
-    requests = bench.tasks(100_000)
-    sick = ("--set", "resources.db=13")
-    study, single = bench.measure(bench.play("service", requests, *sick, command="diagnose"),
-                                  bench.play("service", requests, *sick))
-    yield Figure("time / that of a single run", study.cpu_over(single))
-    yield Figure("wall-clock time (s)", study.wall_seconds)
-    yield memory("", study)
+    """Two minutes at 500 requests a second, which keep 7.5 permits busy."""
+    requests = bench.tasks(60_000)
+    for label, permits in ("sick", 6), ("healthy", 20):
+        options = ("--set", "sources.load.rate=500", "--set", f"resources.db={permits}")
+        study, single = bench.measure(bench.play("service", requests, *options, command="diagnose"),
+                                      bench.play("service", requests, *options))
+        yield Figure(f"time / that of a single run, {label}", study.cpu_over(single), "<= 150")
+        yield Figure(f"wall-clock time (s), {label}", study.wall_seconds)
 
 
 JMETER_HEADER = (
