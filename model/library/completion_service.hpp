@@ -21,7 +21,7 @@ public:
     template <std::invocable Function>
     Future<T> submit(Function function) {
         static_assert(std::is_same_v<detail::ResultOf<Function>, T>, "the task must return T");
-        const auto future = executor_->newTaskFor(std::move(function));
+        auto future = executor_->newTaskFor(std::move(function));
         future.state().onDone = [ended = ended_, pool = executor_->pool_](TaskRef<OsRuntime> task) {
             const std::lock_guard lock(ended->mutex);
             ended->futures.emplace_back(std::move(task), pool);

@@ -46,7 +46,8 @@ public:
     /// Room for the one object that other threads use while this one is blocked.
     template <class T>
     T* waitSpace() {
-        static_assert(sizeof(T) <= sizeof(waitSpace_) && alignof(T) <= alignof(std::uint64_t));
+        static_assert(sizeof(T) <= sizeof(waitSpace_));
+        static_assert(alignof(T) <= alignof(std::uint64_t));
         return reinterpret_cast<T*>(waitSpace_.data());
     }
 

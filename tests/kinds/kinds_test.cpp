@@ -51,23 +51,24 @@ TEST_CASE("every kind closes once its tasks have run") {
     }
 }
 
+const char* sampleValueOf(std::string_view key) {
+    if (key == "queue") return R"({"capacity": 5})";
+    if (key == "rejection") return "put";
+    if (key == "executeDelayedAfterShutdown") return "false";
+    if (key == "corePoolSize") return "3";
+    const bool isFlag = key == "allowCoreThreadTimeOut" || key == "removeOnCancel" ||
+                        key == "continuePeriodicAfterShutdown" || key == "asyncMode";
+    return isFlag ? "true" : "77";
+}
+
 TEST_CASE("a kind takes its own keys, writes them back, and refuses all others") {
-    const auto valueOf = [](std::string_view key) {
-        if (key == "queue") return R"({"capacity": 5})";
-        if (key == "rejection") return "put";
-        if (key == "executeDelayedAfterShutdown") return "false";
-        if (key == "corePoolSize") return "3";
-        const bool isFlag = key == "allowCoreThreadTimeOut" || key == "removeOnCancel" ||
-                            key == "continuePeriodicAfterShutdown" || key == "asyncMode";
-        return isFlag ? "true" : "77";
-    };
     for (std::size_t kind = 0; kind < sim::kPoolKindNames.size(); ++kind) {
         const sim::PoolSpec usual = scenarioOf(burstOn(kind)).pools[0];
         const auto own = sim::formatOf(usual.kind).keys();
         for (const std::string_view key : sim::poolKeys().subspan(1)) {
             CAPTURE(burstOn(kind));
             CAPTURE(key);
-            std::vector<std::string> settings{fmt::format("pool.{}={}", key, valueOf(key))};
+            std::vector<std::string> settings{fmt::format("pool.{}={}", key, sampleValueOf(key))};
             if (key == "allowCoreThreadTimeOut") settings.emplace_back("pool.keepAliveTime=1s");
             if (key == "queue" && sim::traitsOf(usual).canSetQueueType)
                 settings.emplace_back("pool.queue.type=linked");

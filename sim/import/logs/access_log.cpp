@@ -30,6 +30,7 @@ constexpr auto kNginxTimes = std::to_array<std::string_view>(
 
 std::vector<std::string> commonPatterns() {
     std::vector<std::string> patterns;
+    patterns.reserve(kTomcatEndings.size() + kNginxEndings.size() * kNginxTimes.size());
     for (const std::string_view ending : kTomcatEndings)
         patterns.push_back(fmt::format("{}{}", kTomcatStart, ending));
     for (const std::string_view ending : kNginxEndings)

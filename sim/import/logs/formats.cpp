@@ -94,6 +94,7 @@ void refuseForeignFormats(const TextStream& stream) {
 
 std::vector<std::string_view> logKindNames() {
     std::vector<std::string_view> names;
+    names.reserve(kLogKinds.size());
     for (const LogKind& kind : kLogKinds) names.push_back(kind.name);
     return names;
 }

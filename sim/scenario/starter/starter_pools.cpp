@@ -132,7 +132,7 @@ DraftedPools draftSpring(const Starter& starter, Draft& draft, std::vector<std::
 
 DraftedPools draftPools(const Starter& starter, const ScrapedService& scraped, Draft& draft,
                         std::vector<std::string>& notes) {
-    const DraftedPools drafted =
+    DraftedPools drafted =
         starter.spring.file.empty() ? DraftedPools() : draftSpring(starter, draft, notes);
     const auto isSprings = [&](const std::string& name) {
         return draft.spring &&
