@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "sim/scenario/pool_traits.hpp"
-#include "sim/scenario/text/spelling.hpp"
+#include "sim/text/spelling.hpp"
 
 namespace poolscope::sim {
 

@@ -3,7 +3,7 @@
 #include <atomic>
 #include <thread>
 
-#include "sim/scenario/text/duration.hpp"
+#include "sim/text/duration.hpp"
 #include "tests/import/importing.hpp"
 #include "tests/support/temp_folder.hpp"
 

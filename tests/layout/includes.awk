@@ -1,6 +1,6 @@
 # Prints each include that points the wrong way. A layer may include itself and those before it.
 BEGIN {
-    count = split("model sim/support sim/engine sim/scenario/text sim/import " \
+    count = split("model sim/support sim/engine sim/text sim/import " \
                   "sim/scenario sim/workload sim/events sim/kinds sim/view sim/analysis " \
                   "sim/replay sim/study sim/output tools", layer)
 }

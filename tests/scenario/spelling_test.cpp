@@ -1,7 +1,7 @@
 // Files as people write them mean the same as the clean file.
 
-#include "sim/scenario/text/duration.hpp"
 #include "sim/support/limits.hpp"
+#include "sim/text/duration.hpp"
 #include "tests/scenario/reading.hpp"
 
 namespace poolscope::test {

@@ -3,13 +3,13 @@
 #include <memory>
 
 #include "sim/scenario/starter/starter.hpp"
-#include "sim/scenario/text/duration.hpp"
-#include "sim/scenario/text/quantity.hpp"
-#include "sim/scenario/text/scan.hpp"
-#include "sim/scenario/text/spelling.hpp"
 #include "sim/support/output_file.hpp"
 #include "sim/support/paths.hpp"
 #include "sim/support/text.hpp"
+#include "sim/text/duration.hpp"
+#include "sim/text/quantity.hpp"
+#include "sim/text/scan.hpp"
+#include "sim/text/spelling.hpp"
 #include "tools/cli/commands.hpp"
 #include "tools/cli/console.hpp"
 #include "tools/cli/time_option.hpp"

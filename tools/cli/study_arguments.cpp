@@ -5,11 +5,11 @@
 #include <cmath>
 #include <utility>
 
-#include "sim/scenario/text/decimal.hpp"
 #include "sim/study/grid/axis.hpp"
 #include "sim/support/errors.hpp"
 #include "sim/support/limits.hpp"
 #include "sim/support/text.hpp"
+#include "sim/text/decimal.hpp"
 #include "tools/cli/open_scenario.hpp"
 
 namespace poolscope::cli {

@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "sim/scenario/text/duration.hpp"
 #include "sim/support/errors.hpp"
+#include "sim/text/duration.hpp"
 
 namespace poolscope::cli {
 

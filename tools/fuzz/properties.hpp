@@ -14,10 +14,10 @@
 #include "sim/scenario/fingerprint.hpp"
 #include "sim/scenario/scenario_file.hpp"
 #include "sim/scenario/scenario_writer.hpp"
-#include "sim/scenario/text/duration.hpp"
 #include "sim/support/errors.hpp"
 #include "sim/support/limits.hpp"
 #include "sim/support/text.hpp"
+#include "sim/text/duration.hpp"
 
 /// What the readers promise for any bytes at all. The fuzzers and the property tests share it.
 /// Each check gives whether the bytes were accepted, and throws if a promise is broken.

@@ -6,8 +6,8 @@
 #include "sim/import/logs/access_pattern.hpp"
 #include "sim/import/logs/date.hpp"
 #include "sim/import/logs/header.hpp"
-#include "sim/scenario/text/scan.hpp"
 #include "sim/support/errors.hpp"
+#include "sim/text/scan.hpp"
 
 namespace poolscope::sim::input {
 namespace {

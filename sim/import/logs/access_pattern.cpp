@@ -6,9 +6,9 @@
 #include <array>
 #include <utility>
 
-#include "sim/scenario/text/duration.hpp"
-#include "sim/scenario/text/scan.hpp"
-#include "sim/scenario/text/spelling.hpp"
+#include "sim/text/duration.hpp"
+#include "sim/text/scan.hpp"
+#include "sim/text/spelling.hpp"
 
 namespace poolscope::sim::input {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "sim/scenario/text/scan.hpp"
+#include "sim/text/scan.hpp"
 
 namespace poolscope::sim::input {
 namespace {

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "sim/scenario/text/decimal.hpp"
+#include "sim/text/decimal.hpp"
 
 /// Numbers as spreadsheets write them: "1,5", "1.234,5", "1 234.5".
 namespace poolscope::sim::input {

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cstring>
 
-#include "sim/scenario/text/scan.hpp"
 #include "sim/support/limits.hpp"
 #include "sim/support/text.hpp"
+#include "sim/text/scan.hpp"
 
 namespace poolscope::sim::input {
 namespace {

@@ -5,9 +5,9 @@
 #include <algorithm>
 
 #include "sim/import/logs/csv.hpp"
-#include "sim/scenario/text/scan.hpp"
-#include "sim/scenario/text/utf8.hpp"
 #include "sim/support/errors.hpp"
+#include "sim/text/scan.hpp"
+#include "sim/text/utf8.hpp"
 
 namespace poolscope::sim::input {
 namespace {

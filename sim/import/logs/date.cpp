@@ -4,8 +4,8 @@
 #include <array>
 #include <chrono>
 
-#include "sim/scenario/text/duration.hpp"
-#include "sim/scenario/text/scan.hpp"
+#include "sim/text/duration.hpp"
+#include "sim/text/scan.hpp"
 
 namespace poolscope::sim::input {
 namespace {

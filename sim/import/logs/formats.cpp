@@ -5,8 +5,8 @@
 
 #include "sim/import/logs/read_log.hpp"
 #include "sim/import/logs/table.hpp"
-#include "sim/scenario/text/scan.hpp"
 #include "sim/support/errors.hpp"
+#include "sim/text/scan.hpp"
 
 namespace poolscope::sim::input {
 namespace {

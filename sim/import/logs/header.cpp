@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "sim/import/logs/csv.hpp"
-#include "sim/scenario/text/scan.hpp"
+#include "sim/text/scan.hpp"
 
 namespace poolscope::sim::input {
 namespace {

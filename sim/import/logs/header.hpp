@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "sim/scenario/text/spelling.hpp"
+#include "sim/text/spelling.hpp"
 
 namespace poolscope::sim::input {
 

@@ -2,7 +2,7 @@
 #include <array>
 
 #include "sim/import/logs/csv_table.hpp"
-#include "sim/scenario/text/scan.hpp"
+#include "sim/text/scan.hpp"
 
 namespace poolscope::sim::input {
 namespace {

@@ -6,10 +6,10 @@
 
 #include "sim/import/logs/header.hpp"
 #include "sim/import/logs/table.hpp"
-#include "sim/scenario/text/scan.hpp"
-#include "sim/scenario/text/utf8.hpp"
 #include "sim/support/errors.hpp"
 #include "sim/support/limits.hpp"
+#include "sim/text/scan.hpp"
+#include "sim/text/utf8.hpp"
 
 namespace poolscope::sim::input {
 namespace {

@@ -4,8 +4,8 @@
 #include <string>
 
 #include "sim/import/logs/text_stream.hpp"
-#include "sim/scenario/text/fault_list.hpp"
 #include "sim/support/errors.hpp"
+#include "sim/text/fault_list.hpp"
 
 namespace poolscope::sim::input {
 

@@ -3,9 +3,9 @@
 #include <fmt/format.h>
 
 #include "sim/import/logs/saturation.hpp"
-#include "sim/scenario/text/duration.hpp"
-#include "sim/scenario/text/spelling.hpp"
 #include "sim/support/text.hpp"
+#include "sim/text/duration.hpp"
+#include "sim/text/spelling.hpp"
 
 namespace poolscope::sim::input {
 namespace {

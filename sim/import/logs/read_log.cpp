@@ -7,10 +7,10 @@
 
 #include "sim/import/logs/log_report.hpp"
 #include "sim/import/logs/row_store.hpp"
-#include "sim/scenario/text/duration.hpp"
-#include "sim/scenario/text/spelling.hpp"
 #include "sim/support/limits.hpp"
 #include "sim/support/text.hpp"
+#include "sim/text/duration.hpp"
+#include "sim/text/spelling.hpp"
 
 namespace poolscope::sim::input {
 namespace {

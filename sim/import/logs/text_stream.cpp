@@ -5,10 +5,10 @@
 #include <algorithm>
 
 #include "sim/import/logs/gzip.hpp"
-#include "sim/scenario/text/fault_list.hpp"
-#include "sim/scenario/text/scan.hpp"
 #include "sim/support/errors.hpp"
 #include "sim/support/limits.hpp"
+#include "sim/text/fault_list.hpp"
+#include "sim/text/scan.hpp"
 
 namespace poolscope::sim::input {
 namespace {

@@ -5,8 +5,8 @@
 #include <string>
 #include <string_view>
 
-#include "sim/scenario/text/text_file.hpp"
 #include "sim/support/read_file.hpp"
+#include "sim/text/text_file.hpp"
 
 namespace poolscope::sim::input {
 

@@ -6,11 +6,11 @@
 #include <limits>
 #include <utility>
 
-#include "sim/scenario/text/duration.hpp"
-#include "sim/scenario/text/scan.hpp"
-#include "sim/scenario/text/spelling.hpp"
 #include "sim/support/limits.hpp"
 #include "sim/support/text.hpp"
+#include "sim/text/duration.hpp"
+#include "sim/text/scan.hpp"
+#include "sim/text/spelling.hpp"
 
 namespace poolscope::sim::input {
 namespace {

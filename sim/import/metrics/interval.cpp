@@ -7,8 +7,8 @@
 #include <cmath>
 #include <limits>
 
-#include "sim/scenario/text/decimal.hpp"
 #include "sim/support/errors.hpp"
+#include "sim/text/decimal.hpp"
 
 namespace poolscope::sim::input {
 namespace {

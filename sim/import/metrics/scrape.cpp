@@ -2,10 +2,10 @@
 
 #include <cmath>
 
-#include "sim/scenario/text/decimal.hpp"
-#include "sim/scenario/text/fault_list.hpp"
-#include "sim/scenario/text/scan.hpp"
 #include "sim/support/errors.hpp"
+#include "sim/text/decimal.hpp"
+#include "sim/text/fault_list.hpp"
+#include "sim/text/scan.hpp"
 
 namespace poolscope::sim::input {
 namespace {

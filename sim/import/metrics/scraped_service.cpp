@@ -6,10 +6,10 @@
 #include <cmath>
 #include <set>
 
-#include "sim/scenario/text/spelling.hpp"
 #include "sim/support/errors.hpp"
 #include "sim/support/limits.hpp"
 #include "sim/support/text.hpp"
+#include "sim/text/spelling.hpp"
 
 namespace poolscope::sim::input {
 namespace {

@@ -7,12 +7,12 @@
 #include <set>
 
 #include "sim/import/spring/profiles.hpp"
-#include "sim/scenario/text/scan.hpp"
-#include "sim/scenario/text/spelling.hpp"
 #include "sim/support/errors.hpp"
 #include "sim/support/limits.hpp"
 #include "sim/support/read_file.hpp"
 #include "sim/support/text.hpp"
+#include "sim/text/scan.hpp"
+#include "sim/text/spelling.hpp"
 
 namespace poolscope::sim::input {
 namespace {

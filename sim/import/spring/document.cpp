@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <utility>
 
-#include "sim/scenario/text/scan.hpp"
-#include "sim/scenario/text/spelling.hpp"
 #include "sim/support/errors.hpp"
+#include "sim/text/scan.hpp"
+#include "sim/text/spelling.hpp"
 
 namespace poolscope::sim::input {
 namespace {

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "sim/scenario/text/text_file.hpp"
+#include "sim/text/text_file.hpp"
 
 /// Spring's files hold passwords. No message about them shows a value or an excerpt.
 namespace poolscope::sim::input {

@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
-#include "sim/scenario/text/scan.hpp"
-#include "sim/scenario/text/spelling.hpp"
 #include "sim/support/errors.hpp"
 #include "sim/support/limits.hpp"
+#include "sim/text/scan.hpp"
+#include "sim/text/spelling.hpp"
 
 namespace poolscope::sim::input {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "sim/scenario/text/scan.hpp"
 #include "sim/support/limits.hpp"
+#include "sim/text/scan.hpp"
 
 namespace poolscope::sim::input {
 namespace {

@@ -3,9 +3,9 @@
 #include <charconv>
 
 #include "sim/import/spring/document.hpp"
-#include "sim/scenario/text/scan.hpp"
-#include "sim/scenario/text/utf8.hpp"
 #include "sim/support/errors.hpp"
+#include "sim/text/scan.hpp"
+#include "sim/text/utf8.hpp"
 
 namespace poolscope::sim::input {
 namespace {

@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <array>
 
-#include "sim/scenario/text/scan.hpp"
-#include "sim/scenario/text/spelling.hpp"
 #include "sim/support/limits.hpp"
+#include "sim/text/scan.hpp"
+#include "sim/text/spelling.hpp"
 
 namespace poolscope::sim::input {
 namespace {

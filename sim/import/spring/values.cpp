@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <charconv>
 
-#include "sim/scenario/text/decimal.hpp"
-#include "sim/scenario/text/duration.hpp"
-#include "sim/scenario/text/scan.hpp"
+#include "sim/text/decimal.hpp"
+#include "sim/text/duration.hpp"
+#include "sim/text/scan.hpp"
 
 namespace poolscope::sim::input {
 namespace {

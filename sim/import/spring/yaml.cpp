@@ -10,10 +10,10 @@
 
 #include "sim/import/spring/document.hpp"
 #include "sim/import/spring/values.hpp"
-#include "sim/scenario/text/scan.hpp"
 #include "sim/support/errors.hpp"
 #include "sim/support/limits.hpp"
 #include "sim/support/text.hpp"
+#include "sim/text/scan.hpp"
 
 namespace poolscope::sim::input {
 namespace {

@@ -4,9 +4,9 @@
 
 #include "sim/output/run/metric_text.hpp"
 #include "sim/scenario/spring/spring_change.hpp"
-#include "sim/scenario/text/decimal.hpp"
 #include "sim/support/escape.hpp"
 #include "sim/support/text.hpp"
+#include "sim/text/decimal.hpp"
 
 namespace poolscope::sim {
 namespace {

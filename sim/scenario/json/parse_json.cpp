@@ -6,10 +6,10 @@
 #include <utility>
 
 #include "sim/scenario/json/syntax.hpp"
-#include "sim/scenario/text/fault_list.hpp"
-#include "sim/scenario/text/scan.hpp"
 #include "sim/support/limits.hpp"
 #include "sim/support/text.hpp"
+#include "sim/text/fault_list.hpp"
+#include "sim/text/scan.hpp"
 
 namespace poolscope::sim::input {
 namespace {

@@ -4,7 +4,7 @@
 #include <string_view>
 
 #include "sim/scenario/json/json.hpp"
-#include "sim/scenario/text/text_file.hpp"
+#include "sim/text/text_file.hpp"
 
 /// JSON that may have comments and trailing commas.
 namespace poolscope::sim::input {

@@ -4,9 +4,9 @@
 
 #include <charconv>
 
-#include "sim/scenario/text/spelling.hpp"
 #include "sim/support/embedded.hpp"
 #include "sim/support/errors.hpp"
+#include "sim/text/spelling.hpp"
 
 namespace poolscope::sim {
 namespace {

@@ -8,11 +8,11 @@
 
 #include "sim/scenario/json/parse_json.hpp"
 #include "sim/scenario/read/keys.hpp"
-#include "sim/scenario/text/scan.hpp"
-#include "sim/scenario/text/spelling.hpp"
-#include "sim/scenario/text/utf8.hpp"
 #include "sim/support/errors.hpp"
 #include "sim/support/limits.hpp"
+#include "sim/text/scan.hpp"
+#include "sim/text/spelling.hpp"
+#include "sim/text/utf8.hpp"
 
 namespace poolscope::sim::input {
 namespace {

@@ -4,8 +4,8 @@
 
 #include <optional>
 
-#include "sim/scenario/text/spelling.hpp"
 #include "sim/support/errors.hpp"
+#include "sim/text/spelling.hpp"
 
 namespace poolscope::sim::input {
 namespace {

@@ -7,7 +7,7 @@
 
 #include "sim/scenario/json/json.hpp"
 #include "sim/scenario/setting.hpp"
-#include "sim/scenario/text/fault_list.hpp"
+#include "sim/text/fault_list.hpp"
 
 namespace poolscope::sim::input {
 

@@ -10,7 +10,7 @@
 #include "model/runtime/time.hpp"
 #include "sim/scenario/json/json.hpp"
 #include "sim/scenario/read/faults.hpp"
-#include "sim/scenario/text/spelling.hpp"
+#include "sim/text/spelling.hpp"
 
 namespace poolscope::sim::input {
 

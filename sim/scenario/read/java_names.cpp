@@ -2,7 +2,7 @@
 
 #include "sim/scenario/pool_format.hpp"
 #include "sim/scenario/read/keys.hpp"
-#include "sim/scenario/text/scan.hpp"
+#include "sim/text/scan.hpp"
 
 namespace poolscope::sim::input {
 namespace {

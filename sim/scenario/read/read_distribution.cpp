@@ -7,9 +7,9 @@
 
 #include "sim/scenario/read/keys.hpp"
 #include "sim/scenario/read/object.hpp"
-#include "sim/scenario/text/decimal.hpp"
-#include "sim/scenario/text/scan.hpp"
 #include "sim/support/limits.hpp"
+#include "sim/text/decimal.hpp"
+#include "sim/text/scan.hpp"
 
 namespace poolscope::sim::input {
 namespace {

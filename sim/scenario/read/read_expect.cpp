@@ -6,11 +6,11 @@
 #include <cmath>
 
 #include "sim/scenario/names.hpp"
-#include "sim/scenario/text/decimal.hpp"
-#include "sim/scenario/text/duration.hpp"
-#include "sim/scenario/text/quantity.hpp"
-#include "sim/scenario/text/scan.hpp"
 #include "sim/support/limits.hpp"
+#include "sim/text/decimal.hpp"
+#include "sim/text/duration.hpp"
+#include "sim/text/quantity.hpp"
+#include "sim/text/scan.hpp"
 
 namespace poolscope::sim::input {
 namespace {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "sim/scenario/text/quantity.hpp"
 #include "sim/support/limits.hpp"
+#include "sim/text/quantity.hpp"
 
 namespace poolscope::sim::input {
 namespace {

@@ -3,9 +3,9 @@
 #include <algorithm>
 
 #include "sim/scenario/read/keys.hpp"
-#include "sim/scenario/text/duration.hpp"
-#include "sim/scenario/text/scan.hpp"
 #include "sim/support/limits.hpp"
+#include "sim/text/duration.hpp"
+#include "sim/text/scan.hpp"
 
 namespace poolscope::sim::input {
 namespace {

@@ -8,8 +8,8 @@
 #include "sim/scenario/read/read_pool.hpp"
 #include "sim/scenario/read/read_service.hpp"
 #include "sim/scenario/read/read_source.hpp"
-#include "sim/scenario/text/decimal.hpp"
 #include "sim/support/limits.hpp"
+#include "sim/text/decimal.hpp"
 
 namespace poolscope::sim::input {
 namespace {

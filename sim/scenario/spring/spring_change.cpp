@@ -4,9 +4,9 @@
 
 #include "sim/scenario/json/parse_json.hpp"
 #include "sim/scenario/spring/spring_key.hpp"
-#include "sim/scenario/text/duration.hpp"
-#include "sim/scenario/text/quantity.hpp"
-#include "sim/scenario/text/spelling.hpp"
+#include "sim/text/duration.hpp"
+#include "sim/text/quantity.hpp"
+#include "sim/text/spelling.hpp"
 
 namespace poolscope::sim {
 namespace {

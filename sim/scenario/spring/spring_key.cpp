@@ -6,10 +6,10 @@
 #include "sim/scenario/read/apply_settings.hpp"
 #include "sim/scenario/read/keys.hpp"
 #include "sim/scenario/read/object.hpp"
-#include "sim/scenario/text/quantity.hpp"
-#include "sim/scenario/text/scan.hpp"
 #include "sim/support/limits.hpp"
 #include "sim/support/read_file.hpp"
+#include "sim/text/quantity.hpp"
+#include "sim/text/scan.hpp"
 
 namespace poolscope::sim {
 namespace input {

@@ -6,7 +6,7 @@
 
 #include "sim/scenario/names.hpp"
 #include "sim/scenario/read/keys.hpp"
-#include "sim/scenario/text/decimal.hpp"
+#include "sim/text/decimal.hpp"
 
 namespace poolscope::sim::input {
 namespace {

@@ -3,10 +3,10 @@
 #include <fmt/format.h>
 
 #include "sim/scenario/json/parse_json.hpp"
-#include "sim/scenario/text/fault_list.hpp"
 #include "sim/study/stored/stored_value.hpp"
 #include "sim/support/errors.hpp"
 #include "sim/support/limits.hpp"
+#include "sim/text/fault_list.hpp"
 
 namespace poolscope::sim {
 namespace {

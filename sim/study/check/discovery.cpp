@@ -7,11 +7,11 @@
 #include <set>
 
 #include "sim/scenario/schema.hpp"
-#include "sim/scenario/text/spelling.hpp"
-#include "sim/scenario/text/text_file.hpp"
 #include "sim/study/stored/stored_value.hpp"
 #include "sim/support/limits.hpp"
 #include "sim/support/read_file.hpp"
+#include "sim/text/spelling.hpp"
+#include "sim/text/text_file.hpp"
 
 namespace poolscope::sim {
 namespace {

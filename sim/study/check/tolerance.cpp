@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "sim/scenario/text/duration.hpp"
 #include "sim/study/runs/harm.hpp"
+#include "sim/text/duration.hpp"
 
 namespace poolscope::sim {
 namespace {

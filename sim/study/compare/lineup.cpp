@@ -8,10 +8,10 @@
 #include <utility>
 
 #include "sim/scenario/fingerprint.hpp"
-#include "sim/scenario/text/decimal.hpp"
-#include "sim/scenario/text/spelling.hpp"
 #include "sim/support/errors.hpp"
 #include "sim/support/limits.hpp"
+#include "sim/text/decimal.hpp"
+#include "sim/text/spelling.hpp"
 
 namespace poolscope::sim {
 namespace {

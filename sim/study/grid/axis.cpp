@@ -5,9 +5,9 @@
 #include <set>
 #include <utility>
 
-#include "sim/scenario/text/scan.hpp"
 #include "sim/study/grid/range.hpp"
 #include "sim/support/errors.hpp"
+#include "sim/text/scan.hpp"
 
 namespace poolscope::sim {
 namespace {

@@ -4,10 +4,10 @@
 
 #include <utility>
 
-#include "sim/scenario/text/spelling.hpp"
 #include "sim/support/errors.hpp"
 #include "sim/support/limits.hpp"
 #include "sim/support/text.hpp"
+#include "sim/text/spelling.hpp"
 
 namespace poolscope::sim {
 

@@ -8,11 +8,11 @@
 #include <functional>
 #include <optional>
 
-#include "sim/scenario/text/decimal.hpp"
-#include "sim/scenario/text/duration.hpp"
 #include "sim/study/grid/grid.hpp"
 #include "sim/support/errors.hpp"
 #include "sim/support/text.hpp"
+#include "sim/text/decimal.hpp"
+#include "sim/text/duration.hpp"
 
 namespace poolscope::sim {
 namespace {

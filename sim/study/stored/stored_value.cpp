@@ -4,8 +4,8 @@
 
 #include <charconv>
 
-#include "sim/scenario/text/decimal.hpp"
 #include "sim/support/errors.hpp"
+#include "sim/text/decimal.hpp"
 
 namespace poolscope::sim {
 

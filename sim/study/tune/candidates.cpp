@@ -5,11 +5,11 @@
 #include <algorithm>
 #include <utility>
 
-#include "sim/scenario/text/duration.hpp"
-#include "sim/scenario/text/quantity.hpp"
-#include "sim/scenario/text/spelling.hpp"
 #include "sim/study/tune/footprint.hpp"
 #include "sim/support/errors.hpp"
+#include "sim/text/duration.hpp"
+#include "sim/text/quantity.hpp"
+#include "sim/text/spelling.hpp"
 
 namespace poolscope::sim {
 namespace {

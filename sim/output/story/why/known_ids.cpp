@@ -6,8 +6,8 @@
 #include <utility>
 
 #include "sim/output/story/phrases.hpp"
-#include "sim/scenario/text/spelling.hpp"
 #include "sim/support/text.hpp"
+#include "sim/text/spelling.hpp"
 
 namespace poolscope::sim {
 namespace {

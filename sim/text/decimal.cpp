@@ -1,11 +1,11 @@
-#include "sim/scenario/text/decimal.hpp"
+#include "sim/text/decimal.hpp"
 
 #include <algorithm>
 #include <cstdlib>
 #include <limits>
 #include <string>
 
-#include "sim/scenario/text/scan.hpp"
+#include "sim/text/scan.hpp"
 
 #include "sim/support/wide.hpp"
 

@@ -1,12 +1,12 @@
-#include "sim/scenario/text/quantity.hpp"
+#include "sim/text/quantity.hpp"
 
 #include <limits>
 #include <utility>
 
-#include "sim/scenario/text/decimal.hpp"
-#include "sim/scenario/text/duration.hpp"
-#include "sim/scenario/text/scan.hpp"
-#include "sim/scenario/text/spelling.hpp"
+#include "sim/text/decimal.hpp"
+#include "sim/text/duration.hpp"
+#include "sim/text/scan.hpp"
+#include "sim/text/spelling.hpp"
 
 namespace poolscope::sim::input {
 

@@ -1,13 +1,13 @@
-#include "sim/scenario/text/text_file.hpp"
+#include "sim/text/text_file.hpp"
 
 #include <algorithm>
 #include <optional>
 #include <string_view>
 #include <utility>
 
-#include "sim/scenario/text/utf8.hpp"
 #include "sim/support/text.hpp"
 #include "sim/support/unicode.hpp"
+#include "sim/text/utf8.hpp"
 
 namespace poolscope::sim::input {
 namespace {

@@ -1,13 +1,13 @@
-#include "sim/scenario/text/duration.hpp"
+#include "sim/text/duration.hpp"
 
 #include <fmt/format.h>
 
 #include <array>
 
-#include "sim/scenario/text/decimal.hpp"
-#include "sim/scenario/text/scan.hpp"
-#include "sim/scenario/text/spelling.hpp"
 #include "sim/support/limits.hpp"
+#include "sim/text/decimal.hpp"
+#include "sim/text/scan.hpp"
+#include "sim/text/spelling.hpp"
 
 namespace poolscope::sim::input {
 namespace {

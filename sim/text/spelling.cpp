@@ -1,10 +1,10 @@
-#include "sim/scenario/text/spelling.hpp"
+#include "sim/text/spelling.hpp"
 
 #include <algorithm>
 
-#include "sim/scenario/text/scan.hpp"
-#include "sim/scenario/text/utf8.hpp"
 #include "sim/support/text.hpp"
+#include "sim/text/scan.hpp"
+#include "sim/text/utf8.hpp"
 
 namespace poolscope::sim::input {
 namespace {

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "sim/scenario/text/text_file.hpp"
+#include "sim/text/text_file.hpp"
 
 namespace poolscope::sim::input {
 
