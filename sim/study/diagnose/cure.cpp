@@ -15,6 +15,8 @@ constexpr auto kLeaps = std::to_array<std::int64_t>({2, 4, 16, 128, 20'000});
 constexpr int kMostCorrections = 5;
 /// The search for a size ends within one part in so many.
 constexpr int kPrecision = 25;
+/// Other seeds may raise it by such a part, so many times.
+constexpr int kMostRaises = 8;
 
 /// A value for each of a remedy's sizes. One that is at its `from` is left unset.
 using Amounts = std::vector<int>;
@@ -61,10 +63,14 @@ public:
         return std::nullopt;
     }
 
-    /// Grows the amounts until they hold on seeds that nothing has used.
+    /// Adds room to spare, and grows the amounts until they hold on seeds that nothing has used.
     [[nodiscard]] std::optional<Experiment> confirm(Amounts amounts, int runs) const {
-        grow(amounts, 0);
         Seeds seeds{lab_->scenario().seed + 1, runs};
+        if (!amounts.empty() && seedsOf(lab_->scenario(), runs).random) {
+            raiseForSeeds(amounts, seeds);
+            seeds = seedsAfter(seeds);
+        }
+        grow(amounts, 0);
         for (int correction = 0; correction <= kMostCorrections; ++correction) {
             if (std::optional<Experiment> cure = confirmOn(amounts, seeds)) return cure;
             if (amounts.empty()) break;
@@ -75,8 +81,10 @@ public:
     }
 
 private:
-    [[nodiscard]] bool meetsGoal(const Amounts& amounts) const {
-        const std::optional<Scenario> scenario = lab_->with(settingsOf(amounts));
+    [[nodiscard]] bool meetsGoal(const Amounts& amounts,
+                                 std::optional<std::uint64_t> seed = {}) const {
+        std::optional<Scenario> scenario = lab_->with(settingsOf(amounts));
+        if (scenario && seed) scenario->seed = *seed;
         return scenario && lab_->observe(*scenario, spare_).meetsGoal();
     }
 
@@ -91,10 +99,21 @@ private:
         }
     }
 
-    void grow(Amounts& amounts, int atLeast) const {
+    /// The scenario's own seed may be a lucky one, above all where a single burst decides.
+    void raiseForSeeds(Amounts& amounts, Seeds seeds) const {
+        int raises = 0;
+        for (int run = 0; run < seeds.runs; ++run) {
+            const std::uint64_t seed = seeds.first + static_cast<std::uint64_t>(run);
+            for (; raises < kMostRaises && !meetsGoal(amounts, seed); ++raises)
+                grow(amounts, 1, kPrecision);
+        }
+    }
+
+    /// By one part in `parts`, to the nearest whole.
+    void grow(Amounts& amounts, int atLeast, int parts = 10) const {
         for (std::size_t at = 0; at < amounts.size(); ++at) {
             if (amounts[at] != (*sizes_)[at].from)
-                amounts[at] += std::max(atLeast, (amounts[at] + 5) / 10);
+                amounts[at] += std::max(atLeast, (amounts[at] + parts / 2) / parts);
         }
     }
 
