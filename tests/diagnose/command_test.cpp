@@ -128,6 +128,17 @@ TEST_CASE("it says so when nothing cures") {
     CHECK_FALSE(anyCures(shutDown));
 }
 
+TEST_CASE("a service whose goal overlooks its failures is not just called healthy") {
+    const Workspace here;
+    here.write("a.json", kOnePermit);
+    const std::string text = here.run(
+                                     "diagnose a.json --set resources.db.timeout=200ms "
+                                     "--set 'expect.latency.p99=<= 1s'")
+                                 .out;
+    checkContains(text, "has a problem that the goal allows");
+    checkContains(text, "resource-saturated");
+}
+
 TEST_CASE("a queue that only puts off the losses is no cure") {
     // 100 a second of 100 ms need 10 threads.
     const Json diagnosis = diagnosisOf(R"({"pool": {"corePoolSize": 6, "queue": {"capacity": 500}},

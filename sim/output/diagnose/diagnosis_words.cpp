@@ -28,6 +28,14 @@ DiagnosisPart goalPart(const ServiceGoal& goal) {
 }
 
 DiagnosisPart verdictPart(const Diagnosis& diagnosis) {
+    if (diagnosis.healthy && diagnosis.asItIs.result.hasProblem()) {
+        return {
+            "Verdict",
+            {"It meets the goal, but has a problem that the goal allows. To have that cured too, "
+             "bound it in \"expect\", as with requests.successRate."},
+            {},
+            Tone::Warning};
+    }
     if (diagnosis.healthy) return {"Verdict", {"Healthy: it meets the goal."}, {}, Tone::Good};
     std::vector<std::string> lines = missTexts(diagnosis.asItIs);
     if (lines.empty()) lines.emplace_back("It keeps within the bounds, but has a problem.");

@@ -78,8 +78,11 @@ std::string holdingText(const Scenario& scenario, std::size_t resource) {
                    scenario.dependencies[step->dependency].name + ".";
         if (step->verb == Verb::Get || invokesTasks(step->verb))
             return " A task keeps its permit while it waits for other tasks.";
-        if ((step->verb == Verb::Use || step->verb == Verb::Acquire) && step->resource == resource)
-            return " A task that holds one permit waits for a second.";
+        if (step->verb != Verb::Use && step->verb != Verb::Acquire) continue;
+        return " A task that holds one permit waits for " +
+               (step->resource == resource
+                    ? "a second."
+                    : "one of " + scenario.resources[step->resource].name + ".");
     }
     return "";
 }
