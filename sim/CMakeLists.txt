@@ -37,3 +37,6 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
     set_source_files_properties(replay/play_in_order.cpp PROPERTIES COMPILE_OPTIONS
                                                                     --param=inline-unit-growth=300)
 endif()
+if(POOLSCOPE_SANITIZERS)
+    poolscope_optimise(1 replay/play_in_order.cpp)
+endif()

@@ -28,8 +28,14 @@ function(poolscope_units variable)
     set(${variable} ${files} PARENT_SCOPE)
 endfunction()
 
-# poolscope_optimise(LEVEL SOURCE...) gives the sources this -O level in a Release build.
+# poolscope_optimise(LEVEL SOURCE...) gives the sources this -O level in a Release build. Under
+# a sanitizer, all but those at level g get -O1, since the tests would run for many minutes without.
 function(poolscope_optimise level)
+    if(POOLSCOPE_SANITIZERS AND NOT level STREQUAL "g")
+        set_property(SOURCE ${ARGN} APPEND PROPERTY COMPILE_OPTIONS -O1)
+        set_property(SOURCE ${ARGN} PROPERTY SKIP_PRECOMPILE_HEADERS ON)
+        return()
+    endif()
     if(EMSCRIPTEN AND level STREQUAL "g")
         set(level 1)  # The same to clang, but Emscripten's driver does not know the name.
     endif()
