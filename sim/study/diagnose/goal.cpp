@@ -11,7 +11,7 @@ namespace poolscope::sim {
 namespace {
 
 /// Less than this is not worth a cure, however short the tasks are.
-constexpr double kLeastAllowedWaitMillis = 10;
+constexpr double kLeastAllowedWaitMillis = 25;
 
 /// Twice the time, rounded up to two digits.
 Expectation latencyGoal(const std::string& metric, double millis) {
