@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "sim/analysis/findings/wording.hpp"
 #include "sim/scenario/pool_traits.hpp"
 #include "sim/study/diagnose/calls.hpp"
 #include "sim/study/diagnose/lab.hpp"
@@ -16,10 +17,6 @@ namespace {
 constexpr double kNotableShare = 0.1;
 
 double timeInThreads(const TimeSpent& time) { return time.total() - time.queued - time.outside; }
-
-std::string poolName(const Scenario& scenario, std::size_t pool) {
-    return scenario.pools.size() == 1 ? "the pool" : "pool " + scenario.pools[pool].name;
-}
 
 std::string capitalized(std::string text) {
     if (text.front() >= 'a' && text.front() <= 'z') text.front() -= 'a' - 'A';
@@ -39,7 +36,7 @@ std::string useText(std::int64_t count, double utilization) {
 
 Cause threadCause(const Scenario& scenario, const Result& result, std::size_t at) {
     const PoolSpec& pool = scenario.pools[at];
-    const std::string name = poolName(scenario, at);
+    const std::string name = poolText(scenario, at);
     const auto peak =
         static_cast<std::int64_t>(valueOf(result, "pools", pool.name, "threads.peak"));
     const std::string threads = countText(peak, "thread");
@@ -104,7 +101,7 @@ Cause resourceCause(const Scenario& scenario, const Result& result, std::size_t 
 
 Cause poolCause(const Scenario& scenario, const Result& result, Limit limit) {
     const PoolSpec& pool = scenario.pools[limit.index];
-    const std::string name = poolName(scenario, limit.index);
+    const std::string name = poolText(scenario, limit.index);
     switch (limit.kind) {
         case Limit::Kind::Shutdown:
             return {"shutdown", pool.name,
@@ -156,7 +153,7 @@ MainWait mainWaitOf(const Scenario& scenario, const TimeSpent& time, std::size_t
     for (std::size_t at = 0; at < scenario.dependencies.size(); ++at)
         consider(time.dependencies[at], "in calls to " + scenario.dependencies[at].name);
     for (std::size_t at = 0; at < scenario.pools.size(); ++at) {
-        const std::string name = at == own ? "the same pool" : poolName(scenario, at);
+        const std::string name = at == own ? "the same pool" : poolText(scenario, at);
         consider(time.tasks[at], "waiting for tasks of " + name, at);
         consider(time.room[at], "waiting for room in " + name, at);
     }
@@ -229,18 +226,13 @@ Cause causeOf(const Scenario& scenario, const Result& result, Limit limit) {
 
 std::vector<std::string> chainOfWaits(const Scenario& scenario, const Result& result) {
     const std::vector<TimeSpent>& pools = result.timeSpent.pools;
-    std::optional<std::size_t> pool =
-        static_cast<std::size_t>(std::max_element(pools.begin(), pools.end(),
-                                                  [](const TimeSpent& one, const TimeSpent& other) {
-                                                      return timeLost(one) < timeLost(other);
-                                                  }) -
-                                 pools.begin());
+    std::optional<std::size_t> pool = poolLosingMost(result);
     std::vector<std::string> chain;
     std::vector<bool> seen(pools.size());
     while (pool && !seen[*pool] && pools[*pool].total() > 0) {
         seen[*pool] = true;
         const TimeSpent& time = pools[*pool];
-        const std::string name = poolName(scenario, *pool);
+        const std::string name = poolText(scenario, *pool);
         if (const double before = (time.queued + time.outside) / time.total();
             before >= kNotableShare) {
             chain.push_back(fmt::format("Tasks of {} spend {} of their time waiting for {}.", name,

@@ -197,4 +197,13 @@ double timeLost(const TimeSpent& time) {
            std::accumulate(time.dependencies.begin(), time.dependencies.end(), 0.0);
 }
 
+std::size_t poolLosingMost(const Result& result) {
+    const std::vector<TimeSpent>& pools = result.timeSpent.pools;
+    const auto losesLess = [](const TimeSpent& one, const TimeSpent& other) {
+        return timeLost(one) < timeLost(other);
+    };
+    return static_cast<std::size_t>(std::max_element(pools.begin(), pools.end(), losesLess) -
+                                    pools.begin());
+}
+
 }  // namespace poolscope::sim

@@ -51,4 +51,7 @@ Scenario without(Scenario scenario, std::span<const Limit> limits);
 /// The time that tasks spent neither working nor in calls to a dependency.
 double timeLost(const TimeSpent& time);
 
+/// The pool whose tasks lost the most of it.
+std::size_t poolLosingMost(const Result& result);
+
 }  // namespace poolscope::sim

@@ -91,13 +91,7 @@ public:
     }
 
     std::vector<Remedy> obviousChanges(const Limits& root) && {
-        const std::vector<TimeSpent>& pools = result_->timeSpent.pools;
-        const auto at = static_cast<std::size_t>(
-            std::max_element(pools.begin(), pools.end(),
-                             [](const TimeSpent& one, const TimeSpent& other) {
-                                 return timeLost(one) < timeLost(other);
-                             }) -
-            pools.begin());
+        const std::size_t at = poolLosingMost(*result_);
         const PoolTraits traits = traitsOf(pool(at));
         const bool lacksThreads =
             std::count(root.begin(), root.end(), Limit{Limit::Kind::Threads, at}) > 0;

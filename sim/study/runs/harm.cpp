@@ -4,6 +4,7 @@
 #include <initializer_list>
 
 #include "sim/analysis/result.hpp"
+#include "sim/analysis/verdicts.hpp"
 
 namespace poolscope::sim {
 namespace {
@@ -23,12 +24,7 @@ bool isNeutral(std::string_view metric) {
                                 ".calls", "elapsed"});
 }
 
-bool isAtMost(const Expectation& expectation) {
-    return expectation.relation == Relation::Less || expectation.relation == Relation::AtMost ||
-           (expectation.relation == Relation::Equal && expectation.bound == 0);
-}
-
-bool isAtLeast(const Expectation& expectation) {
+bool isLowerBound(const Expectation& expectation) {
     return expectation.relation == Relation::Greater || expectation.relation == Relation::AtLeast;
 }
 
@@ -40,21 +36,21 @@ bool isFullSuccess(const Expectation& expectation) {
 
 bool limitsHarm(const Expectation& expectation) {
     if (isSuccess(expectation.metric)) {
-        return isAtLeast(expectation) ||
+        return isLowerBound(expectation) ||
                (expectation.relation == Relation::Equal && isFullSuccess(expectation));
     }
-    return !isNeutral(expectation.metric) && isAtMost(expectation);
+    return !isNeutral(expectation.metric) && isUpperBound(expectation);
 }
 
 bool demandsHarm(const Expectation& expectation) {
     const std::string_view metric = expectation.metric;
     if (metric.ends_with("successRate"))
-        return !isAtLeast(expectation) && !isFullSuccess(expectation);
-    if (endsWithAny(metric, {".completed", ".succeeded"})) return isAtMost(expectation);
+        return !isLowerBound(expectation) && !isFullSuccess(expectation);
+    if (endsWithAny(metric, {".completed", ".succeeded"})) return isUpperBound(expectation);
     const bool isCost =
         metric.find("threads.") != std::string_view::npos || metric.ends_with("utilization");
     if (isSuccess(metric) || isNeutral(metric) || isCost) return false;
-    return !holds(expectation, 0.0) && !isAtMost(expectation);
+    return !holds(expectation, 0.0) && !isUpperBound(expectation);
 }
 
 bool isLevel(std::string_view metric) {
