@@ -30,13 +30,11 @@ foreach(unit IN LISTS units)
         poolscope_optimise(g ${unit})
     endif()
 endforeach()
+poolscope_optimise(2 replay/play_in_order.cpp)
 poolscope_optimise(1 replay/play_as_chosen.cpp)
 
 # The whole of a task's path is in this one file, which is more than g++ would inline unasked.
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
-    set_source_files_properties(replay/play_in_order.cpp PROPERTIES COMPILE_OPTIONS
-                                                                    --param=inline-unit-growth=300)
-endif()
-if(POOLSCOPE_SANITIZERS)
-    poolscope_optimise(1 replay/play_in_order.cpp)
+    set_property(SOURCE replay/play_in_order.cpp APPEND
+                 PROPERTY COMPILE_OPTIONS --param=inline-unit-growth=300 -fno-tree-vectorize)
 endif()

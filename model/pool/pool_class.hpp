@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "../executors/executor_service.hpp"
-#include "../queue/task_queue.hpp"
+#include "../queue/buffered_queue.hpp"
 #include "../runtime/condition.hpp"
 #include "events.hpp"
 #include "pool_settings.hpp"
@@ -54,6 +54,7 @@ public:
           allowCoreTimeOut_(settings.allowCoreTimeOut),
           handler_(handler),
           queue_(std::move(queue)),
+          linked_(queue_->isLinked() ? static_cast<LinkedQueue<R>*>(queue_.get()) : nullptr),
           hooks_(std::move(hooks)) {}
 
     // admission.hpp
@@ -188,6 +189,7 @@ private:
     typename R::template Counter<std::uint64_t> completedTasks_ = 0;
     std::ptrdiff_t active_ = 0;  ///< See activeCount().
     std::unique_ptr<TaskQueue<R>> queue_;
+    LinkedQueue<R>* linked_;  ///< The same, if it is of this commonest kind.
     Hooks hooks_;
 
     /// Taken before the queue's lock or a future's, never after.

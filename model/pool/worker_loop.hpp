@@ -56,7 +56,10 @@ template <Runtime R, class Hooks>
 [[gnu::always_inline]] inline Wake ThreadPool<R, Hooks>::awaitTask(Task& task,
                                                                    const event::Fetch& fetch) {
     hooks_.on(fetch);
-    const Wake wake = queue_->take(task, after(R::now(), fetch.timeout));
+    const Nanos deadline = after(R::now(), fetch.timeout);
+    // The processor mispredicts every return that follows a switch of fibers.
+    const Wake wake =
+        linked_ != nullptr ? linked_->takeInline(task, deadline) : queue_->take(task, deadline);
     if (wake == Wake::Ready) {
         hooks_.on(event::Dequeue{task->label(), event::DequeueCause::Taken, queue_->lastSize()});
     } else if (wake == Wake::TimedOut) {

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <functional>
 #include <mutex>
+#include <type_traits>
 #include <vector>
 
 #include "task_heap.hpp"
@@ -44,7 +45,13 @@ public:
         putters_.wakeEach([](bool heedsClose) { return heedsClose; });
     }
 
-    Wake take(TaskRef<R>& task, Nanos deadline) final {
+    [[nodiscard]] bool isLinked() const final {
+        return kCascades && std::is_same_v<Store, TaskRing<R>>;
+    }
+
+    Wake take(TaskRef<R>& task, Nanos deadline) final { return takeInline(task, deadline); }
+
+    [[gnu::always_inline]] Wake takeInline(TaskRef<R>& task, Nanos deadline) {
         const std::lock_guard lock(mutex_);
         if (R::takeInterrupt()) return Wake::Interrupted;
         while (store_.size() == 0) {
@@ -116,13 +123,13 @@ private:
         store_.push(task);
         this->noteSize(store_.size());
         if (kCascades && !isFull()) signalNotFull();
-        if (!kCascades || store_.size() == 1) notEmpty_.signal();
+        notEmpty_.signalIf(!kCascades || store_.size() == 1);
         return Offer::Queued;
     }
 
     TaskRef<R> extract() {
         TaskRef<R> task = store_.pop();
-        if (kCascades && store_.size() > 0) notEmpty_.signal();
+        if (kCascades) notEmpty_.signalIf(store_.size() > 0);
         madeRoom();
         return task;
     }

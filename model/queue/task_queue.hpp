@@ -67,6 +67,9 @@ public:
     /// False while there is anything for a worker to wait for.
     virtual bool isEmpty() { return size() == 0; }
 
+    /// Whether it is a LinkedQueue.
+    [[nodiscard]] virtual bool isLinked() const { return false; }
+
     [[nodiscard]] std::size_t capacity() const { return capacity_; }
 
     /// The size after the latest change, without taking the lock: for reports, not for decisions.

@@ -46,7 +46,7 @@ public:
     /// Wakes those whose item is `wanted`, the longest waiter first.
     void wakeEach(const auto& wanted) {
         for (Waiter* waiter = waiters_.front(); waiter != nullptr;) {
-            Waiter& current = *std::exchange(waiter, waiter->next);
+            Waiter& current = *std::exchange(waiter, waiters_.after(*waiter));
             if (wanted(current.item)) wake(current);
         }
     }
@@ -100,6 +100,11 @@ public:
 
     void signal() {
         if (!line_.empty()) line_.wake(line_.longest());
+    }
+
+    /// One test for both, since each alone is hard to predict.
+    void signalIf(bool wanted) {
+        if (static_cast<int>(wanted) > static_cast<int>(line_.empty())) line_.wake(line_.longest());
     }
 
     void signalAll() {

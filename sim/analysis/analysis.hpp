@@ -29,7 +29,8 @@ public:
         waits_.on(now, event);
         symptoms_.on(now, pool, event);
         if constexpr (requires { event.error; }) {
-            if (!event.error.empty()) countCallError(result_.callErrors, now, event);
+            if (!event.error.empty())
+                countCallError(result_.callErrors, now, event.call->verb, event.error);
         }
     }
 

@@ -2,14 +2,14 @@
 
 namespace poolscope::sim {
 
-void countCallError(std::vector<CallError>& errors, Nanos now, const event::Return& call) {
+void countCallError(std::vector<CallError>& errors, Nanos now, Verb verb, std::string_view error) {
     for (CallError& known : errors) {
-        if (known.verb != call.call->verb || known.error != call.error) continue;
+        if (known.verb != verb || known.error != error) continue;
         ++known.count;
         known.last = now;
         return;
     }
-    errors.push_back({call.call->verb, std::string(call.error), 1, now, now});
+    errors.push_back({verb, std::string(error), 1, now, now});
 }
 
 }  // namespace poolscope::sim

@@ -104,32 +104,48 @@ void Scheduler::retire(SimThread& thread) {
     threads_[previous->slot_].reset();
 }
 
-void Scheduler::moveDeadline(SimThread& thread, Nanos deadline) {
-    timers_.cancel(thread.slot_);
-    if (deadline != kForever) timers_.setAside(thread.slot_, deadline);
+void Scheduler::wake(SimThread& thread) {
+    if (thread.timed_) timers_.cancel(thread.slot_);
+    resumeAfter(thread, settings_.wakeUpTime);
+}
+
+[[gnu::always_inline]] inline void Scheduler::resumeAfter(SimThread& thread, Nanos delay) {
+    if (delay == 0) return resume(thread);
+    thread.waiting_ = Waiting::No;
+    timers_.set(thread.slot_, after(now_, delay));
 }
 
 [[gnu::always_inline]] inline SimThread& Scheduler::nextInOrder() {
     while (firstReady_ == nullptr) {
-        if (timers_.earliest() <= turns_.earliest()) {
-            return advanceTo(timers_.earliest()) ? fire(timers_.pop()) : host_;
+        const Nanos turnTime = turns_.earliest();
+        if (!timers_.areAllAfter(turnTime)) {
+            if (const TimerTree::Due timer = timers_.first(); timer.time <= turnTime) {
+                if (!advanceTo(timer.time)) return host_;
+                timers_.removeFirst(timer.slot);
+                return fire(timer.slot);
+            }
         }
-        if (!advanceTo(turns_.earliest())) return host_;
-        Actor* const actor = turns_.front().actor;
-        SimThread* const thread = turns_.front().thread;
+        if (!advanceTo(turnTime)) return host_;
+        const Turn& turn = turns_.front();
         turns_.pop();
-        if (actor == nullptr) return fire(thread->slot_);
-        actor->takeTurn();
+        if (turn.actor == nullptr) return fire(turn.thread->slot_);
+        turn.actor->takeTurn();
     }
     return *std::exchange(firstReady_, firstReady_->nextReady_);
 }
 
-SimThread& Scheduler::next() {
-    if (settings_.chooser != nullptr) return chooseNext(false);
-    if (crowd_) return nextInCrowd();
+[[gnu::noinline]] SimThread& Scheduler::next() {
+    if (settings_.chooser != nullptr) [[unlikely]]
+        return chooseNext(false);
+    if (crowd_) [[unlikely]]
+        return nextInCrowd();
     SimThread& thread = nextInOrder();
     // An actor's turn may have started the first thread that shares a stack.
-    if (thread.sharesStack_) crowd_->stack.admit<runThread>(thread);
+    return thread.sharesStack_ ? admit(thread) : thread;
+}
+
+[[gnu::noinline]] SimThread& Scheduler::admit(SimThread& thread) {
+    crowd_->stack.admit<runThread>(thread);
     return thread;
 }
 
@@ -148,8 +164,7 @@ SimThread& Scheduler::next() {
     } else {
         prefetcher.noteWoken(thread);
     }
-    if (thread.sharesStack_) crowd_->stack.admit<runThread>(thread);
-    return thread;
+    return thread.sharesStack_ ? admit(thread) : thread;
 }
 
 /// False if the run ends before that time.
@@ -160,7 +175,7 @@ bool Scheduler::advanceTo(Nanos time) {
     return true;
 }
 
-bool Scheduler::passCheckpoint(Nanos time) {
+[[gnu::noinline]] bool Scheduler::passCheckpoint(Nanos time) {
     if (time == kForever || time > until_) return false;
     if (time > limits::kTime) {
         throw LimitError(

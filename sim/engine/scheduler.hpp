@@ -82,7 +82,8 @@ public:
     [[gnu::always_inline]] void wait(Waiting how, Nanos deadline = kForever) {
         SimThread& thread = *running_;
         thread.waiting_ = how;
-        if (deadline != kForever) timers_.set(thread.slot_, deadline);
+        thread.timed_ = deadline != kForever;
+        if (thread.timed_) timers_.set(thread.slot_, deadline);
         switchTo(next());
     }
 
@@ -137,8 +138,11 @@ public:
         running_ = owner;
     }
 
-    /// Gives a waiting thread another deadline.
-    void moveDeadline(SimThread& thread, Nanos deadline);
+    /// Gives a deadline to a thread that waits, or is about to, with none of its own. Only one
+    /// thread has such a deadline, so the last one loses it.
+    void moveDeadlineTo(const SimThread& thread, Nanos deadline) {
+        timers_.setMovable(thread.slot_, deadline);
+    }
 
     /// Ends the thread's awaitTurn() now, if it is in one that is not yet due.
     void withdrawTurn(SimThread& thread) {
@@ -159,16 +163,8 @@ private:
     void launch(SimThread& thread, Nanos delay);
     void retire(SimThread& thread);
 
-    void wake(SimThread& thread) {
-        timers_.cancel(thread.slot_);
-        resumeAfter(thread, settings_.wakeUpTime);
-    }
-
-    void resumeAfter(SimThread& thread, Nanos delay) {
-        if (delay == 0) return resume(thread);
-        thread.waiting_ = Waiting::No;
-        timers_.set(thread.slot_, after(now_, delay));
-    }
+    void wake(SimThread& thread);
+    void resumeAfter(SimThread& thread, Nanos delay);
 
     [[gnu::always_inline]] void switchTo(SimThread& thread) {
         SimThread& previous = *std::exchange(running_, &thread);
@@ -179,8 +175,9 @@ private:
     SimThread& next();
     SimThread& nextInOrder();
     SimThread& nextInCrowd();
+    SimThread& admit(SimThread& thread);
     [[nodiscard]] Nanos nextEventTime() const {
-        return std::min(timers_.earliest(), turns_.earliest());
+        return std::min(timers_.first().time, turns_.earliest());
     }
     bool advanceTo(Nanos time);
     bool passCheckpoint(Nanos time);

@@ -58,14 +58,15 @@ private:
 
     SimThread* nextReady_ = nullptr;
     std::uint32_t slot_ = 0;
+    int group_;
     Waiting waiting_ = Waiting::No;
+    bool timed_ = false;  ///< Its wait has a deadline.
     bool permit_ = false;
     bool interrupted_ = false;
     bool sharesStack_ = false;
     Fiber fiber_;
     alignas(std::uint64_t) std::array<std::byte, 48> waitSpace_{};
     std::uint32_t parkNumber_ = 0;  ///< For the Prefetcher.
-    int group_;
     bool worker_ = false;
     bool virtual_ = false;
     std::uint64_t number_ = 0;

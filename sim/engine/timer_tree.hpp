@@ -20,51 +20,74 @@ class TimerTree {
 public:
     using Slot = std::uint32_t;
 
+    struct Due {
+        Nanos time;  ///< kForever if no timer is set.
+        Slot slot;
+    };
+
     /// Slots count from 0, and each is added before its first use.
     void addSlot() {
         if (slots_++ == leaves_) doubleLeaves();
     }
 
-    /// kForever if no timer is set.
-    [[nodiscard]] Nanos earliest() const { return timers_[winner()].time; }
+    [[nodiscard, gnu::always_inline]] Due first() const {
+        const Slot slot = slotOf(settle());
+        const Timer& timer = timers_[slot];
+        return movable_.precedes(timer) ? Due{movable_.time, movableSlot_} : Due{timer.time, slot};
+    }
 
-    void set(Slot slot, Nanos at) { write(slot, {at, order_++}); }
+    /// It may miss that they are, but answers sooner than first().
+    [[nodiscard, gnu::always_inline]] bool areAllAfter(Nanos time) const {
+        return (settle() & ~static_cast<Key>(leaves_ - 1)) >> spareBits_ > static_cast<Key>(time) &&
+               movable_.time > time;
+    }
 
-    /// As set(), for a timer that will soon be moved again. One such is kept beside the tree, where
-    /// changing it costs nothing. The slot has no timer yet.
-    void setAside(Slot slot, Nanos at) {
-        if (aside_ != kNoSlot) {
-            const Slot other = std::exchange(aside_, kNoSlot);
-            write(other, timers_[other]);
-        }
-        aside_ = slot;
+    /// The slot has no timer yet, and `at` is not kForever.
+    [[gnu::always_inline]] void set(Slot slot, Nanos at) {
+        if (at > latest_) [[unlikely]]
+            makeRoomFor(at);
+        settleUnless(slot);
+        write(slot, keyOf(slot, at));
         timers_[slot] = {at, order_++};
     }
 
-    /// Removes the earliest timer.
-    Slot pop() {
-        const Slot slot = winner();
-        write(slot, {});
-        return slot;
+    /// As set(), for the one timer that moves all the time. It replaces the last such, and is kept
+    /// beside the tree, where that costs nothing.
+    void setMovable(Slot slot, Nanos at) {
+        movableSlot_ = slot;
+        movable_ = {at, order_++};
+    }
+
+    /// `slot` is what first() has just given.
+    [[gnu::always_inline]] void removeFirst(Slot slot) {
+        if (slot == movableSlot_) {
+            movableSlot_ = kNoSlot;
+            movable_.time = kForever;
+        } else {
+            timers_[slot].time = kForever;
+            write(slot, idleKeyOf(slot));
+        }
     }
 
     /// Does nothing if the slot has no timer.
     void cancel(Slot slot) {
-        if (timers_[slot].time != kForever) write(slot, {});
+        if (timerOf(slot).time == kForever) return;
+        settleUnless(slot);
+        removeFirst(slot);
     }
 
     /// The slots whose timers are due by `time`, in order.
     [[nodiscard]] std::vector<Slot> dueBy(Nanos time) const {
         std::vector<Slot> due;
         for (Slot slot = 0; slot < slots_; ++slot) {
-            if (timers_[slot].time <= time) due.push_back(slot);
+            if (timerOf(slot).time <= time) due.push_back(slot);
         }
         std::sort(due.begin(), due.end(),
-                  [this](Slot one, Slot other) { return precedes(one, other); });
+                  [this](Slot one, Slot other) { return timerOf(one).precedes(timerOf(other)); });
         return due;
     }
 
-    /// Whether the slot's timer was changed, as by pop(), and nothing was asked since.
+    /// Whether the slot's timer was changed, as by removeFirst(), and nothing was asked since.
     [[nodiscard]] bool wasLastChanged(Slot slot) const { return changed_ == leaves_ + slot; }
 
     /// The slot with the earliest timer in the same of so many equal parts of the tree.
@@ -85,67 +108,79 @@ private:
     struct Timer {
         Nanos time = kForever;
         std::uint64_t order = 0;
+
+        [[nodiscard]] bool precedes(const Timer& other) const {
+            return time < other.time || (time == other.time && order < other.order);
+        }
     };
 
-    /// A time with the slot in place of its lowest bits, so that a match is one comparison.
+    /// A time, moved up by its spare bits, with the slot in place of the lowest. So a match is one
+    /// comparison, unless the times are too close to tell.
     using Key = std::uint64_t;
 
     static constexpr std::size_t kRoot = 1;
     static constexpr Slot kNoSlot = ~Slot{0};
 
-    /// Slots without a timer come after all others, and far enough apart never to look equal.
     [[nodiscard]] Key keyOf(Slot slot, Nanos time) const {
-        if (time == kForever) return Key{1} << 63 | Key{slot} << 32 | slot;
-        return (static_cast<Key>(time) & ~static_cast<Key>(leaves_ - 1)) | slot;
+        return (static_cast<Key>(time) << spareBits_ & ~static_cast<Key>(leaves_ - 1)) | slot;
     }
+
+    /// Slots without a timer come after all others, and far enough apart never to look equal.
+    static Key idleKeyOf(Slot slot) { return Key{1} << 63 | Key{slot} << 32 | slot; }
 
     [[nodiscard]] Slot slotOf(Key key) const { return static_cast<Slot>(key & (leaves_ - 1)); }
 
-    [[nodiscard]] bool precedes(Slot one, Slot other) const {
-        return std::pair(timers_[one].time, timers_[one].order) <
-               std::pair(timers_[other].time, timers_[other].order);
+    [[nodiscard]] const Timer& timerOf(Slot slot) const {
+        return slot == movableSlot_ ? movable_ : timers_[slot];
     }
 
     [[nodiscard]] Key earlierOf(Key one, Key other, std::size_t leaves) const {
         if ((one ^ other) >= leaves) [[likely]]
             return std::min(one, other);
-        return precedes(slotOf(one), slotOf(other)) ? one : other;
+        return timers_[slotOf(one)].precedes(timers_[slotOf(other)]) ? one : other;
     }
 
     /// The nodes above wait for the next question: a thread that wakes often sets its timer anew.
-    void write(Slot slot, Timer timer) {
-        if (slot == aside_) {
-            aside_ = kNoSlot;
-            timers_[slot] = {};
-            if (timer.time == kForever) return;
-        }
-        const std::size_t leaf = leaves_ + slot;
-        if (changed_ != leaf) settle();
-        nodes_[leaf] = keyOf(slot, timer.time);
-        timers_[slot] = timer;
-        changed_ = leaf;
+    [[gnu::always_inline]] void write(Slot slot, Key key) {
+        changed_ = leaves_ + slot;
+        nodes_[changed_] = key;
     }
 
-    [[nodiscard]] Slot winner() const {
-        settle();
-        const Slot first = slotOf(nodes_[kRoot]);
-        return aside_ != kNoSlot && precedes(aside_, first) ? aside_ : first;
+    /// Must come before write(), since only one leaf can have ancestors that are out of date.
+    [[gnu::always_inline]] void settleUnless(Slot slot) {
+        if (changed_ != kRoot && changed_ != leaves_ + slot) settleOther();
     }
 
-    void settle() const {
-        if (changed_ == kRoot) return;
+    [[gnu::noinline]] void settleOther() { settle(); }
+
+    /// Gives the root.
+    [[gnu::always_inline]] Key settle() const {
+        if (changed_ == kRoot) return nodes_[kRoot];
         const std::size_t leaves = leaves_;
         std::size_t at = std::exchange(changed_, kRoot);
-        for (Key key = nodes_[at]; at != kRoot; nodes_[at /= 2] = key)
-            key = earlierOf(key, nodes_[at ^ 1], leaves);
+        Key key = nodes_[at];
+        for (; at != kRoot; nodes_[at /= 2] = key) key = earlierOf(key, nodes_[at ^= 1], leaves);
+        return key;
     }
 
     [[gnu::noinline]] void doubleLeaves() {
         leaves_ *= 2;
         timers_.resize(leaves_);
         nodes_.resize(2 * leaves_);
-        for (Slot slot = 0; slot < leaves_; ++slot)
-            nodes_[leaves_ + slot] = keyOf(slot, slot == aside_ ? kForever : timers_[slot].time);
+        rebuild();
+    }
+
+    [[gnu::noinline]] void makeRoomFor(Nanos time) {
+        spareBits_ = std::countl_zero(static_cast<Key>(time)) - 1;
+        latest_ = kForever >> spareBits_;
+        rebuild();
+    }
+
+    void rebuild() {
+        for (Slot slot = 0; slot < leaves_; ++slot) {
+            const Nanos time = timers_[slot].time;
+            nodes_[leaves_ + slot] = time == kForever ? idleKeyOf(slot) : keyOf(slot, time);
+        }
         for (std::size_t at = leaves_ - 1; at >= kRoot; --at)
             nodes_[at] = earlierOf(nodes_[2 * at], nodes_[2 * at + 1], leaves_);
         changed_ = kRoot;
@@ -153,9 +188,12 @@ private:
 
     std::size_t leaves_ = 1;  ///< A power of two.
     std::vector<Timer> timers_{Timer()};
-    mutable std::vector<Key> nodes_{0, keyOf(0, kForever)};  ///< Node n has children 2n and 2n + 1.
+    mutable std::vector<Key> nodes_{0, idleKeyOf(0)};  ///< Node n has children 2n and 2n + 1.
     mutable std::size_t changed_ = kRoot;  ///< The leaf whose ancestors are out of date, if any.
-    Slot aside_ = kNoSlot;                 ///< Its leaf says that it has no timer.
+    Timer movable_;
+    Slot movableSlot_ = kNoSlot;  ///< Its leaf says that it has no timer.
+    int spareBits_ = 20;          ///< The high ones that no time has used yet.
+    Nanos latest_ = kForever >> spareBits_;
     std::size_t slots_ = 0;
     std::uint64_t order_ = 0;
 };

@@ -52,15 +52,15 @@ public:
         }
     }
 
-    [[nodiscard]] const Turn& front() const { return apartIsFirst() ? apart_ : rest_.front(); }
-
-    void pop() {
-        if (apartIsFirst()) {
-            apart_.at = kForever;
-        } else {
-            popAmongOthers();
-        }
+    /// Its thread and actor can be read until the next push().
+    const Turn& front() {
+        if (apart_.at >= restAt_) [[unlikely]]
+            setFirstApart();
+        return apart_;
     }
+
+    /// Removes what front() gave.
+    void pop() { apart_.at = kForever; }
 
     /// False if the thread awaits no turn here. It takes linear time.
     bool withdraw(const SimThread& thread) {
@@ -78,10 +78,6 @@ public:
 private:
     static bool follows(const Turn& one, const Turn& other) { return other.precedes(one); }
 
-    [[nodiscard]] bool apartIsFirst() const {
-        return apart_.at < restAt_ || rest_.empty() || apart_.precedes(rest_.front());
-    }
-
     void noteRest() { restAt_ = rest_.empty() ? kForever : rest_.front().at; }
 
     [[gnu::noinline]] void pushAmongOthers(Turn turn) {
@@ -90,9 +86,15 @@ private:
         noteRest();
     }
 
-    [[gnu::noinline]] void popAmongOthers() {
+    [[gnu::noinline]] void setFirstApart() {
+        if (apart_.precedes(rest_.front())) return;
         std::pop_heap(rest_.begin(), rest_.end(), follows);
-        rest_.pop_back();
+        std::swap(apart_, rest_.back());
+        if (rest_.back().at == kForever) {
+            rest_.pop_back();
+        } else {
+            std::push_heap(rest_.begin(), rest_.end(), follows);
+        }
         noteRest();
     }
 

@@ -62,7 +62,7 @@ private:
     }
 
     void addSubmission(const PlayedTask& task, std::string caller) {
-        Call call = drawn_.request(*task.plan, task.stream, task.duration, task.fails);
+        Call call = drawn_.request(*task.plan, task.draw.stream, task.draw.duration, task.fails);
         call.id = taskId(task);
         const Nanos at = task.due - call.delay;
         calls_.push_back({.at = at, .caller = std::move(caller), .call = std::move(call)});
@@ -128,7 +128,7 @@ std::vector<DrawnRequest> drawRequests(const Scenario& scenario) {
             ++number;
             for (std::uint16_t attempt = 1; attempt <= source.retry.attempts; ++attempt) {
                 const Random stream = draws.streamOf({number, attempt});
-                Call call = drawn.request(plan, stream, drawDuration(plan, stream, number),
+                Call call = drawn.request(plan, stream, drawFor(plan, stream, number).duration,
                                           draws.fails(stream));
                 TaskRecord task;
                 task.call = &source.call;

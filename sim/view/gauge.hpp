@@ -27,36 +27,42 @@ struct Usage {
 
 /// A count that goes up and down. A change only moves a few sums; a History reads them when the
 /// clock passes the bound of a span or a slice.
+///
+/// Areas are whole numbers, since a short one late in a run is the difference of two huge ones.
+/// Between readings only their low 64 bits are kept, which is enough for a count below 2^24.
 class Gauge {
 public:
+    static constexpr Nanos kLongestUnread = Nanos{1} << 40;
+
     /// The present, and the latest time at which the run's means may yet prove to end.
     struct Clock {
         Nanos now;
         Nanos horizon;
     };
 
-    [[nodiscard]] std::int64_t value() const { return sums_.value; }
+    [[nodiscard]] std::int64_t value() const { return value_; }
 
     /// All that it has gone up by, since the start of the run.
     [[nodiscard]] std::int64_t rises() const { return rises_; }
 
     /// In count x ns, since the start of the run. `time` is not before the last change.
-    [[nodiscard]] double areaAt(Nanos time) const { return static_cast<double>(sums_.at(time)); }
+    [[nodiscard]] double areaAt(Nanos time) const { return static_cast<double>(exactAreaAt(time)); }
 
     [[gnu::always_inline]] void add(std::int64_t change, Clock clock) {
-        if (changedAt_ <= clock.horizon) atHorizon_ = sums_;
+        const std::uint64_t unchanged = lowAreaAt(clock.horizon);
+        lowAreaAtHorizon_ = changedAt_ <= clock.horizon ? unchanged : lowAreaAtHorizon_;
         changedAt_ = clock.now;
-        sums_.moment += static_cast<Wide>(change) * static_cast<Wide>(clock.now);
-        sums_.value += change;
+        moment_ += static_cast<std::uint64_t>(change) * static_cast<std::uint64_t>(clock.now);
+        value_ += change;
         if (change > 0) {
             rises_ += change;
-            peak_ = std::max(peak_, value());
-        } else {
-            least_ = std::min(least_, value());
+            if (value_ > peak_) peak_ = value_;
+        } else if (value_ < least_) {
+            least_ = value_;
         }
     }
 
-    void set(std::int64_t count, Clock clock) {
+    [[gnu::always_inline]] void set(std::int64_t count, Clock clock) {
         if (count != value()) add(count - value(), clock);
     }
 
@@ -71,31 +77,39 @@ public:
 private:
     friend class History;
 
-    /// In whole numbers, since a short area late in a run is the difference of two huge ones.
-    struct Sums {
-        Wide moment = 0;  ///< The sum of each change times its time.
-        std::int64_t value = 0;
-
-        [[nodiscard]] Wide at(Nanos time) const {
-            return static_cast<Wide>(value) * static_cast<Wide>(time) - moment;
-        }
-    };
-
     struct Span {
         Wide areaBefore = 0;
         Usage usage;
     };
 
-    Sums sums_;
-    Sums atHorizon_;  ///< Valid if it has changed since.
+    [[nodiscard]] std::uint64_t lowAreaAt(Nanos time) const {
+        return static_cast<std::uint64_t>(value_) * static_cast<std::uint64_t>(time) - moment_;
+    }
+
+    /// For a time from the last reading to the last change.
+    [[nodiscard]] Wide wholeArea(std::uint64_t low) const {
+        return areaRead_ + (low - static_cast<std::uint64_t>(areaRead_));
+    }
+
+    [[nodiscard]] Wide exactAreaAt(Nanos time) const {
+        const Nanos known = std::max(changedAt_, readAt_);
+        return wholeArea(lowAreaAt(known)) +
+               static_cast<Wide>(value_) * static_cast<Wide>(time - known);
+    }
+
+    std::int64_t value_ = 0;
+    std::uint64_t moment_ = 0;  ///< The sum of each change times its time.
     Nanos changedAt_ = 0;
+    std::uint64_t lowAreaAtHorizon_ = 0;  ///< Valid if it has changed since.
     std::int64_t rises_ = 0;
 
     // Since, or as of, the last reading.
     std::int64_t peak_ = 0;
     std::int64_t least_ = 0;
     std::int64_t risesRead_ = 0;
+    Nanos readAt_ = 0;
     Wide areaRead_ = 0;
+    Wide areaAtHorizon_ = 0;  ///< Valid if it has changed since.
 
     std::vector<Span> spans_;
     std::vector<Usage> slices_;

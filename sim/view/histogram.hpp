@@ -56,7 +56,8 @@ private:
     static constexpr int kPrecisionBits = 7;
 
     static std::size_t bucketOf(std::uint64_t time) {
-        const std::size_t shift = std::bit_width(time | 1U << kPrecisionBits) - 1 - kPrecisionBits;
+        const unsigned highestBit = 63 ^ std::countl_zero(time | 1U << kPrecisionBits);
+        const unsigned shift = highestBit - kPrecisionBits;
         return (shift << kPrecisionBits) + (time >> shift);
     }
 

@@ -24,17 +24,24 @@ void History::keep(std::initializer_list<Gauge*> gauges) {
     for (Gauge* gauge : gauges) gauges_.emplace_back(gauge)->spans_.resize(spans_.size());
 }
 
-Nanos History::tick(Nanos time) {
+Nanos History::tick(Nanos time, Nanos horizon) {
     for (Gauge* gauge : gauges_) {
         if (gauge->rises() == 0) continue;
+        if (horizon >= gauge->readAt_) {
+            gauge->areaAtHorizon_ = gauge->changedAt_ <= horizon
+                                        ? gauge->exactAreaAt(horizon)
+                                        : gauge->wholeArea(gauge->lowAreaAtHorizon_);
+        }
         read(*gauge, std::min(time, sliceEnd()));
         if (time >= sliceEnd()) extendSlices(*gauge, time);
+        gauge->areaRead_ = gauge->exactAreaAt(time);
+        gauge->readAt_ = time;
     }
     while (time / length_ >= kMostSlices) length_ *= 2;
     slices_ = static_cast<std::size_t>(time / length_) + 1;
     passBounds(time);
 
-    Nanos next = sliceEnd();
+    Nanos next = std::min(sliceEnd(), time + Gauge::kLongestUnread);
     for (const Span& span : spans_) {
         if (span.state != Span::State::Closed)
             next = std::min(next, span.state == Span::State::Ahead ? span.from : span.to);
@@ -43,7 +50,7 @@ Nanos History::tick(Nanos time) {
 }
 
 void History::finish(Nanos end, Nanos horizon) {
-    tick(end);
+    tick(end, horizon);
     passBounds(until_);
     for (std::size_t span = 0; span < spans_.size(); ++span) {
         if (spans_[span].state == Span::State::Open) close(span, horizon < 0 ? end : horizon);
@@ -53,8 +60,7 @@ void History::finish(Nanos end, Nanos horizon) {
 
 /// Passes what has happened since the last reading to the latest slice and to the open spans.
 void History::read(Gauge& gauge, Nanos time) const {
-    const Wide area = gauge.sums_.at(time);
-    const Usage part{static_cast<double>(area - std::exchange(gauge.areaRead_, area)),
+    const Usage part{static_cast<double>(gauge.exactAreaAt(time) - gauge.areaRead_),
                      std::exchange(gauge.peak_, gauge.value()),
                      std::exchange(gauge.least_, gauge.value()), gauge.value(),
                      gauge.rises() - std::exchange(gauge.risesRead_, gauge.rises())};
@@ -77,7 +83,6 @@ void History::extendSlices(Gauge& gauge, Nanos time) const {
     }
     slices.resize(static_cast<std::size_t>(time / length), steadyUsage(gauge.value(), length));
     slices.push_back(steadyUsage(gauge.value(), time % length));
-    gauge.areaRead_ = gauge.sums_.at(time);
 }
 
 void History::passBounds(Nanos time) {
@@ -86,7 +91,8 @@ void History::passBounds(Nanos time) {
         if (span.state == Span::State::Ahead && span.from <= time) {
             span.state = Span::State::Open;
             for (Gauge* gauge : gauges_)
-                gauge->spans_[index] = {gauge->sums_.at(span.from), steadyUsage(gauge->value(), 0)};
+                gauge->spans_[index] = {gauge->exactAreaAt(span.from),
+                                        steadyUsage(gauge->value(), 0)};
         }
         if (span.state == Span::State::Open && span.to <= time) close(index, span.to);
     }
@@ -96,10 +102,10 @@ void History::close(std::size_t span, Nanos time) {
     const Nanos elapsed = spans_[span].elapsed = std::max<Nanos>(0, time - spans_[span].from);
     spans_[span].state = Span::State::Closed;
     for (Gauge* gauge : gauges_) {
-        const Gauge::Sums& sums = gauge->changedAt_ <= time ? gauge->sums_ : gauge->atHorizon_;
+        const Wide area =
+            gauge->changedAt_ <= time ? gauge->exactAreaAt(time) : gauge->areaAtHorizon_;
         Gauge::Span& totals = gauge->spans_[span];
-        totals.usage.area =
-            elapsed > 0 ? static_cast<double>(sums.at(time) - totals.areaBefore) : 0;
+        totals.usage.area = elapsed > 0 ? static_cast<double>(area - totals.areaBefore) : 0;
     }
 }
 

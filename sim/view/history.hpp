@@ -20,7 +20,7 @@ public:
     void keep(std::initializer_list<Gauge*> gauges);
 
     /// The clock is about to show `time`. Gives the next time that it must be told of.
-    Nanos tick(Nanos time);
+    Nanos tick(Nanos time, Nanos horizon);
 
     /// The spans that are still open end at `horizon`, or at `end` if that is negative.
     void finish(Nanos end, Nanos horizon);

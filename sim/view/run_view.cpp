@@ -1,22 +1,12 @@
 #include "sim/view/run_view.hpp"
 
 #include <algorithm>
-#include <iterator>
 
 #include "sim/scenario/pool_traits.hpp"
 
 namespace poolscope::sim {
-namespace {
 
 using event::WaitReason;
-
-/// A permit that passes to a waiter is never free, though the waiter has yet to wake.
-void noteIfFull(CapacityView& capacity, Gauge::Clock clock) {
-    const bool full = capacity.used.value() + capacity.waiting.value() >= capacity.limit;
-    capacity.full.set(full ? 1 : 0, clock);
-}
-
-}  // namespace
 
 RunView::RunView(const Scenario& scenario)
     : pools_(scenario.pools.size()),
@@ -66,22 +56,6 @@ std::vector<OpenWait> RunView::waits() const {
     return waits;
 }
 
-std::vector<const TaskRecord*> RunView::holdersOf(std::size_t resource) const {
-    std::vector<const TaskRecord*> holders;
-    for (const Claims& claims : claims_) {
-        for (const Claims::Permit& permit : claims.permits) {
-            if (permit.resource == resource) holders.push_back(permit.task);
-        }
-    }
-    std::sort(holders.begin(), holders.end(),
-              [](const auto* one, const auto* other) { return one->serial < other->serial; });
-    for (const OpenWait& wait : waits()) {
-        if (wait.reason == WaitReason::Permit && wait.subject == resource && !wait.parked)
-            holders.push_back(wait.inTask);
-    }
-    return holders;
-}
-
 void RunView::apply(const At& at, const event::WorkerAdded& /*added*/) {
     at.pool.threads.add(1, at);
     if (several_) threads_.add(1, at);
@@ -103,23 +77,6 @@ void RunView::apply(const At& at, const event::Configure& settings) {
     spec.allowCoreThreadTimeOut = settings.allowCoreTimeOut;
 }
 
-void RunView::apply(const At& at, const event::Permit& permit) {
-    if (permit.action == event::PermitAction::Waits) return;
-    CapacityView& resource = resources_[permit.resource];
-    std::vector<Claims::Permit>& held = claimsOf(at.thread).permits;
-    if (permit.action == event::PermitAction::Acquires) {
-        held.push_back({permit.task, permit.resource});
-        resource.used.add(1, at);
-    } else {
-        const auto latest = std::find_if(held.rbegin(), held.rend(), [&](const auto& one) {
-            return one.task == permit.task && one.resource == permit.resource;
-        });
-        held.erase(std::next(latest).base());
-        resource.used.add(-1, at);
-    }
-    noteIfFull(resource, at);
-}
-
 void RunView::apply(const At& at, const event::WaitBegin& begin) {
     countWaiter(at, begin, 1);
     if (holdsThread(begin)) claimsOf(at.thread).waits.push_back({begin, at.now});
@@ -132,23 +89,13 @@ void RunView::apply(const At& at, const event::WaitEnd& end) {
 
 void RunView::countWaiter(const At& at, const event::Wait& wait, std::int64_t change) {
     if (wait.reason == WaitReason::Permit) {
-        resources_[wait.subject].waiting.add(change, at);
-        noteIfFull(resources_[wait.subject], at);
+        CapacityView& resource = resources_[wait.subject];
+        resource.count(resource.waiting, change, at);
     } else if (wait.reason == WaitReason::Dependency) {
         dependencies_[wait.subject].add(change, at);
     } else if (wait.reason == WaitReason::Connection) {
         pools_[wait.subject].outside.add(change, at);
     }
-}
-
-void RunView::apply(const At& at, const event::ComputeBegin& /*begin*/) {
-    (cpus_.used.value() < cpus_.limit ? cpus_.used : cpus_.waiting).add(1, at);
-    noteIfFull(cpus_, at);
-}
-
-void RunView::apply(const At& at, const event::ComputeEnd& /*end*/) {
-    (cpus_.waiting.value() > 0 ? cpus_.waiting : cpus_.used).add(-1, at);
-    noteIfFull(cpus_, at);
 }
 
 /// A task that a worker runs within a join is one more start, but the worker is busy only once.

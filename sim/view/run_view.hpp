@@ -46,6 +46,12 @@ struct CapacityView {
     Gauge used;
     Gauge waiting;  ///< For CPUs, the threads that compute beyond their number.
     Gauge full;     ///< 1 while none is free.
+
+    /// A permit that passes to a waiter is never free, though the waiter has yet to wake.
+    [[gnu::always_inline]] void count(Gauge& which, std::int64_t change, Gauge::Clock clock) {
+        which.add(change, clock);
+        full.set(used.value() + waiting.value() >= limit ? 1 : 0, clock);
+    }
 };
 
 struct OpenWait : event::Wait {
@@ -80,9 +86,6 @@ public:
     /// Oldest thread first. A thread that runs other tasks while it waits can have several.
     [[nodiscard]] std::vector<OpenWait> waits() const;
 
-    /// Oldest first, once for each permit. A task that is being woken has been granted its permit.
-    [[nodiscard]] std::vector<const TaskRecord*> holdersOf(std::size_t resource) const;
-
     /// Kept only if a ViewListener needs them.
     [[nodiscard]] const Activities& activities() const { return activities_; }
 
@@ -98,7 +101,7 @@ public:
         apply({{now, horizon_}, thread, pools_[pool]}, event);
     }
     void followActivities(const Stamp& stamp, const Event& event) { activities_.on(stamp, event); }
-    Nanos tick(Nanos time) { return history_.tick(time); }
+    Nanos tick(Nanos time) { return history_.tick(time, horizon_); }
     void finish(Nanos end) { history_.finish(end, horizon_); }
 
 private:
@@ -107,20 +110,15 @@ private:
         PoolView& pool;
     };
 
-    /// What one thread waits for and holds. Its vectors are reused, so a wait allocates nothing.
+    /// What one thread waits for. Its vector is reused, so a wait allocates nothing.
     struct Claims {
         struct Wait : event::Wait {
             Nanos since;
-        };
-        struct Permit {
-            const TaskRecord* task;
-            std::size_t resource;
         };
 
         const SimThread* thread = nullptr;
         int runs = 0;  ///< Counted only in a pool that nests them.
         std::vector<Wait> waits;
-        std::vector<Permit> permits;
     };
 
     static void apply(const At& /*at*/, const auto& /*other*/) {}
@@ -157,14 +155,25 @@ private:
         if (endsWithLastTask_) horizon_ = at.now;
     }
 
+    [[gnu::always_inline]] void apply(const At& at, const event::Permit& permit) {
+        if (permit.action == event::PermitAction::Waits) return;
+        CapacityView& resource = resources_[permit.resource];
+        resource.count(resource.used, permit.action == event::PermitAction::Acquires ? 1 : -1, at);
+    }
+
+    [[gnu::always_inline]] void apply(const At& at, const event::ComputeBegin& /*begin*/) {
+        cpus_.count(cpus_.used.value() < cpus_.limit ? cpus_.used : cpus_.waiting, 1, at);
+    }
+
+    [[gnu::always_inline]] void apply(const At& at, const event::ComputeEnd& /*end*/) {
+        cpus_.count(cpus_.waiting.value() > 0 ? cpus_.waiting : cpus_.used, -1, at);
+    }
+
     void apply(const At& at, const event::WorkerAdded& added);
     void apply(const At& at, const event::Retire& retire);
     static void apply(const At& at, const event::Configure& settings);
-    void apply(const At& at, const event::Permit& permit);
     void apply(const At& at, const event::WaitBegin& begin);
     void apply(const At& at, const event::WaitEnd& end);
-    void apply(const At& at, const event::ComputeBegin& begin);
-    void apply(const At& at, const event::ComputeEnd& end);
 
     [[gnu::always_inline]] void setQueue(const At& at, std::size_t queued) {
         const std::int64_t change = static_cast<std::int64_t>(queued) - at.pool.queue.value();

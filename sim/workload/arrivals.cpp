@@ -6,6 +6,7 @@
 #include <variant>
 
 #include "sim/support/limits.hpp"
+#include "sim/workload/ziggurat.hpp"
 
 namespace poolscope::sim {
 namespace {
@@ -66,7 +67,29 @@ void ArrivalProcess::addStretch(RatePoint first, RatePoint second, Nanos from) {
         {start, end, rateBetween(first, second, start), rateBetween(first, second, end)});
 }
 
-Nanos ArrivalProcess::locate() {
+void ArrivalProcess::next(std::span<Nanos> times) {
+    const auto count = static_cast<std::size_t>(std::min<std::int64_t>(left_, std::ssize(times)));
+    left_ -= static_cast<std::int64_t>(count);
+    // In locals, so that each request need not wait for the last one's stores.
+    Random random = random_;
+    double position = position_;
+    for (Nanos& time : times.first(count)) {
+        position += poisson_ ? standardExponential(random) : 1;
+        const double offset = position * steady_.gap + 0.5;
+        if (offset < steady_.length) {
+            time = steady_.start + static_cast<Nanos>(offset);
+            continue;
+        }
+        position_ = position;
+        time = locate();
+        position = position_;
+    }
+    random_ = random;
+    position_ = position;
+    std::fill(times.begin() + static_cast<std::ptrdiff_t>(count), times.end(), kForever);
+}
+
+[[gnu::noinline]] Nanos ArrivalProcess::locate() {
     steady_ = {};
     for (; current_ < stretches_.size(); ++current_) {
         const Stretch& stretch = stretches_[current_];
@@ -81,7 +104,7 @@ Nanos ArrivalProcess::locate() {
         }
         position_ = std::max(0.0, position_ - stretch.area());
     }
-    left_ = 0;
+    current_ = stretches_.size();
     return kForever;
 }
 

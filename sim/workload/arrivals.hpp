@@ -2,11 +2,11 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "sim/scenario/scenario.hpp"
 #include "sim/workload/random.hpp"
-#include "sim/workload/ziggurat.hpp"
 
 namespace poolscope::sim {
 
@@ -20,16 +20,8 @@ public:
     /// `source.form` is an OpenLoop.
     ArrivalProcess(const Source& source, Random random);
 
-    /// The next request's time, never before the last one's. kForever once there are no more.
-    Nanos next() {
-        if (left_ == 0) return kForever;
-        --left_;
-        position_ += poisson_ ? standardExponential(random_) : 1;
-        const double offset = position_ * steady_.gap + 0.5;
-        if (offset < steady_.length) [[likely]]
-            return steady_.start + static_cast<Nanos>(offset);
-        return locate();
-    }
+    /// The next requests' times, none before the last one's. kForever once there are no more.
+    void next(std::span<Nanos> times);
 
 private:
     /// A time during which the rate follows one straight line. Rates are per second.

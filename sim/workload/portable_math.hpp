@@ -24,6 +24,7 @@ inline constexpr double kLn2Low = 0x1.a39ef35793c76p-33;
 template <std::size_t Size>
 constexpr double polynomial(const std::array<double, Size>& coefficients, double x) {
     double sum = coefficients[0];
+#pragma GCC unroll 16
     for (std::size_t i = 1; i < Size; ++i) sum = sum * x + coefficients[i];
     return sum;
 }
@@ -88,43 +89,43 @@ constexpr double log(double x) {
     return exponent * kLn2High + (2 * s * polynomial(kAtanhSeries, s * s) + exponent * kLn2Low);
 }
 
-/// e to each x, to a few units in the last place. Beyond -700 and 700 it stays level. Each term of
-/// the series waits for the one before, so several side by side take little longer than one.
+/// e to each x, to a few units in the last place. Beyond -700 and 700 it stays level. The compiler
+/// works on several at once, so many take far less time than one by one.
 template <std::size_t Size>
-constexpr std::array<double, Size> exp(const std::array<double, Size>& xs) {
+constexpr std::array<double, Size> exp(std::array<double, Size> xs) {
     using namespace detail;
     constexpr double kLargest = 700;
-    std::array<double, Size> rests{};
-    std::array<double, Size> scales{};
-    std::array<double, Size> sums{};
-    for (std::size_t i = 0; i < Size; ++i) {
-        const double x = std::clamp(xs[i], -kLargest, kLargest);
+    for (double& x : xs) x = std::clamp(x, -kLargest, kLargest);
+    for (double& x : xs) {
         const int exponent = static_cast<int>(x * (1 / kLn2High) + withSignOf(x, 0.5));
-        rests[i] = (x - exponent * kLn2High) - exponent * kLn2Low;
-        scales[i] = powerOfTwo(exponent);
-        sums[i] = kExpSeries[0];
+        const double rest = (x - exponent * kLn2High) - exponent * kLn2Low;
+        x = polynomial(kExpSeries, rest) * powerOfTwo(exponent);
     }
-    for (std::size_t term = 1; term < kExpSeries.size(); ++term) {
-        for (std::size_t i = 0; i < Size; ++i) sums[i] = sums[i] * rests[i] + kExpSeries[term];
-    }
-    for (std::size_t i = 0; i < Size; ++i) sums[i] *= scales[i];
-    return sums;
+    return xs;
 }
 
 constexpr double exp(double x) { return exp(std::array{x})[0]; }
 
-/// The z below which a standard normal variable falls with probability `rank`, to nine digits.
-/// `rank` is above 0 and below 1.
-inline double inverseNormal(double rank) {
+/// For each rank, the z below which a standard normal variable falls with that probability, to nine
+/// digits. A rank is above 0 and below 1.
+template <std::size_t Size>
+std::array<double, Size> inverseNormal(const std::array<double, Size>& ranks) {
     using namespace detail;
-    const double tail = std::min(rank, 1 - rank);
-    if (tail < kTailRank) {
+    std::array<double, Size> zs{};
+    for (std::size_t i = 0; i < Size; ++i) {
+        const double q = ranks[i] - 0.5;
+        zs[i] = q * polynomial(kCentreNumerator, q * q) / polynomial(kCentreDenominator, q * q);
+    }
+    for (std::size_t i = 0; i < Size; ++i) {
+        const double tail = std::min(ranks[i], 1 - ranks[i]);
+        if (tail >= kTailRank) continue;
         const double q = std::sqrt(-2 * log(tail));
         const double z = polynomial(kTailNumerator, q) / polynomial(kTailDenominator, q);
-        return rank < 0.5 ? z : -z;
+        zs[i] = ranks[i] < 0.5 ? z : -z;
     }
-    const double q = rank - 0.5;
-    return q * polynomial(kCentreNumerator, q * q) / polynomial(kCentreDenominator, q * q);
+    return zs;
 }
+
+inline double inverseNormal(double rank) { return inverseNormal(std::array{rank})[0]; }
 
 }  // namespace poolscope::sim::portable

@@ -9,6 +9,7 @@ namespace poolscope::sim {
 /// Flood). Making one costs nothing, so each task can have a stream of its own.
 class Random {
 public:
+    constexpr Random() = default;
     explicit constexpr Random(std::uint64_t seed) : state_(seed) {}
 
     constexpr std::uint64_t next() { return mix(state_ += kStep); }
@@ -46,7 +47,7 @@ private:
         return bits ^ (bits >> 31);
     }
 
-    std::uint64_t state_;
+    std::uint64_t state_ = 0;
 };
 
 }  // namespace poolscope::sim

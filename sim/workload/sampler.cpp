@@ -84,16 +84,19 @@ Nanos Sampler::drawOther(Random& random) const {
     return roundedTime(median_ * portable::exp(sigma_ * portable::inverseNormal(random.rank())));
 }
 
-auto Sampler::drawTogether(const Batch& samplers, std::size_t size,
-                           const std::array<double, kBatch>& ranks) -> std::array<Nanos, kBatch> {
-    std::array<double, kBatch> logs{};
-    for (std::size_t i = 0; i < size; ++i)
-        logs[i] = samplers[i]->sigma_ * portable::inverseNormal(ranks[i]);
-    const std::array<double, kBatch> factors = portable::exp(logs);
-    std::array<Nanos, kBatch> times{};
-    for (std::size_t i = 0; i < size; ++i)
-        times[i] = roundedTime(samplers[i]->median_ * factors[i]);
-    return times;
+void Sampler::drawEach(const Streams& streams, std::span<Nanos, kBatch> times) const {
+    const auto drawEachBy = [&](const auto& drawOne) {
+        for (std::size_t i = 0; i < kBatch; ++i) times[i] = drawOne(streams[i]);
+    };
+    if (kind_ == Kind::Exponential)
+        return drawEachBy([this](Random r) { return drawExponential(r); });
+    if (kind_ != Kind::Lognormal) return drawEachBy([this](Random r) { return draw(r); });
+    std::array<double, kBatch> values{};
+    for (std::size_t i = 0; i < kBatch; ++i) values[i] = Random(streams[i]).rank();
+    values = portable::inverseNormal(values);
+    for (double& value : values) value *= sigma_;
+    values = portable::exp(values);
+    for (std::size_t i = 0; i < kBatch; ++i) times[i] = roundedTime(median_ * values[i]);
 }
 
 }  // namespace poolscope::sim

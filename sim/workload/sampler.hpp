@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <span>
 
 #include "sim/scenario/distribution.hpp"
 #include "sim/support/limits.hpp"
@@ -26,23 +27,22 @@ public:
 
     /// From 0 to limits::kTime.
     Nanos draw(Random& random) const {
-        if (kind_ == Kind::Exponential) return roundedTime(mean_ * standardExponential(random));
+        if (kind_ == Kind::Exponential) return drawExponential(random);
         return kind_ == Kind::Fixed ? fixed_ : drawOther(random);
     }
 
-    static constexpr std::size_t kBatch = 4;
-    using Batch = std::array<const Sampler*, kBatch>;
+    static constexpr std::size_t kBatch = 32;
+    using Streams = std::array<Random, kBatch>;
 
-    /// Only such a one can be in a batch.
-    [[nodiscard]] bool isLognormal() const { return kind_ == Kind::Lognormal; }
-
-    /// What each of the first `size` draws at its rank, in much less time than one by one.
-    static std::array<Nanos, kBatch> drawTogether(const Batch& samplers, std::size_t size,
-                                                  const std::array<double, kBatch>& ranks);
+    /// What draw() gives for each stream, in much less time than one by one.
+    void drawEach(const Streams& streams, std::span<Nanos, kBatch> times) const;
 
 private:
     enum class Kind : std::uint8_t { Fixed, Exponential, Lognormal, Other };
 
+    Nanos drawExponential(Random& random) const {
+        return roundedTime(mean_ * standardExponential(random));
+    }
     Nanos drawOther(Random& random) const;
 
     Kind kind_ = Kind::Other;

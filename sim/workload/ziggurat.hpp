@@ -28,7 +28,10 @@ inline double standardExponential(Random& random) {
     const double x = Random::unitOf(bits) * ziggurat::kWidths[layer];
     if (x < ziggurat::kWidths[layer + 1]) [[likely]]
         return x;
-    return ziggurat::drawAtEdge(random, layer, x);
+    Random rest = random;  // So that the caller's stream can stay in a register.
+    const double edge = ziggurat::drawAtEdge(rest, layer, x);
+    random = rest;
+    return edge;
 }
 
 }  // namespace poolscope::sim

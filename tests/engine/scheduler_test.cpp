@@ -102,6 +102,7 @@ TEST_CASE("the clock and the events at one instant have limits") {
 
 TEST_CASE("the timer tree agrees with a sorted map") {
     constexpr std::uint32_t kSlots = 50;
+    constexpr std::uint32_t kMoving = 3;
     TimerTree timers;
     std::uint32_t slots = 0;
     std::multimap<Nanos, std::uint32_t> expected;
@@ -111,12 +112,19 @@ TEST_CASE("the timer tree agrees with a sorted map") {
         const auto slot = static_cast<std::uint32_t>(random.next() % slots);
         timers.cancel(slot);
         std::erase_if(expected, [slot](const auto& timer) { return timer.second == slot; });
-        if (random.next() % 4 != 0)
-            timers.set(slot,
-                       expected.emplace(static_cast<Nanos>(random.next() % 300), slot)->first);
-        REQUIRE(timers.earliest() == (expected.empty() ? kForever : expected.begin()->first));
-        if (!expected.empty() && random.next() % 4 == 0)
-            REQUIRE(timers.pop() == expected.extract(expected.begin()).mapped());
+        if (random.next() % 4 != 0) {
+            const Nanos at = expected.emplace(static_cast<Nanos>(random.next() % 300), slot)->first;
+            if (slot == kMoving) {
+                timers.setMovable(slot, at);
+            } else {
+                timers.set(slot, at);
+            }
+        }
+        REQUIRE(timers.first().time == (expected.empty() ? kForever : expected.begin()->first));
+        if (expected.empty() || random.next() % 4 != 0) continue;
+        const TimerTree::Slot first = timers.first().slot;
+        REQUIRE(first == expected.extract(expected.begin()).mapped());
+        timers.removeFirst(first);
     }
 }
 

@@ -134,8 +134,7 @@ TEST_CASE("a wait that times out or is interrupted is over, and the others are o
             CHECK(waits[0].thread == "pool-4");
             CHECK(waits[0].since == 2 * kMillisecond);
             CHECK(taskId(*waits[0].inTask) == "patient");
-            REQUIRE(view.holdersOf(0).size() == 1);
-            CHECK(taskId(*view.holdersOf(0)[0]) == "holder");
+            CHECK(view.resource(0).used.value() == 1);
             CHECK(millisOf(view.resource(0).waiting) == 5 + 9 + 998);
         });
 }

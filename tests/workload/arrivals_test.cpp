@@ -3,6 +3,7 @@
 #include <doctest/doctest.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <vector>
 
@@ -26,10 +27,12 @@ Source openLoop(Arrivals arrivals, std::vector<RatePoint> rate, Nanos to, Nanos 
 Times timesOf(const Source& source) {
     ArrivalProcess process(source, Random(1));
     Times times;
-    for (Nanos time = process.next(); time != kForever; time = process.next())
-        times.push_back(time);
-    CHECK(process.next() == kForever);
+    for (std::array<Nanos, 5> next{}; next[0] != kForever;) {
+        process.next(next);
+        times.insert(times.end(), next.begin(), next.end());
+    }
     CHECK(std::is_sorted(times.begin(), times.end()));
+    std::erase(times, kForever);
     return times;
 }
 

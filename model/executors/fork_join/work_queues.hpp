@@ -48,7 +48,7 @@ public:
     /// The first queue in line that has a task and passes the test, or null.
     Queue* findStocked(const auto& passes) const {
         Queue* queue = stocked_.front();
-        while (queue != nullptr && !passes(*queue)) queue = queue->next;
+        while (queue != nullptr && !passes(*queue)) queue = stocked_.after(*queue);
         return queue;
     }
 

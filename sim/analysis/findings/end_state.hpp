@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "model/runtime/time.hpp"
+#include "sim/events/task_record.hpp"
 
 namespace poolscope::sim {
 
@@ -13,6 +13,8 @@ struct EndState {
     bool quiet = false;                     ///< Nothing more could happen.
     bool moreMayCome = false;               ///< A task may still have been submitted.
     std::vector<std::int64_t> lostClients;  ///< For each source: those whose task was lost.
+    /// For each resource, the task that holds each permit that is out, oldest first.
+    std::vector<std::vector<const TaskRecord*>> holders;
 };
 
 }  // namespace poolscope::sim

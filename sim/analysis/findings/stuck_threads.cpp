@@ -28,6 +28,7 @@ bool willBeCancelled(const Scenario& scenario, const TaskRecord* task, Nanos now
 
 Standstill standstillOf(const Scenario& scenario, const RunView& view, const EndState& end) {
     Standstill still;
+    still.holders = end.holders;
     for (const OpenWait& wait : view.waits()) {
         const bool needsOthers = wait.reason == WaitReason::Permit ||
                                  (wait.task != nullptr && (wait.reason == WaitReason::Task ||
@@ -36,9 +37,10 @@ Standstill standstillOf(const Scenario& scenario, const RunView& view, const End
             !willBeCancelled(scenario, wait.inTask, end.time) &&
             !willBeCancelled(scenario, wait.task, end.time))
             still.waits.push_back(wait);
+        // A task that is being woken has been granted its permit.
+        if (wait.reason == WaitReason::Permit && !wait.parked)
+            still.holders[wait.subject].push_back(wait.inTask);
     }
-    for (std::size_t resource = 0; resource < scenario.resources.size(); ++resource)
-        still.holders.push_back(view.holdersOf(resource));
     for (std::size_t index = 0; index < scenario.pools.size(); ++index) {
         const PoolView& pool = view.pool(index);
         const std::int64_t threads = pool.threads.value();

@@ -106,7 +106,7 @@ void Symptoms::takePoint(PoolSymptoms& pool, Nanos now) {
     pool.nextPoint += std::min<std::int64_t>(1 + view.arrivals / 256, 64);
 }
 
-void Symptoms::noteQueued(PoolSymptoms& pool, Nanos now, const event::Enqueue& event) {
+void Symptoms::noteQueued(PoolSymptoms& pool, Nanos now, event::Enqueue event) {
     const PoolView& view = *pool.view;
     if (view.threads.value() >= pool.ceiling &&
         static_cast<std::int64_t>(event.queued) > view.idle) {
@@ -162,7 +162,7 @@ void Symptoms::noteFate(PoolSymptoms& pool, Nanos now, const TaskRecord& task, F
         (pool.shutDownAt == kNotYet ? pool.overflowed : pool.afterShutdown).note(now, &task);
 }
 
-void Symptoms::noteRetry(const event::Response& response) {
+void Symptoms::noteRetry(event::Response response) {
     const TaskRecord& task = *response.task;
     RetryStretch& stretch = retries_[static_cast<std::size_t>(task.source)];
     if (stretch.retries++ == 0 || task.number < stretch.firstRequest) {

@@ -166,12 +166,12 @@ public:
 
 private:
     static void takePoint(PoolSymptoms& pool, Nanos now);
-    static void noteQueued(PoolSymptoms& pool, Nanos now, const event::Enqueue& event);
+    static void noteQueued(PoolSymptoms& pool, Nanos now, event::Enqueue event);
     static void noteRun(PoolSymptoms& pool, Nanos now, const TaskRecord& task);
     static void noteSettings(PoolSymptoms& pool);
     void noteDelay(PoolSymptoms& pool, Nanos now, const TaskRecord& task) const;
     void noteFate(PoolSymptoms& pool, Nanos now, const TaskRecord& task, Fate fate);
-    void noteRetry(const event::Response& response);
+    void noteRetry(event::Response response);
 
     std::vector<PoolSymptoms> pools_;
     std::vector<RetryStretch> retries_;

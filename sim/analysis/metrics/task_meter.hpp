@@ -33,27 +33,29 @@ public:
 
     [[gnu::always_inline]] void on(Nanos now, const event::TaskStart& event) {
         const TaskRecord& task = *event.task;
-        record(task, task.due, [&](Cell& cell) {
-            cell.wait.whole.add(now - task.due);
-            cell.callerRan += task.ranOnCaller ? 1 : 0;
+        if (task.due < warmUp_) [[unlikely]]
+            addStay(&Stays::queued, task, task.due, now);
+        record(task, task.due, [wait = now - task.due, byCaller = task.ranOnCaller](Cell& cell) {
+            cell.wait.whole.add(wait);
+            cell.callerRan += byCaller ? 1 : 0;
         });
-        if (task.due < warmUp_) addStay(&Stays::queued, task, task.due, now);
     }
 
     [[gnu::always_inline]] void on(Nanos now, const event::TaskEnd& event) {
         const TaskRecord& task = *event.task;
-        if (task.due < warmUp_) addStay(&Stays::running, task, task.started, now);
+        if (task.due < warmUp_) [[unlikely]]
+            addStay(&Stays::running, task, task.started, now);
         if (event.outcome != Fate::Completed) return noteBadEnd(now, task);
-        record(task, task.due, [&](Cell& cell) {
-            cell.service.whole.add(now - task.started);
-            cell.latency.whole.add(now - task.due);
+        record(task, task.due, [ran = now - task.started, latency = now - task.due](Cell& cell) {
+            cell.service.whole.add(ran);
+            cell.latency.whole.add(latency);
         });
     }
 
     [[gnu::always_inline]] void on(Nanos now, const event::Settle& event) {
         const TaskRecord& task = *event.task;
-        record(task, task.due,
-               [&](Cell& cell) { ++(cell.*kFateCounters[static_cast<std::size_t>(event.fate)]); });
+        const auto counter = kFateCounters[static_cast<std::size_t>(event.fate)];
+        record(task, task.due, [counter](Cell& cell) { ++(cell.*counter); });
         if (event.fate == Fate::Completed)
             inWindows(task, task.ended, [](Cell& cell) { ++cell.completions; });
         if (task.ended == kNotYet || stopped_) noteUnended(now, task, event.fate);
@@ -61,9 +63,9 @@ public:
 
     [[gnu::always_inline]] void on(Nanos now, const event::Response& event) {
         if (event.answer != event::Answer::Succeeded) return noteSetback(now, event);
-        record(*event.task, event.firstDue, [&](Cell& cell) {
+        record(*event.task, event.firstDue, [now, since = event.firstDue](Cell& cell) {
             ++cell.requests.succeeded;
-            if (cell.timesRequests) cell.requests.latency.whole.add(ageAt(now, event.firstDue));
+            if (cell.timesRequests) cell.requests.latency.whole.add(ageAt(now, since));
         });
         inWindows(*event.task, now, [](Cell& cell) { ++cell.requests.successes; });
     }
@@ -125,7 +127,7 @@ private:
     void noteRetry(const TaskRecord& task);
     void noteBadEnd(Nanos now, const TaskRecord& task);
     void noteUnended(Nanos now, const TaskRecord& task, Fate fate);
-    void noteSetback(Nanos now, const event::Response& response);
+    void noteSetback(Nanos now, event::Response response);
     void addStay(double Stays::*stay, const TaskRecord& task, Nanos from, Nanos to);
     [[nodiscard]] bool clientCancelled(Nanos now, const TaskRecord& task) const;
 

@@ -32,13 +32,10 @@ double WaitMeter::measured(Nanos from, Nanos to) const {
     return static_cast<double>(std::max<Nanos>(0, to - std::max(from, scenario_->warmUp)));
 }
 
-void WaitMeter::on(Nanos now, const event::ComputeEnd& event) {
-    Account& account = accountOf(*event.task);
-    --account.computing;
+double WaitMeter::heldBack(Nanos now, event::ComputeEnd event) const {
     const Nanos length = now - event.since;
-    if (length <= event.work) return;
-    account.cpus += measured(event.since, now) * static_cast<double>(length - event.work) /
-                    static_cast<double>(length);
+    return measured(event.since, now) * static_cast<double>(length - event.work) /
+           static_cast<double>(length);
 }
 
 void WaitMeter::on(Nanos now, const event::WaitEnd& event) {

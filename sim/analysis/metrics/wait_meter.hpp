@@ -52,7 +52,11 @@ public:
             ++atOnce_[event.resource];
     }
     void on(Nanos /*now*/, const event::ComputeBegin& event) { ++accountOf(*event.task).computing; }
-    void on(Nanos now, const event::ComputeEnd& event);
+    void on(Nanos now, const event::ComputeEnd& event) {
+        Account& account = accountOf(*event.task);
+        --account.computing;
+        if (now - event.since > event.work) account.cpus += heldBack(now, event);
+    }
     void on(Nanos now, const event::WaitEnd& event);
 
     /// Takes in the waits that are still open, while their tasks exist.
@@ -90,6 +94,7 @@ private:
 
     Account& accountOf(const TaskRecord& task) { return accounts_[originOf(*scenario_, task)]; }
     [[nodiscard]] double measured(Nanos from, Nanos to) const;
+    [[nodiscard]] double heldBack(Nanos now, event::ComputeEnd event) const;
     [[nodiscard]] TimeSpent emptyAccount() const;
     void charge(const event::Wait& wait, Nanos from, Nanos to);
     void notePermitWait(Nanos now, const event::WaitEnd& wait);

@@ -1,11 +1,10 @@
 #pragma once
 
 #include <cstdint>
-#include <tuple>
-#include <vector>
 
 #include "sim/engine/scheduler.hpp"
 #include "sim/scenario/pool_spec.hpp"
+#include "sim/support/short_queue.hpp"
 #include "sim/support/wide.hpp"
 
 namespace poolscope::sim {
@@ -37,26 +36,25 @@ private:
         SimThread* thread;
 
         bool operator>(const Computing& other) const {
-            return std::tie(finish, arrival) > std::tie(other.finish, other.arrival);
+            return finish != other.finish ? finish > other.finish : arrival > other.arrival;
         }
     };
 
     void enter(Nanos work);
+    /// Only the first to finish can call it: no other has a timer, and one that enters is later.
     void leave();
-    void remove(const SimThread& thread);
     void catchUp();
     [[nodiscard]] bool isShared() const {
         return computing_.size() > static_cast<std::size_t>(count_);
     }
-    [[nodiscard]] Nanos firstFinish() const;
-    void timeFirst(Nanos deadline);
+    void timeFirst();
 
     Scheduler* scheduler_;
     int count_;
     Wide workDone_ = 0;
     Nanos workDoneAt_ = 0;
     std::uint64_t arrivals_ = 0;
-    std::vector<Computing> computing_;  ///< A heap, with the first to finish in front.
+    ShortQueue<Computing> computing_;
 };
 
 }  // namespace poolscope::sim

@@ -14,18 +14,19 @@ class Permits {
 public:
     explicit Permits(int count) : free_(count) {}
 
-    /// `beforeWaiting` is called if none is free, and can refuse the wait with an error.
-    Error acquire(Nanos deadline, const auto& beforeWaiting) {
+    /// If none is free it calls `wait(await)`, which may refuse, or else gives `await(deadline)`.
+    [[gnu::always_inline]] Error acquire(const auto& wait) {
         const std::lock_guard lock(mutex_);
         if (R::takeInterrupt()) return Error::Interrupted;
         if (free_ > 0) {
             --free_;
             return Error::None;
         }
-        if (const Error refusal = beforeWaiting(); refusal != Error::None) return refusal;
-        typename Line::Waiter waiter;
-        line_.join(waiter);
-        return errorOf(line_.await(waiter, mutex_, deadline));
+        return wait([this](Nanos deadline) {
+            typename Line::Waiter waiter;
+            line_.join(waiter);
+            return errorOf(line_.await(waiter, mutex_, deadline));
+        });
     }
 
     void release() {

@@ -31,15 +31,15 @@ public:
                                      const std::string* actor = nullptr) {
         view_.on(now(), scheduler_.self(), pool, event);
         analysis_.on(now(), pool, event);
-        if (listening_) [[unlikely]]
-            tellListeners(pool, event, actor);
+        if (listening_) tellListeners(pool, event, actor);
     }
 
     void finishListeners();
 
 private:
     Nanos tick(Nanos time);
-    void tellListeners(std::size_t pool, const Event& event, const std::string* actor);
+    [[gnu::cold]] void tellListeners(std::size_t pool, const Event& event,
+                                     const std::string* actor);
 
     Scheduler scheduler_;
     bool listening_;

@@ -7,6 +7,7 @@
 namespace poolscope::sim {
 
 template <class R>
+template <bool InWorker>
 [[gnu::always_inline]] inline Ending Player<R>::runBody(PlayedTask& task) {
     const Call& call = *task.call;
     watchdog_.noteStart();
@@ -17,8 +18,10 @@ template <class R>
 
     Fate outcome = Fate::Completed;
     if (call.hasSteps) {
-        outcome = runOwnSteps(task);
-    } else if (const Error error = sleep(task, *task.plan, task.duration); error != Error::None) {
+        outcome = endSteps(task, InWorker ? runSteps(task, *task.plan, task.draw.stream)
+                                          : runStepsApart(task, *task.plan, task.draw.stream));
+    } else if (const Error error = sleep(task, *task.plan, task.draw.duration);
+               error != Error::None) {
         outcome = error == Error::Interrupted ? Fate::Interrupted : Fate::Failed;
     }
     if (outcome == Fate::Completed && throwsAtEnd(task)) outcome = Fate::Failed;
@@ -27,7 +30,7 @@ template <class R>
     task.fate = outcome;
     stage_.emit(call.pool, event::TaskEnd{&task, outcome});
     if (isPeriodic(call.verb) && outcome != Fate::Failed && !task.cancelled) {
-        task.drawFrom(task.stream.branch("next run"));
+        task.draw = drawFor(*task.plan, task.draw.stream.branch("next run"), task.number);
         watchdog_.noteRepeat(task);
     } else {
         settle(task, outcome);
@@ -43,8 +46,7 @@ template <class R>
 }
 
 template <class R>
-[[gnu::always_inline]] inline Fate Player<R>::runOwnSteps(PlayedTask& task) {
-    const std::string_view error = runSteps(task, *task.plan, task.stream);
+[[gnu::always_inline]] inline Fate Player<R>::endSteps(PlayedTask& task, std::string_view error) {
     releaseAll(task);
     if (error.empty()) return Fate::Completed;
     return error == kInterruptedError ? Fate::Interrupted : Fate::Failed;

@@ -58,7 +58,7 @@ public:
 
     /// The task is not yet announced.
     Handle makeTask(const Plan& plan, PlayedTask* parent, Nanos due, std::uint32_t number,
-                    Random stream);
+                    TaskDraw draw);
     Error submit(const Handle& handle);
     /// The task's pool is about to make its caller wait.
     void noteBlocked(PlayedTask& task);
@@ -71,7 +71,10 @@ public:
 
     // body.hpp
 
+    /// A ThreadPoolExecutor's worker has the whole of it inlined, and all else shares one copy.
+    template <bool InWorker>
     Ending runBody(PlayedTask& task);
+    [[gnu::noinline]] Ending runBodyApart(PlayedTask& task) { return runBody<false>(task); }
 
     // fates.hpp
 
@@ -145,17 +148,22 @@ private:
     Error wait(const event::Wait& wait, Blocking how, const auto& await);
 
     // body.hpp
-    Fate runOwnSteps(PlayedTask& task);
+    Fate endSteps(PlayedTask& task, std::string_view error);
     bool throwsAtEnd(PlayedTask& task);
 
     // steps.hpp
     std::string_view runSteps(PlayedTask& task, const Plan& plan, Random stream);
+    [[gnu::noinline]] std::string_view runStepsApart(PlayedTask& task, const Plan& plan,
+                                                     Random stream) {
+        return runSteps(task, plan, stream);
+    }
     Error pause(Nanos length, bool interruptible);
     Error sleep(PlayedTask& task, const Plan& plan, Nanos length);
     Error sleepWatched(PlayedTask& task, const Plan& plan, Nanos length);
     void compute(PlayedTask& task, Nanos work);
     Error callDependency(PlayedTask& task, const Plan& plan, Random stream);
     Error acquire(PlayedTask& task, const Plan& plan);
+    Error awaitPermit(PlayedTask& task, const Plan& plan, bool& waited, const auto& await);
     void release(PlayedTask& task, std::size_t resource);
     void releaseAll(PlayedTask& task);
     std::string_view use(PlayedTask& task, const Plan& plan, Random stream, Nanos duration);
@@ -179,7 +187,7 @@ private:
     TaskNames named_;
     typename Tasks::Scope byName_;
     Cpus cpus_;
-    std::deque<Permits<R>> resources_;
+    std::vector<std::unique_ptr<Permits<R>>> resources_;
     Dependencies dependencies_;
     std::list<Invocation<R>> invocations_;  ///< Those under way. No stack may own them.
 

@@ -50,7 +50,7 @@ public:
     /// Inlined, because the processor mispredicts every return that follows a switch of fibers.
     [[gnu::always_inline]] Ending run(Runnable<R>& runnable) {
         PlayedTask& task = playedTask(runnable.label());
-        return task.kind == TaskKind::Plain ? host_->runBody(task) : runnable.run();
+        return task.kind == TaskKind::Plain ? host_->template runBody<true>(task) : runnable.run();
     }
 
     Ending afterExecute(Runnable<R>& runnable, Ending /*ending*/) {

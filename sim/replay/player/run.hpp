@@ -19,7 +19,8 @@ Player<R>::Player(const Scenario& scenario, const RunOptions& options)
       dependencies_(scenario) {
     for (std::size_t pool = 0; pool < scenario.pools.size(); ++pool)
         watchesWaits_ = watchesWaits_ || pools_.traits(pool).watchesWaits;
-    for (const Resource& resource : scenario.resources) resources_.emplace_back(resource.permits);
+    for (const Resource& resource : scenario.resources)
+        resources_.push_back(std::make_unique<Permits<R>>(resource.permits));
 }
 
 template <class R>
@@ -87,7 +88,7 @@ void Player<R>::settleUnmadeCalls(TimelineCursor& cursor) {
         const Plan& plan = timeline_[position.entry];
         if (!handsOverTask(plan.call->verb)) continue;
         const Handle task = makeTask(plan, nullptr, position.at, plan.numberOf(position.repeat),
-                                     timelineStream(position));
+                                     drawFor(plan, timelineStream(position)));
         stage_.emit(plan.call->pool, event::TaskDue{&Tasks::of(task)},
                     &scenario.timeline[position.entry].caller);
         settle(Tasks::of(task), Fate::Unfinished);
@@ -118,6 +119,7 @@ EndState Player<R>::endState() {
         end.lostClients.push_back(source->lostClients());
         end.moreMayCome = end.moreMayCome || source->hasPlans();
     }
+    end.holders = ledger_.holders(resources_.size());
     return end;
 }
 

@@ -10,14 +10,15 @@ namespace poolscope::sim {
 
 /// Stops at the first error that its step does not catch. No step catches an interrupt.
 template <class R>
-[[gnu::noinline]] std::string_view Player<R>::runSteps(PlayedTask& task, const Plan& plan,
-                                                       Random stream) {
-    const EarlyDraws::Times early = plan.early.draw(stream);
+[[gnu::always_inline]] inline std::string_view Player<R>::runSteps(PlayedTask& task,
+                                                                   const Plan& plan,
+                                                                   Random stream) {
     std::size_t at = 0;
     for (const Plan& step : plan.steps) {
-        const Nanos drawn = step.earlyPlace == EarlyDraws::kNone ? kNotYet : early[step.earlyPlace];
+        const Nanos drawn = step.knownDuration(task);
+        const bool draws = drawn == kNotYet || step.needsStream;
         for (std::int64_t repeat = 0; repeat < step.repeats(); ++repeat) {
-            const Random own = step.needsStream ? stepStream(stream, at, repeat) : stream;
+            const Random own = draws ? stepStream(stream, at, repeat) : stream;
             const std::string_view error = perform(step, {&task, stage_.now(), repeat, own, drawn});
             if (!error.empty() && (!step.call->catches || error == kInterruptedError)) return error;
         }
@@ -79,21 +80,10 @@ template <class R>
 
 template <class R>
 Error Player<R>::acquire(PlayedTask& task, const Plan& plan) {
-    const Call& call = *plan.call;
-    const std::size_t resource = call.resource;
-    const event::Wait wait{
-        &task, event::WaitReason::Permit, nullptr, resource,
-        deadlineAfter(call.timeout ? call.timeout : stage_.scenario().resources[resource].timeout)};
-    const Nanos since = stage_.now();
+    const std::size_t resource = plan.call->resource;
     bool waited = false;
-    const Error error = resources_[resource].acquire(wait.deadline, [&] {
-        const Error refusal = beginWait(wait, plan.blocking);
-        waited = refusal == Error::None;
-        if (waited)
-            stage_.emit(task.pool(), event::Permit{&task, resource, event::PermitAction::Waits});
-        return refusal;
-    });
-    if (waited) endWait(wait, since, error);
+    const Error error = resources_[resource]->acquire(
+        [&](const auto& await) { return awaitPermit(task, plan, waited, await); });
     if (error == Error::None) {
         ledger_.addPermit(task, resource);
         stage_.emit(task.pool(), event::Permit{&task, resource, event::PermitAction::Acquires});
@@ -102,12 +92,30 @@ Error Player<R>::acquire(PlayedTask& task, const Plan& plan) {
     return error;
 }
 
+/// If it has `waited`, endBlocking() must follow.
+template <class R>
+[[gnu::noinline]] Error Player<R>::awaitPermit(PlayedTask& task, const Plan& plan, bool& waited,
+                                               const auto& await) {
+    const Call& call = *plan.call;
+    const Resource& resource = stage_.scenario().resources[call.resource];
+    const event::Wait wait{&task, event::WaitReason::Permit, nullptr, call.resource,
+                           deadlineAfter(call.timeout ? call.timeout : resource.timeout)};
+    const Nanos since = stage_.now();
+    if (const Error refusal = beginWait(wait, plan.blocking); refusal != Error::None)
+        return refusal;
+    waited = true;
+    stage_.emit(task.pool(), event::Permit{&task, call.resource, event::PermitAction::Waits});
+    const Error error = await(wait.deadline);
+    endWait(wait, since, error);
+    return error;
+}
+
 /// Does nothing if the task holds no such permit.
 template <class R>
 void Player<R>::release(PlayedTask& task, std::size_t resource) {
     if (!ledger_.takePermit(task, resource)) return;
     stage_.emit(task.pool(), event::Permit{&task, resource, event::PermitAction::Releases});
-    resources_[resource].release();
+    resources_[resource]->release();
 }
 
 /// The latest first, as nested `finally` blocks would.
@@ -120,8 +128,8 @@ template <class R>
 [[gnu::noinline]] std::string_view Player<R>::use(PlayedTask& task, const Plan& plan, Random stream,
                                                   Nanos duration) {
     if (const Error error = acquire(task, plan); error != Error::None) return javaName(error);
-    const std::string_view error =
-        plan.call->hasSteps ? runSteps(task, plan, stream) : javaName(sleep(task, plan, duration));
+    const std::string_view error = plan.call->hasSteps ? runStepsApart(task, plan, stream)
+                                                       : javaName(sleep(task, plan, duration));
     release(task, plan.call->resource);
     return error;
 }

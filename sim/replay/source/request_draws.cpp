@@ -12,7 +12,10 @@ Random sourceStream(const Source& source, std::uint64_t seed) {
 }  // namespace
 
 RequestDraws::RequestDraws(const Source& source, std::uint64_t seed)
-    : tasks_(sourceStream(source, seed).branch("tasks")), source_(&source), plan_(source.call) {
+    : tasks_(sourceStream(source, seed).branch("tasks")),
+      source_(&source),
+      plan_(source.call),
+      mayFail_(source.failureRate > 0) {
     if (std::holds_alternative<OpenLoop>(source.form))
         arrivals_.emplace(source, sourceStream(source, seed).branch("arrivals"));
     if (const auto* loop = std::get_if<ClosedLoop>(&source.form))
@@ -21,11 +24,28 @@ RequestDraws::RequestDraws(const Source& source, std::uint64_t seed)
         log_.emplace(*log, sourceStream(source, seed).branch("spread"));
         if (log->hasDurations) plan_.logged = &*log_;
     }
-    ahead_ = drawArrival();
+    plan_.drawAhead(tasks_);
+}
+
+void RequestDraws::drawArrivals() {
+    nextDue_ = 0;
+    if (arrivals_) return arrivals_->next(dues_);
+    for (Nanos& due : dues_) due = nextRow();
+}
+
+void RequestDraws::drawTasksFrom(std::uint32_t request) {
+    const Random tasks = tasks_;
+    for (Random& stream : streams_) stream = tasks.branch(request++);
+    plan_.duration.drawEach(streams_, durations_);
+}
+
+bool RequestDraws::drawsFailure(Random task) const {
+    return task.branch("failure").unit() < source_->failureRate;
 }
 
 Nanos RequestDraws::nextRow() {
-    if (!log_ || rows_++ == source_->count) return kForever;
+    if (!log_ || rows_ == source_->count) return kForever;
+    ++rows_;
     const Nanos due = after(source_->from, log_->next());
     return due < source_->to ? due : kForever;
 }

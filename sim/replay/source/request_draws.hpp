@@ -1,8 +1,9 @@
 #pragma once
 
+#include <array>
+#include <cstddef>
 #include <cstdint>
 #include <optional>
-#include <utility>
 
 #include "sim/replay/task/plan.hpp"
 #include "sim/workload/arrivals.hpp"
@@ -28,7 +29,8 @@ public:
 
     /// When the next request of an open loop or a log is due, or kForever.
     Nanos nextArrival() {
-        return ahead_ == kForever ? kForever : std::exchange(ahead_, drawArrival());
+        if (nextDue_ == kBatch) drawArrivals();
+        return dues_[nextDue_++];
     }
 
     [[nodiscard]] Random streamOf(const Attempt& attempt) const {
@@ -36,9 +38,16 @@ public:
         return attempt.number == 1 ? first : first.branch("retry").branch(attempt.number);
     }
 
-    [[nodiscard]] bool fails(Random task) const {
-        return source_->failureRate > 0 && task.branch("failure").unit() < source_->failureRate;
+    /// First attempts are asked for in order.
+    TaskDraw drawTask(const Attempt& attempt) {
+        if (attempt.number > 1 || plan_.logged != nullptr)
+            return drawFor(plan_, streamOf(attempt), attempt.request);
+        const std::size_t place = (attempt.request - 1) % kBatch;
+        if (place == 0) drawTasksFrom(attempt.request);
+        return {streams_[place], durations_[place]};
     }
+
+    [[nodiscard]] bool fails(Random task) const { return mayFail_ && drawsFailure(task); }
 
     /// The wait after a failed attempt.
     [[nodiscard]] Nanos backoff(int attempt, Random task) const;
@@ -47,17 +56,28 @@ public:
     [[nodiscard]] Nanos thinkTime(std::uint32_t request) const;
 
 private:
-    Nanos drawArrival() { return arrivals_ ? arrivals_->next() : nextRow(); }
+    static constexpr std::size_t kBatch = Sampler::kBatch;
+
+    void drawArrivals();
+    void drawTasksFrom(std::uint32_t request);
+    [[nodiscard]] bool drawsFailure(Random task) const;
     Nanos nextRow();
 
     std::optional<ArrivalProcess> arrivals_;
-    Nanos ahead_ = kForever;  ///< Drawn one early, so that the scheduler never waits for a draw.
+
     Random tasks_;
     const Source* source_;
     Plan plan_;
     std::optional<LogPlayback> log_;
     std::int64_t rows_ = 0;
     std::optional<Sampler> thinkTime_;
+    bool mayFail_;
+
+    // Drawn a batch at a time, so that the scheduler never waits for a draw.
+    std::size_t nextDue_ = kBatch;
+    std::array<Nanos, kBatch> dues_{};
+    Sampler::Streams streams_;
+    std::array<Nanos, kBatch> durations_{};
 };
 
 }  // namespace poolscope::sim

@@ -27,6 +27,7 @@ public:
           source_(&stage_->scenario().sources[index]),
           loop_(std::get_if<ClosedLoop>(&source_->form)),
           index_(static_cast<std::int16_t>(index)),
+          periodic_(isPeriodic(source_->call.verb)),
           rank_(rank),
           draws_(*source_, stage_->scenario().seed),
           callers_(host, source_->name,
@@ -103,12 +104,12 @@ private:
 
     [[gnu::always_inline]] void send(const Attempt& attempt) {
         Handle handle = host_->makeTask(draws_.plan(), nullptr, stage_->now(), attempt.request,
-                                        draws_.streamOf(attempt));
+                                        draws_.drawTask(attempt));
         PlayedTask& task = Host::Tasks::of(handle);
         task.source = index_;
         task.attempt = attempt.number;
-        task.fails = draws_.fails(task.stream);
-        if (attempt.number > 1 || isPeriodic(task.call->verb))
+        if (draws_.fails(task.draw.stream)) task.fails = true;
+        if (attempt.number > 1 || periodic_)
             host_->ledger().extrasOf(task).firstDue = std::min(attempt.firstDue, task.due);
         stage_->emit(task.pool(), event::TaskDue{&task}, &source_->name);
         if (deadlines_) deadlines_->watch(handle);
@@ -151,7 +152,7 @@ private:
                                 Nanos firstDue) {
         const Nanos now = stage_->now();
         if (retries) {
-            agenda_.add(after(now, draws_.backoff(task.attempt, task.stream)),
+            agenda_.add(after(now, draws_.backoff(task.attempt, task.draw.stream)),
                         {task.number, static_cast<std::uint16_t>(task.attempt + 1), firstDue});
         } else if (loop_ != nullptr && answer != event::Answer::Unanswered) {
             askAgainAt(after(now, draws_.thinkTime(task.number)));
@@ -166,6 +167,7 @@ private:
     const Source* source_;
     const ClosedLoop* loop_;  ///< Null for an open loop or a log.
     std::int16_t index_;
+    bool periodic_;
     bool stopped_ = false;
     bool arrivalAhead_ = false;
     std::uint32_t requests_ = 0;

@@ -46,7 +46,7 @@ public:
 
     /// Frees the tasks that only abandoned stacks, or other tasks, still refer to.
     ~Ledger() {
-        for (PlayedTask* task = live_.front(); task != nullptr; task = task->next) {
+        for (PlayedTask* task = live_.front(); task != nullptr; task = live_.after(*task)) {
             objectOf(*task).retain();
             task->parent = nullptr;
             task->extras = 0;
@@ -126,11 +126,22 @@ public:
         return task.permit == 0 ? std::nullopt : std::optional<std::size_t>(task.permit - 1);
     }
 
+    /// For each resource, the task that holds each permit that is out, oldest first.
+    std::vector<std::vector<const TaskRecord*>> holders(std::size_t resources) {
+        std::vector<std::vector<const TaskRecord*>> all(resources);
+        for (PlayedTask* task = live_.front(); task != nullptr; task = live_.after(*task)) {
+            if (task->permit != 0) all[task->permit - 1].push_back(task);
+            if (!task->hasExtras()) continue;
+            for (const std::size_t held : extrasOf(*task).permits) all[held].push_back(task);
+        }
+        return all;
+    }
+
     /// In the order in which they were made. The tasks stay alive while the result does.
     std::vector<Handle> liveTasks() {
         std::vector<Handle> tasks;
         tasks.reserve(liveCount_);
-        for (PlayedTask* task = live_.front(); task != nullptr; task = task->next)
+        for (PlayedTask* task = live_.front(); task != nullptr; task = live_.after(*task))
             tasks.emplace_back(&objectOf(*task));
         return tasks;
     }

@@ -17,6 +17,19 @@ void visitAll(const Scenario& scenario, const auto& action) {
     for (const Source& source : scenario.sources) visit(source.call, 0, action);
 }
 
+/// For the first so many of the steps in `plan` whose duration is drawn once for each request.
+void drawAheadIn(Plan& plan, Random requests, std::vector<std::size_t>& path, int& most) {
+    for (std::size_t at = 0; at < plan.steps.size(); ++at) {
+        Plan& step = plan.steps[at];
+        if (!isStepOnly(step.call->verb) || step.call->count) continue;
+        path.push_back(at);
+        if (step.fixedDuration == kNotYet && most-- > 0)
+            step.ahead = std::make_unique<DrawnAhead>(step.duration, requests, path);
+        drawAheadIn(step, requests, path, most);
+        path.pop_back();
+    }
+}
+
 }  // namespace
 
 Plan::Plan(const Call& planned, Blocking around)
@@ -26,18 +39,27 @@ Plan::Plan(const Call& planned, Blocking around)
       callerPinned(around.pinned) {
     if (!handsOverTask(planned.verb))
         blocking = {planned.managed || around.managed, planned.pinned || around.pinned};
+    if (const auto* fixed = std::get_if<Fixed>(&planned.duration)) fixedDuration = fixed->value;
     steps.reserve(planned.steps.size());
     for (const Call& step : planned.steps) {
         Plan& added = steps.emplace_back(step, blocking);
-        if (isStepOnly(step.verb) && !step.count)
-            added.earlyPlace = early.add(steps.size() - 1, added.duration);
-        const bool hasDuration =
-            added.earlyPlace != EarlyDraws::kNone || std::holds_alternative<Fixed>(step.duration);
-        added.needsStream = !isStepOnly(step.verb) || !hasDuration || step.hasSteps ||
-                            infoOf(step.verb).has(key::kDrawn);
+        added.needsStream =
+            !isStepOnly(step.verb) || step.hasSteps || infoOf(step.verb).has(key::kDrawn);
         if (namesTask(step.verb)) named.insert(step.task);
         if (step.verb == Verb::Use) named.insert(added.named.begin(), added.named.end());
     }
+}
+
+void Plan::drawAhead(Random requests) {
+    int most = 16;  // Each takes 2 kB.
+    std::vector<std::size_t> path;
+    if (!isPeriodic(call->verb)) drawAheadIn(*this, requests, path, most);
+}
+
+TaskDraw drawFor(const Plan& plan, Random stream, std::uint32_t request) {
+    Random own = stream;
+    return {stream,
+            plan.logged != nullptr ? plan.logged->durationOf(request) : plan.duration.draw(own)};
 }
 
 TaskNames namedTasks(const Scenario& scenario) {

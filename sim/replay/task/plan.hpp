@@ -2,13 +2,15 @@
 
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <set>
 #include <string>
 #include <vector>
 
 #include "model/executors/executor_service.hpp"
-#include "sim/replay/task/early_draws.hpp"
+#include "sim/events/task_record.hpp"
 #include "sim/scenario/scenario.hpp"
+#include "sim/workload/drawn_ahead.hpp"
 #include "sim/workload/log_playback.hpp"
 #include "sim/workload/random.hpp"
 #include "sim/workload/sampler.hpp"
@@ -28,11 +30,20 @@ struct Plan {
     const LogPlayback* logged = nullptr;  ///< If given, it has each request's duration.
     std::vector<Plan> steps;
     TaskNames named;  ///< What its steps give as `task`.
-    EarlyDraws early;
-    std::size_t earlyPlace = EarlyDraws::kNone;  ///< Among those of the plan that it is a step of.
-    bool needsStream = true;                     ///< As a step, it may have something left to draw.
+    Nanos fixedDuration = kNotYet;
+    std::unique_ptr<DrawnAhead> ahead;  ///< Only in the steps of a source's own task.
+    bool needsStream = true;            ///< As a step, it may draw more than its duration.
     Blocking blocking;
     bool callerPinned;  ///< While it waits to submit this task.
+
+    /// Makes it the call of a source whose request n has the stream `requests.branch(n)`. It must
+    /// not move afterwards.
+    void drawAhead(Random requests);
+
+    /// As a step, its duration in that task, or kNotYet if that is yet to be drawn.
+    [[nodiscard]] Nanos knownDuration(const TaskRecord& task) const {
+        return ahead && task.attempt == 1 ? ahead->of(task.number) : fixedDuration;
+    }
 
     [[nodiscard]] std::int64_t repeats() const { return call->count.value_or(1); }
     /// The n of `id#n` for a repeat, counted from 0; or 0 if its tasks are not numbered.
@@ -57,12 +68,14 @@ bool holdsUpCallers(const Scenario& scenario);
 
 bool submitsAfter(const std::vector<TimelineEntry>& timeline, Nanos time);
 
-// Each task has a random stream of its own, fixed when it arrives. All that it draws comes from
-// that, so it is the same task whatever the pool does to it.
+/// Each task has a random stream of its own, fixed when it arrives. All that it draws comes from
+/// that, so it is the same task whatever the pool does to it.
+struct TaskDraw {
+    Random stream;
+    Nanos duration = 0;  ///< Unless it has steps.
+};
 
-[[gnu::always_inline]] inline Nanos drawDuration(const Plan& plan, Random stream,
-                                                 std::uint32_t number = 0) {
-    return plan.logged != nullptr ? plan.logged->durationOf(number) : plan.duration.draw(stream);
-}
+/// `request` is the task's number, if it is a source's.
+TaskDraw drawFor(const Plan& plan, Random stream, std::uint32_t request = 0);
 
 }  // namespace poolscope::sim

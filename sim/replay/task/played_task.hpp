@@ -29,15 +29,9 @@ struct PlayedTask : ListLinks<PlayedTask>, TaskRecord {
     std::uint32_t deadline = 0;  ///< Where its source keeps its client's.
     std::uint32_t extras = 0;    ///< Where the ledger keeps them, from 1.
     const Plan* plan = nullptr;
-    Random stream{0};
-    Nanos duration = 0;  ///< Of its next run, unless it has steps.
+    TaskDraw draw;  ///< For its next run.
 
     static constexpr std::size_t kLargestPermit = 63;
-
-    void drawFrom(Random next) {
-        stream = next;
-        duration = drawDuration(*plan, stream, number);
-    }
 
     [[nodiscard]] bool hasExtras() const { return extras != 0; }
     [[nodiscard]] std::size_t pool() const { return call->pool; }
@@ -58,7 +52,7 @@ struct Occasion {
     Nanos drawn = kNotYet;  ///< The call's duration, if that was drawn early.
 
     [[nodiscard]] Nanos duration(const Plan& plan) const {
-        return drawn != kNotYet ? drawn : drawDuration(plan, stream);
+        return drawn != kNotYet ? drawn : drawFor(plan, stream).duration;
     }
 };
 

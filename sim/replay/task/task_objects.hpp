@@ -30,13 +30,13 @@ public:
 
 template <class R, class Host>
 class PlainObject final : public TaskObject<Host, Runnable<R>, TaskKind::Plain> {
-    Ending run() override { return Host::current().runBody(*this); }
+    Ending run() override { return Host::current().runBodyApart(*this); }
     [[nodiscard]] Rank rank() const override { return {this->call->priority}; }
 };
 
 template <class R, class Host, class Base, TaskKind Kind>
 class AwaitableObject : public TaskObject<Host, Base, Kind> {
-    Ending work() override { return Host::current().runBody(*this); }
+    Ending work() override { return Host::current().runBodyApart(*this); }
     [[nodiscard]] bool isCancelled() const override {
         return !this->wrapped && Base::isCancelled();
     }
