@@ -18,7 +18,8 @@ set(page ${PROJECT_SOURCE_DIR}/tools/viewer/src)
 file(GLOB_RECURSE data CONFIGURE_DEPENDS *.json ${PROJECT_SOURCE_DIR}/scenarios/lessons/*.json
      ${page}/*.css ${page}/*.html ${page}/*.js)
 include(${PROJECT_SOURCE_DIR}/tools/cmake/embed.cmake)
-poolscope_embed(poolscope-sim ${data})
+poolscope_embed(poolscope-files ${data})
+target_link_libraries(poolscope-sim PRIVATE poolscope-files)
 
 # Only the code that runs for each task, event or row of a log repays the time to optimise it fully.
 foreach(unit IN LISTS units)
@@ -36,5 +37,5 @@ poolscope_optimise(1 replay/play_as_chosen.cpp)
 # The whole of a task's path is in this one file, which is more than g++ would inline unasked.
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
     set_property(SOURCE replay/play_in_order.cpp APPEND
-                 PROPERTY COMPILE_OPTIONS --param=inline-unit-growth=300 -fno-tree-vectorize)
+                 PROPERTY COMPILE_OPTIONS --param=inline-unit-growth=300 -fno-tree-vectorize -fno-tree-pre -fno-code-hoisting -fno-move-loop-invariants -fno-tree-loop-im)
 endif()

@@ -17,7 +17,9 @@ inline constexpr Nanos kForever = std::numeric_limits<Nanos>::max();
 
 /// `start + length`, or kForever where that would overflow. `start` is not negative.
 constexpr Nanos after(Nanos start, Nanos length) {
-    return length > kForever - start ? kForever : start + length;
+    const auto sum =
+        static_cast<Nanos>(static_cast<std::uint64_t>(start) + static_cast<std::uint64_t>(length));
+    return sum < 0 && length > 0 ? kForever : sum;
 }
 
 }  // namespace poolscope

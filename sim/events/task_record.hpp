@@ -39,6 +39,7 @@ struct TaskRecord : TaskLabel {
     std::uint32_t number = 0;         ///< The n of `id#n`, or 0.
     std::int16_t source = kNoSource;  ///< The source that made it. A child task has none.
     std::uint16_t attempt = 1;        ///< Above 1 for a client's retry.
+    std::uint16_t origin = 0;         ///< Its source, or else its pool counted on from the sources.
     Fate fate = Fate::Unfinished;     ///< Until it has settled: the outcome of its latest run.
     bool settled = false;
     bool ranOnCaller = false;

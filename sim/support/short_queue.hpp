@@ -1,6 +1,5 @@
 #pragma once
 
-#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <functional>
@@ -15,36 +14,37 @@ template <class T>
 class ShortQueue {
 public:
     [[nodiscard]] std::size_t size() const { return size_; }
-    [[nodiscard]] const T& top() const { return least_[sorted_ - 1]; }
+    [[nodiscard]] const T& top() const { return ring_[first_ % kRing]; }
 
     [[gnu::always_inline]] void push(T value) {
         ++size_;
         if (!rest_.empty() && value > rest_.top()) return pushToRest(value);
-        std::size_t at = sorted_++;
-        for (; at > 0 && value > least_[at - 1]; --at) least_[at] = least_[at - 1];
-        least_[at] = value;
-        if (sorted_ < least_.size()) return;
-        pushToRest(least_.front());
-        std::shift_left(least_.begin(), least_.end(), 1);
-        --sorted_;
+        std::size_t at = end_++;
+        for (; at != first_ && ring_[(at - 1) % kRing] > value; --at)
+            ring_[at % kRing] = ring_[(at - 1) % kRing];
+        ring_[at % kRing] = value;
+        if (end_ - first_ == kRing) pushToRest(ring_[--end_ % kRing]);
     }
 
     void pop() {
         --size_;
-        if (--sorted_ == 0 && size_ > 0) takeFromRest();
+        if (++first_ == end_ && size_ > 0) takeFromRest();
     }
 
 private:
+    static constexpr std::size_t kRing = 32;
+
     [[gnu::noinline]] void pushToRest(T value) { rest_.push(value); }
 
     [[gnu::noinline]] void takeFromRest() {
-        least_[sorted_++] = rest_.top();
+        ring_[end_++ % kRing] = rest_.top();
         rest_.pop();
     }
 
     std::size_t size_ = 0;
-    std::size_t sorted_ = 0;
-    std::array<T, 24> least_{};  ///< The greatest first.
+    std::size_t first_ = 0;
+    std::size_t end_ = 0;
+    std::array<T, kRing> ring_{};  ///< In order from first_. None is greater than one in rest_.
     std::priority_queue<T, std::vector<T>, std::greater<>> rest_;
 };
 

@@ -88,6 +88,7 @@ void Sampler::drawEach(const Streams& streams, std::span<Nanos, kBatch> times) c
     const auto drawEachBy = [&](const auto& drawOne) {
         for (std::size_t i = 0; i < kBatch; ++i) times[i] = drawOne(streams[i]);
     };
+    if (kind_ == Kind::Fixed) return std::fill(times.begin(), times.end(), fixed_);
     if (kind_ == Kind::Exponential)
         return drawEachBy([this](Random r) { return drawExponential(r); });
     if (kind_ != Kind::Lognormal) return drawEachBy([this](Random r) { return draw(r); });

@@ -113,7 +113,9 @@ TEST_CASE("the timer tree agrees with a sorted map") {
         timers.cancel(slot);
         std::erase_if(expected, [slot](const auto& timer) { return timer.second == slot; });
         if (random.next() % 4 != 0) {
-            const Nanos at = expected.emplace(static_cast<Nanos>(random.next() % 300), slot)->first;
+            const Nanos at =
+                expected.emplace(static_cast<Nanos>(random.next() % 300 << step / 400), slot)
+                    ->first;
             if (slot == kMoving) {
                 timers.setMovable(slot, at);
             } else {
@@ -121,6 +123,7 @@ TEST_CASE("the timer tree agrees with a sorted map") {
             }
         }
         REQUIRE(timers.first().time == (expected.empty() ? kForever : expected.begin()->first));
+        if (!expected.empty()) REQUIRE_FALSE(timers.areAllAfter(expected.begin()->first));
         if (expected.empty() || random.next() % 4 != 0) continue;
         const TimerTree::Slot first = timers.first().slot;
         REQUIRE(first == expected.extract(expected.begin()).mapped());

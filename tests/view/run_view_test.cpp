@@ -81,6 +81,18 @@ TEST_CASE("a short area on day 30,000 is exact") {
                    });
 }
 
+TEST_CASE("an area beyond 64 bits is whole, and ends with the last task while threads idle on") {
+    // Task n is due at 0 and starts after n years, so the queue's area is 0 + 1 + ... + 39 years.
+    checkFinalView(
+        R"({"pool": {"corePoolSize": 1, "keepAliveTime": "10000d",
+      "allowCoreThreadTimeOut": true}, "timeline": [{"count": 40, "duration": "365d"}]})",
+        [](const RunView& view) {
+            constexpr double kYear = 365 * 86'400e3;
+            CHECK(millisOf(view.pool(0).queue) == doctest::Approx(780 * kYear).epsilon(1e-14));
+            CHECK(millisOf(view.pool(0).threads) == 40 * kYear);
+        });
+}
+
 TEST_CASE("without until, every pool's areas end with the last task of any pool") {
     checkFinalView(R"({"pools": {"early": {"kind": "cached", "keepAliveTime": 20},
                                  "late": {"kind": "cached", "keepAliveTime": 500},

@@ -6,6 +6,7 @@
 #include <numeric>
 #include <vector>
 
+#include "sim/workload/drawn_ahead.hpp"
 #include "sim/workload/portable_math.hpp"
 #include "sim/workload/sampler.hpp"
 
@@ -222,6 +223,28 @@ TEST_CASE("a choice follows its weights, however large") {
         drawn(Choice{{kMillisecond, 2 * kMillisecond, 3 * kMillisecond}, {1.4e308, 4e307, 2e307}});
     checkShareUpTo(samples, 1, 0.7);
     checkShareUpTo(samples, 2, 0.9);
+}
+
+TEST_CASE("a time that is drawn ahead is the one that its step would draw") {
+    const Random requests(5);
+    for (const Distribution& distribution : std::vector<Distribution>{
+             Fixed{7}, Exponential{kSecond}, Uniform{0, kSecond},
+             LognormalByPercentiles{kMillisecond, kSecond}, LognormalByMoments{1, limits::kTime}}) {
+        const Sampler sampler(distribution);
+        DrawnAhead ahead(sampler, requests, {2, 1});
+        const auto ownDraw = [&](std::uint32_t request) {
+            Random stream = stepStream(stepStream(requests.branch(request), 2, 0), 1, 0);
+            return sampler.draw(stream);
+        };
+        for (std::uint32_t request = 1; request < 2'000; ++request)
+            REQUIRE(ahead.of(request) == ownDraw(request));
+        // After a leap, those close behind are still right, and none is ever wrong.
+        REQUIRE(ahead.of(50'000) == ownDraw(50'000));
+        for (std::uint32_t request = 49'000; request < 50'000; ++request) {
+            const Nanos time = ahead.of(request);
+            REQUIRE((time == ownDraw(request) || (time < 0 && request < 49'800)));
+        }
+    }
 }
 
 TEST_CASE("the widest distributions stay within the longest time") {

@@ -1,4 +1,4 @@
-# poolscope_embed(TARGET FILE...) compiles the files into TARGET as constant data, which
+# poolscope_embed(TARGET FILE...) makes a library of the files as constant data, which
 # sim/support/embedded.hpp looks up by their paths from the project's root.
 function(poolscope_embed target)
     set(script ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/write_embedded.cmake)
@@ -17,6 +17,7 @@ function(poolscope_embed target)
         DEPENDS ${ARGN} ${list_file} ${script}
         COMMENT "Embedding files"
         VERBATIM)
-    target_sources(${target} PRIVATE ${output})
-    set_source_files_properties(${output} PROPERTIES COMPILE_OPTIONS -Wno-overlength-strings)
+    add_library(${target} STATIC ${output})
+    target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
+    target_compile_options(${target} PRIVATE -Wno-overlength-strings)
 endfunction()

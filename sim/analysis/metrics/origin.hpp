@@ -1,8 +1,9 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 
-#include "sim/events/task_record.hpp"
+#include "sim/scenario/scenario.hpp"
 
 /// Each task is counted once, under its origin: its source, or else its pool. Origins are numbered
 /// with the sources first.
@@ -12,9 +13,8 @@ inline std::size_t originCount(const Scenario& scenario) {
     return scenario.sources.size() + scenario.pools.size();
 }
 
-inline std::size_t originOf(const Scenario& scenario, const TaskRecord& task) {
-    return task.source == kNoSource ? scenario.sources.size() + task.call->pool
-                                    : static_cast<std::size_t>(task.source);
+inline std::uint16_t originOfPool(const Scenario& scenario, std::size_t pool) {
+    return static_cast<std::uint16_t>(scenario.sources.size() + pool);
 }
 
 inline std::size_t poolOfOrigin(const Scenario& scenario, std::size_t origin) {

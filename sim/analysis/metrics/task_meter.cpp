@@ -100,8 +100,7 @@ void TaskMeter::noteSetback(Nanos now, event::Response response) {
 }
 
 void TaskMeter::addStay(double Stays::*stay, const TaskRecord& task, Nanos from, Nanos to) {
-    unsampled_[originOf(*scenario_, task)].*stay +=
-        static_cast<double>(ageAt(to, std::max(from, warmUp_)));
+    unsampled_[task.origin].*stay += static_cast<double>(ageAt(to, std::max(from, warmUp_)));
 }
 
 bool TaskMeter::clientCancelled(Nanos now, const TaskRecord& task) const {

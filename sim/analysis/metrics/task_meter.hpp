@@ -103,7 +103,7 @@ private:
     static Nanos ageAt(Nanos now, Nanos since) { return now > since ? now - since : 0; }
 
     [[gnu::always_inline]] void record(const TaskRecord& task, Nanos due, auto update) {
-        record(originOf(*scenario_, task), due, update);
+        record(task.origin, due, update);
     }
 
     [[gnu::always_inline]] void record(std::size_t origin, Nanos due, auto update) {
@@ -115,7 +115,7 @@ private:
     }
 
     [[gnu::always_inline]] void inWindows(const TaskRecord& task, Nanos time, auto update) {
-        if (time < lastBound_) inWindows(originOf(*scenario_, task), time, update);
+        if (time < lastBound_) inWindows(task.origin, time, update);
     }
 
     [[gnu::noinline]] void inWindows(std::size_t origin, Nanos time, auto update) {

@@ -92,7 +92,7 @@ private:
         Nanos to = kNotYet;
     };
 
-    Account& accountOf(const TaskRecord& task) { return accounts_[originOf(*scenario_, task)]; }
+    Account& accountOf(const TaskRecord& task) { return accounts_[task.origin]; }
     [[nodiscard]] double measured(Nanos from, Nanos to) const;
     [[nodiscard]] double heldBack(Nanos now, event::ComputeEnd event) const;
     [[nodiscard]] TimeSpent emptyAccount() const;

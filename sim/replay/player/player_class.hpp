@@ -57,8 +57,8 @@ public:
     // submit.hpp
 
     /// The task is not yet announced.
-    Handle makeTask(const Plan& plan, PlayedTask* parent, Nanos due, std::uint32_t number,
-                    TaskDraw draw);
+    Handle makeTask(const Plan& plan, std::uint16_t origin, PlayedTask* parent, Nanos due,
+                    std::uint32_t number, TaskDraw draw);
     Error submit(const Handle& handle);
     /// The task's pool is about to make its caller wait.
     void noteBlocked(PlayedTask& task);

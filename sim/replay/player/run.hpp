@@ -87,8 +87,9 @@ void Player<R>::settleUnmadeCalls(TimelineCursor& cursor) {
         const TimelineCursor::Position position = cursor.take();
         const Plan& plan = timeline_[position.entry];
         if (!handsOverTask(plan.call->verb)) continue;
-        const Handle task = makeTask(plan, nullptr, position.at, plan.numberOf(position.repeat),
-                                     drawFor(plan, timelineStream(position)));
+        const Handle task =
+            makeTask(plan, originOfPool(scenario, plan.call->pool), nullptr, position.at,
+                     plan.numberOf(position.repeat), drawFor(plan, timelineStream(position)));
         stage_.emit(plan.call->pool, event::TaskDue{&Tasks::of(task)},
                     &scenario.timeline[position.entry].caller);
         settle(Tasks::of(task), Fate::Unfinished);

@@ -9,9 +9,10 @@ namespace poolscope::sim {
 inline constexpr std::uint64_t kTasksBetweenProgressReports = 65'536;
 
 template <class R>
-[[gnu::always_inline]] inline auto Player<R>::makeTask(const Plan& plan, PlayedTask* parent,
-                                                       Nanos due, std::uint32_t number,
-                                                       TaskDraw draw) -> Handle {
+[[gnu::always_inline]] inline auto Player<R>::makeTask(const Plan& plan, std::uint16_t origin,
+                                                       PlayedTask* parent, Nanos due,
+                                                       std::uint32_t number, TaskDraw draw)
+    -> Handle {
     const Call& call = *plan.call;
     const TaskKind untimed = call.verb == Verb::Execute ? TaskKind::Plain : TaskKind::Future;
     Handle handle =
@@ -19,6 +20,7 @@ template <class R>
     PlayedTask& task = Tasks::of(handle);
     task.due = due + call.delay;
     task.number = number;
+    task.origin = origin;
     task.draw = draw;
     if (ledger_.made() % kTasksBetweenProgressReports == 0 && options_->progress)
         options_->progress(stage_.now(), ledger_.made());
@@ -28,8 +30,8 @@ template <class R>
 template <class R>
 [[gnu::noinline]] auto Player<R>::announceTask(const Plan& plan, const Occasion& occasion,
                                                std::uint32_t number) -> Handle {
-    Handle task =
-        makeTask(plan, occasion.inTask, occasion.due, number, drawFor(plan, occasion.stream));
+    Handle task = makeTask(plan, originOfPool(stage_.scenario(), plan.call->pool), occasion.inTask,
+                           occasion.due, number, drawFor(plan, occasion.stream));
     stage_.emit(plan.call->pool, event::TaskDue{&Tasks::of(task)});
     return task;
 }

@@ -103,8 +103,8 @@ private:
     }
 
     [[gnu::always_inline]] void send(const Attempt& attempt) {
-        Handle handle = host_->makeTask(draws_.plan(), nullptr, stage_->now(), attempt.request,
-                                        draws_.drawTask(attempt));
+        Handle handle = host_->makeTask(draws_.plan(), index_, nullptr, stage_->now(),
+                                        attempt.request, draws_.drawTask(attempt));
         PlayedTask& task = Host::Tasks::of(handle);
         task.source = index_;
         task.attempt = attempt.number;
