@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "sim/events/event_names.hpp"
+#include "sim/output/is_any_of.hpp"
 #include "sim/output/story/java_methods.hpp"
 #include "sim/output/story/narrator.hpp"
 #include "sim/output/story/phrases.hpp"
@@ -27,17 +28,13 @@ bool isStep(const Event& event) {
         return permit->action != event::PermitAction::Waits;
     if (const auto* wait = std::get_if<event::WaitEnd>(&event))
         return isNotable(event) || wait->reason == event::WaitReason::Carrier;
-    return !std::holds_alternative<event::TaskDue>(event) &&
-           !std::holds_alternative<event::Settle>(event) &&
-           !std::holds_alternative<event::Response>(event) &&
-           !std::holds_alternative<event::ComputeBegin>(event) &&
-           !std::holds_alternative<event::ComputeEnd>(event);
+    return !isAnyOf<event::TaskDue, event::Settle, event::Response, event::ComputeBegin,
+                    event::ComputeEnd>(event);
 }
 
 bool maySetPool(const Event& event) {
     if (const auto* done = std::get_if<event::Return>(&event)) return done->task == nullptr;
-    return std::holds_alternative<event::StateChange>(event) ||
-           std::holds_alternative<event::Configure>(event);
+    return isAnyOf<event::StateChange, event::Configure>(event);
 }
 
 // These write the types of tools/viewer/src/run/data/types.js.
@@ -140,11 +137,11 @@ void StepRecorder::follow(const RunView& view, const Stamp& stamp, const Event& 
     cut_ = steps_.size() == mostSteps_ || bytes_ >= kMostBytes;
     if (cut_) return;
 
-    std::string traced;
+    TextBuffer traced;
     eventJson_.append(traced, stamp, event);
     std::string step;
     JsonWriter json(step, JsonLayout::Compact);
-    json.beginObject().key("event").raw(traced);
+    json.beginObject().key("event").raw(traced.view());
     json.member("caption", sentenceOf(view, stamp, event)).member("pool", stamp.pool);
     if (const auto method = javaMethodOf(view, stamp, event); !method.empty())
         json.member("method", method);

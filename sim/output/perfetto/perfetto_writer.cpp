@@ -1,6 +1,7 @@
 #include "sim/output/perfetto/perfetto_writer.hpp"
 
 #include "sim/events/event_names.hpp"
+#include "sim/output/is_any_of.hpp"
 #include "sim/output/story/phrases.hpp"
 
 namespace poolscope::sim {
@@ -36,7 +37,10 @@ PerfettoWriter::PerfettoWriter(const Scenario& scenario, Sink& sink)
 
 void PerfettoWriter::on(const Stamp& stamp, const Event& event) {
     writeSlices(stamp, event);
-    std::visit([&](const auto& typed) { this->write(stamp, typed); }, event);
+    writeWorkers(stamp, event);
+    writeTaskWaits(stamp, event);
+    writeMarks(stamp, event);
+    writeUsage(stamp, event);
 }
 
 void PerfettoWriter::finish(Nanos end) {
@@ -75,73 +79,75 @@ void PerfettoWriter::writeSlices(const Stamp& stamp, const Event& event) {
     }
 }
 
-void PerfettoWriter::write(const Stamp& stamp, const event::WorkerAdded& added) {
-    const Track worker = addThread(added.worker, processOf(stamp.pool));
-    events_.instant(stamp.time, worker, "added", {"reason", nameOf(added.reason)});
-    count(stamp, "threads", &PoolView::threads);
+void PerfettoWriter::writeWorkers(const Stamp& stamp, const Event& event) {
+    if (const auto* added = std::get_if<event::WorkerAdded>(&event)) {
+        const Track worker = addThread(added->worker, processOf(stamp.pool));
+        events_.instant(stamp.time, worker, "added", {"reason", nameOf(added->reason)});
+        count(stamp, "threads", view().pool(stamp.pool).threads);
+    } else if (const auto* retire = std::get_if<event::Retire>(&event)) {
+        events_.instant(stamp.time, trackOf(stamp.thread), "retire",
+                        {"cause", nameOf(retire->cause)});
+        count(stamp, "threads", view().pool(stamp.pool).threads);
+    } else if (std::holds_alternative<event::WorkerExit>(event)) {
+        tracks_.erase(std::string(stamp.thread));
+    }
 }
 
-void PerfettoWriter::write(const Stamp& stamp, const event::Retire& retire) {
-    events_.instant(stamp.time, trackOf(stamp.thread), "retire", {"cause", nameOf(retire.cause)});
-    count(stamp, "threads", &PoolView::threads);
+/// A wait that holds no thread is a slice of the pool.
+void PerfettoWriter::writeTaskWaits(const Stamp& stamp, const Event& event) {
+    const Track pool = processOf(stamp.pool);
+    if (const auto* enqueue = std::get_if<event::Enqueue>(&event)) {
+        const TaskRecord& task = recordOf(enqueue->task);
+        events_.beginAsync(stamp.time, pool, kQueueWait, task.serial, {"task", taskId(task)});
+        count(stamp, "queue", view().pool(stamp.pool).queue);
+    } else if (const auto* dequeue = std::get_if<event::Dequeue>(&event)) {
+        if (activities().dequeued() == nullptr) return;  // A synchronous queue never held it.
+        events_.endAsync(stamp.time, pool, kQueueWait, recordOf(dequeue->task).serial,
+                         {"outcome", nameOf(dequeue->cause)});
+        count(stamp, "queue", view().pool(stamp.pool).queue);
+    } else if (const auto* begin = std::get_if<event::WaitBegin>(&event)) {
+        countWaiters(stamp, *begin);
+        if (holdsThread(*begin)) return;
+        outside_.emplace(begin->task->serial, stamp.pool);
+        events_.beginAsync(stamp.time, pool, kConnectionWait, begin->task->serial,
+                           {"task", taskId(*begin->task)});
+    } else if (const auto* end = std::get_if<event::WaitEnd>(&event)) {
+        countWaiters(stamp, *end);
+        if (holdsThread(*end)) return;
+        outside_.erase(end->task->serial);
+        events_.endAsync(stamp.time, pool, kConnectionWait, end->task->serial,
+                         {"outcome", nameOf(end->outcome)});
+    }
 }
 
-void PerfettoWriter::write(const Stamp& stamp, const event::WorkerExit& /*exit*/) {
-    tracks_.erase(std::string(stamp.thread));
+void PerfettoWriter::writeMarks(const Stamp& stamp, const Event& event) {
+    const Track pool = processOf(stamp.pool);
+    const auto markTask = [&](Track track, std::string_view name) {
+        events_.instant(stamp.time, track, name, {"task", taskId(*taskOf(event))});
+    };
+    if (std::holds_alternative<event::Reject>(event)) {
+        markTask(pool, "reject");
+    } else if (std::holds_alternative<event::Discard>(event)) {
+        markTask(pool, "discard");
+    } else if (std::holds_alternative<event::ConnectionRefused>(event)) {
+        markTask(pool, "connection refused");
+    } else if (const auto* response = std::get_if<event::Response>(&event)) {
+        if (response->answer == event::Answer::TimedOut) markTask(callers_, "client timeout");
+    } else if (const auto* change = std::get_if<event::StateChange>(&event)) {
+        events_.instant(stamp.time, pool, nameOf(change->to));
+    }
 }
 
-void PerfettoWriter::write(const Stamp& stamp, const event::Enqueue& enqueue) {
-    const TaskRecord& task = recordOf(enqueue.task);
-    events_.beginAsync(stamp.time, processOf(stamp.pool), kQueueWait, task.serial,
-                       {"task", taskId(task)});
-    count(stamp, "queue", &PoolView::queue);
-}
-
-void PerfettoWriter::write(const Stamp& stamp, const event::Dequeue& dequeue) {
-    if (activities().dequeued() == nullptr) return;  // A synchronous queue never held it.
-    events_.endAsync(stamp.time, processOf(stamp.pool), kQueueWait, recordOf(dequeue.task).serial,
-                     {"outcome", nameOf(dequeue.cause)});
-    count(stamp, "queue", &PoolView::queue);
-}
-
-void PerfettoWriter::write(const Stamp& stamp, const event::Reject& reject) {
-    events_.instant(stamp.time, processOf(stamp.pool), "reject",
-                    {"task", taskId(recordOf(reject.task))});
-}
-
-void PerfettoWriter::write(const Stamp& stamp, const event::Discard& discard) {
-    events_.instant(stamp.time, processOf(stamp.pool), "discard",
-                    {"task", taskId(recordOf(discard.task))});
-}
-
-void PerfettoWriter::write(const Stamp& stamp, const event::StateChange& change) {
-    events_.instant(stamp.time, processOf(stamp.pool), nameOf(change.to));
-}
-
-void PerfettoWriter::write(const Stamp& stamp, const event::Response& response) {
-    if (response.answer != event::Answer::TimedOut) return;
-    events_.instant(stamp.time, callers_, "client timeout", {"task", taskId(*response.task)});
-}
-
-void PerfettoWriter::write(const Stamp& stamp, const event::ConnectionRefused& refused) {
-    events_.instant(stamp.time, processOf(stamp.pool), "connection refused",
-                    {"task", taskId(recordOf(refused.task))});
-}
-
-void PerfettoWriter::write(const Stamp& stamp, const event::WaitBegin& wait) {
-    countWaiters(stamp, wait);
-    if (holdsThread(wait)) return;
-    outside_.emplace(wait.task->serial, stamp.pool);
-    events_.beginAsync(stamp.time, processOf(stamp.pool), kConnectionWait, wait.task->serial,
-                       {"task", taskId(*wait.task)});
-}
-
-void PerfettoWriter::write(const Stamp& stamp, const event::WaitEnd& wait) {
-    countWaiters(stamp, wait);
-    if (holdsThread(wait)) return;
-    outside_.erase(wait.task->serial);
-    events_.endAsync(stamp.time, processOf(stamp.pool), kConnectionWait, wait.task->serial,
-                     {"outcome", nameOf(wait.outcome)});
+void PerfettoWriter::writeUsage(const Stamp& stamp, const Event& event) {
+    if (isAnyOf<event::TaskStart, event::TaskEnd>(event)) {
+        if (!taskOf(event)->ranOnCaller) count(stamp, "active", view().pool(stamp.pool).busy);
+    } else if (const auto* permit = std::get_if<event::Permit>(&event)) {
+        countShared(stamp.time, view().scenario().resources[permit->resource].name + " in use",
+                    view().resource(permit->resource).used.value());
+    } else if (isAnyOf<event::ComputeBegin, event::ComputeEnd>(event)) {
+        const CapacityView& cpus = view().cpus();
+        countShared(stamp.time, "computing", cpus.used.value() + cpus.waiting.value());
+    }
 }
 
 TraceEvents::Track PerfettoWriter::addThread(std::string_view name, Track process) {
@@ -155,18 +161,8 @@ TraceEvents::Track PerfettoWriter::trackOf(std::string_view thread) {
     return found != tracks_.end() ? found->second : addThread(thread, callers_);
 }
 
-void PerfettoWriter::count(const Stamp& stamp, std::string_view name, Gauge PoolView::*gauge) {
-    events_.counter(stamp.time, processOf(stamp.pool), name,
-                    (view().pool(stamp.pool).*gauge).value());
-}
-
-void PerfettoWriter::countActive(const Stamp& stamp, const TaskRecord& task) {
-    if (!task.ranOnCaller) count(stamp, "active", &PoolView::busy);
-}
-
-void PerfettoWriter::countPermits(Nanos now, std::size_t resource) {
-    countShared(now, view().scenario().resources[resource].name + " in use",
-                view().resource(resource).used.value());
+void PerfettoWriter::count(const Stamp& stamp, std::string_view name, const Gauge& gauge) {
+    events_.counter(stamp.time, processOf(stamp.pool), name, gauge.value());
 }
 
 void PerfettoWriter::countWaiters(const Stamp& stamp, const event::Wait& wait) {
@@ -176,12 +172,8 @@ void PerfettoWriter::countWaiters(const Stamp& stamp, const event::Wait& wait) {
     } else if (wait.reason == event::WaitReason::Dependency) {
         countShared(stamp.time, name + " calls", view().dependency(wait.subject).value());
     } else if (wait.reason == event::WaitReason::Connection) {
-        count(stamp, "outside", &PoolView::outside);
+        count(stamp, "outside", view().pool(stamp.pool).outside);
     }
-}
-
-void PerfettoWriter::countComputing(Nanos now) {
-    countShared(now, "computing", view().cpus().used.value() + view().cpus().waiting.value());
 }
 
 void PerfettoWriter::countShared(Nanos now, const std::string& name, std::int64_t value) {

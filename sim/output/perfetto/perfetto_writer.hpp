@@ -24,38 +24,15 @@ private:
     using Track = TraceEvents::Track;
 
     void writeSlices(const Stamp& stamp, const Event& event);
-    void write(const Stamp& stamp, const event::WorkerAdded& added);
-    void write(const Stamp& stamp, const event::Retire& retire);
-    void write(const Stamp& stamp, const event::WorkerExit& exit);
-    void write(const Stamp& stamp, const event::TaskStart& start) {
-        countActive(stamp, *start.task);
-    }
-    void write(const Stamp& stamp, const event::TaskEnd& end) { countActive(stamp, *end.task); }
-    void write(const Stamp& stamp, const event::Enqueue& enqueue);
-    void write(const Stamp& stamp, const event::Dequeue& dequeue);
-    void write(const Stamp& stamp, const event::Reject& reject);
-    void write(const Stamp& stamp, const event::Discard& discard);
-    void write(const Stamp& stamp, const event::StateChange& change);
-    void write(const Stamp& stamp, const event::Response& response);
-    void write(const Stamp& stamp, const event::ConnectionRefused& refused);
-    void write(const Stamp& stamp, const event::Permit& permit) {
-        countPermits(stamp.time, permit.resource);
-    }
-    void write(const Stamp& stamp, const event::WaitBegin& wait);
-    void write(const Stamp& stamp, const event::WaitEnd& wait);
-    void write(const Stamp& stamp, const event::ComputeBegin& /*begin*/) {
-        countComputing(stamp.time);
-    }
-    void write(const Stamp& stamp, const event::ComputeEnd& /*end*/) { countComputing(stamp.time); }
-    void write(const Stamp& /*stamp*/, const auto& /*other*/) {}
+    void writeWorkers(const Stamp& stamp, const Event& event);
+    void writeTaskWaits(const Stamp& stamp, const Event& event);
+    void writeMarks(const Stamp& stamp, const Event& event);
+    void writeUsage(const Stamp& stamp, const Event& event);
 
     Track addThread(std::string_view name, Track process);
     Track trackOf(std::string_view thread);
-    void count(const Stamp& stamp, std::string_view name, Gauge PoolView::*gauge);
-    void countActive(const Stamp& stamp, const TaskRecord& task);
-    void countPermits(Nanos now, std::size_t resource);
+    void count(const Stamp& stamp, std::string_view name, const Gauge& gauge);
     void countWaiters(const Stamp& stamp, const event::Wait& wait);
-    void countComputing(Nanos now);
     void countShared(Nanos now, const std::string& name, std::int64_t value);
 
     TraceEvents events_;

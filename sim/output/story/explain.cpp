@@ -19,10 +19,9 @@ Epilogue tellRun(const Replay& play, const Excerpt& excerpt, StoryWriter& writer
 /// Running twice keeps memory flat: only the first run shows which moments matter.
 Epilogue tellTask(const Scenario& scenario, const Replay& play, const Excerpt& excerpt,
                   const std::string& task, StoryWriter& writer) {
-    TaskFollower follower(scenario, task);
-    play({&follower});
-    TaskReasons reasons(scenario, follower.life());
-    Storyteller teller(excerpt, follower.life().serial, writer);
+    const TaskLife life = followTask(scenario, play, task);
+    TaskReasons reasons(scenario, life);
+    Storyteller teller(excerpt, life.serial, writer);
     std::vector<Listener*> listeners = reasons.listeners();
     listeners.push_back(&teller);
     Result result = play(std::move(listeners));

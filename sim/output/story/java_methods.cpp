@@ -1,64 +1,40 @@
 #include "sim/output/story/java_methods.hpp"
 
+#include "sim/output/is_any_of.hpp"
 #include "sim/scenario/pool_traits.hpp"
 
 namespace poolscope::sim {
-namespace {
-
-struct JavaMethod {
-    using Name = std::string_view;
-
-    bool inHandler;  ///< The caller waits for room, in code of the user's.
-
-    Name operator()(const auto& /*other*/) const { return {}; }
-    Name operator()(const event::CoreTest& /*test*/) const { return "execute"; }
-    Name operator()(const event::Recheck& /*recheck*/) const { return "execute"; }
-    Name operator()(const event::Enqueue& /*enqueue*/) const { return inHandler ? "" : "offer"; }
-    Name operator()(const event::Handoff& /*handoff*/) const { return inHandler ? "" : "offer"; }
-    Name operator()(const event::OfferRefused& refused) const {
-        return refused.cause == event::OfferRefusal::NotRunning ? "execute" : "offer";
-    }
-    Name operator()(const event::WorkerAdded& /*added*/) const { return "addWorker"; }
-    Name operator()(const event::WorkerRefused& /*refused*/) const { return "addWorker"; }
-    Name operator()(const event::Reject& /*reject*/) const { return "reject"; }
-    Name operator()(const event::Fetch& /*fetch*/) const { return "getTask"; }
-    Name operator()(const event::KeepAliveTimeout& /*timeout*/) const { return "getTask"; }
-    Name operator()(const event::FetchInterrupted& /*woken*/) const { return "getTask"; }
-    Name operator()(const event::TaskStart& start) const {
-        return start.task->ranOnCaller ? "" : "runWorker";
-    }
-    Name operator()(const event::TaskEnd& end) const {
-        return end.task->ranOnCaller ? "" : "runWorker";
-    }
-
-    Name operator()(const event::Dequeue& dequeue) const {
-        if (dequeue.cause == event::DequeueCause::TakenBack) return "remove";
-        if (dequeue.cause == event::DequeueCause::Drained) return "drainQueue";
-        return dequeue.cause == event::DequeueCause::Taken ? "getTask" : "";
-    }
-
-    Name operator()(const event::Retire& retire) const {
-        return retire.cause == event::RetireCause::Threw ? kProcessWorkerExit : "getTask";
-    }
-
-    Name operator()(const event::Interrupt& interrupt) const {
-        if (interrupt.cause == event::InterruptCause::Cancel) return {};
-        return interrupt.cause == event::InterruptCause::Stop ? "interruptWorkers"
-                                                              : "interruptIdleWorkers";
-    }
-
-    Name operator()(const event::StateChange& change) const {
-        return change.to < RunState::Tidying ? "advanceRunState" : "tryTerminate";
-    }
-};
-
-}  // namespace
 
 std::string_view javaMethodOf(const RunView& view, const Stamp& stamp, const Event& event) {
+    using namespace event;
     if (!traitsOf(view.pool(stamp.pool).spec).isThreadPool) return {};
-    const auto stack = view.activities().of(stamp.thread);
-    return std::visit(JavaMethod{!stack.empty() && stack.back().kind == Activity::Kind::Wait},
-                      event);
+    if (isAnyOf<CoreTest, Recheck>(event)) return "execute";
+    if (isAnyOf<WorkerAdded, WorkerRefused>(event)) return "addWorker";
+    if (isAnyOf<Fetch, KeepAliveTimeout, FetchInterrupted>(event)) return "getTask";
+    if (isAnyOf<TaskStart, TaskEnd>(event)) return taskOf(event)->ranOnCaller ? "" : "runWorker";
+    if (std::holds_alternative<Reject>(event)) return "reject";
+    if (isAnyOf<Enqueue, Handoff>(event)) {
+        // A caller that waits for room does so in a handler of the user's.
+        const auto stack = view.activities().of(stamp.thread);
+        return !stack.empty() && stack.back().kind == Activity::Kind::Wait ? "" : "offer";
+    }
+    if (const auto* refused = std::get_if<OfferRefused>(&event))
+        return refused->cause == OfferRefusal::NotRunning ? "execute" : "offer";
+    if (const auto* dequeue = std::get_if<Dequeue>(&event)) {
+        if (dequeue->cause == DequeueCause::TakenBack) return "remove";
+        if (dequeue->cause == DequeueCause::Drained) return "drainQueue";
+        return dequeue->cause == DequeueCause::Taken ? "getTask" : "";
+    }
+    if (const auto* retire = std::get_if<Retire>(&event))
+        return retire->cause == RetireCause::Threw ? kProcessWorkerExit : "getTask";
+    if (const auto* interrupt = std::get_if<Interrupt>(&event)) {
+        if (interrupt->cause == InterruptCause::Cancel) return {};
+        return interrupt->cause == InterruptCause::Stop ? "interruptWorkers"
+                                                        : "interruptIdleWorkers";
+    }
+    if (const auto* change = std::get_if<StateChange>(&event))
+        return change->to < RunState::Tidying ? "advanceRunState" : "tryTerminate";
+    return {};
 }
 
 }  // namespace poolscope::sim

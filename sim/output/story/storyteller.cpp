@@ -4,6 +4,7 @@
 
 #include <utility>
 
+#include "sim/output/is_any_of.hpp"
 #include "sim/output/story/java_methods.hpp"
 #include "sim/output/story/narrator.hpp"
 #include "sim/output/story/phrases.hpp"
@@ -49,10 +50,8 @@ bool Storyteller::involvesTask(std::string_view thread) const {
 
 /// A call that was interrupted is seen to its end, even if all that is left is routine.
 bool Storyteller::deservesTelling(const Stamp& stamp, const Event& event) const {
-    if (isNotable(event)) return true;
-    const bool endsCall = std::holds_alternative<event::Return>(event) ||
-                          std::holds_alternative<event::Recheck>(event);
-    return endsCall && !continuesPassage(stamp);
+    return isNotable(event) ||
+           (isAnyOf<event::Return, event::Recheck>(event) && !continuesPassage(stamp));
 }
 
 bool Storyteller::continuesPassage(const Stamp& stamp) const {

@@ -1,11 +1,10 @@
-#include "sim/output/story/task_sentences.hpp"
-
 #include <fmt/format.h>
 
 #include <algorithm>
 
 #include "sim/events/event_names.hpp"
 #include "sim/output/story/phrases.hpp"
+#include "sim/output/story/sentences.hpp"
 #include "sim/support/text.hpp"
 
 namespace poolscope::sim {
@@ -63,108 +62,121 @@ std::string waiterOf(const event::Wait& wait) {
     return wait.inTask != nullptr ? "Task " + taskId(*wait.inTask) : "The caller";
 }
 
+struct TaskSentences {
+    const Scenario& scenario;
+    const Stamp& stamp;
+
+    std::string operator()(const TaskDue& due) const {
+        return fmt::format("Task {} is due at {}.", taskId(*due.task), clockText(due.task->due));
+    }
+
+    std::string operator()(const CallBegin& begin) const {
+        const std::string task = begin.task != nullptr ? taskId(*begin.task) : begin.call->task;
+        return fmt::format("Call {}.", callText(scenario, *begin.call, task));
+    }
+
+    std::string operator()(const Return& done) const {
+        if (!done.error.empty()) return fmt::format("Throw {}.", done.error);
+        return std::visit(ResultText{}, done.result);
+    }
+
+    std::string operator()(const TaskStart& start) const {
+        const Nanos wait = stamp.time - start.task->due;
+        return fmt::format("Run {}{}{}.", taskId(*start.task),
+                           start.task->ranOnCaller ? " on this thread, the caller's" : "",
+                           wait > 0 ? fmt::format(", {} late", timeText(wait)) : "");
+    }
+
+    std::string operator()(const TaskEnd& end) const {
+        const std::string id = taskId(*end.task);
+        const std::string took = timeText(stamp.time - end.task->started);
+        if (end.outcome == Fate::Completed) return fmt::format("Finish {} after {}.", id, took);
+        if (end.outcome == Fate::Interrupted) {
+            return fmt::format("An interrupt ends {} after {}.", id, took);
+        }
+        const bool hasFuture = end.task->call->verb != Verb::Execute;
+        return fmt::format("Task {} throws after {}{}.", id, took,
+                           hasFuture ? "; its future keeps the exception" : "");
+    }
+
+    std::string operator()(const Settle& settle) const {
+        const std::string id = taskId(*settle.task);
+        if (settle.fate == Fate::Failed && isPeriodic(settle.task->call->verb)) {
+            return fmt::format("Task {} will never run again.", id);
+        }
+        return fmt::format("Task {} counts as {}.", id, nameOf(settle.fate));
+    }
+
+    std::string operator()(const Cancel& cancel) const {
+        return fmt::format("Mark the future of {} as cancelled.", taskId(*cancel.task));
+    }
+
+    std::string operator()(const HookThrew& threw) const {
+        return fmt::format("The {} hook throws for {}.",
+                           threw.hook == Throws::BeforeHook ? "beforeExecute" : "afterExecute",
+                           taskId(*threw.task));
+    }
+
+    std::string operator()(const WorkerStart& /*start*/) const {
+        return "The thread begins to run.";
+    }
+
+    std::string operator()(const WorkerExit& exit) const {
+        return exit.abrupt ? "The thread dies of its exception." : "The thread ends.";
+    }
+
+    std::string operator()(const Terminated& /*terminated*/) const {
+        return "Run the terminated hook.";
+    }
+
+    std::string operator()(const Permit& permit) const {
+        const Resource& resource = scenario.resources[permit.resource];
+        const std::string id = taskId(*permit.task);
+        if (permit.action == PermitAction::Waits) {
+            return fmt::format("Task {} waits for {}: {} of {} taken.", id, resource.name,
+                               resource.permits, countText(resource.permits, "permit"));
+        }
+        return fmt::format("Task {} {} {}.", id, nameOf(permit.action), resource.name);
+    }
+
+    std::string operator()(const Response& response) const {
+        const bool lost =
+            response.answer != Answer::Succeeded && response.answer != Answer::Unanswered;
+        const std::string_view next = response.retries ? ", and will try again" : ", and gives up";
+        return fmt::format("{}{}.", answerText(response, stamp.time), lost ? next : "");
+    }
+
+    std::string operator()(const WaitBegin& wait) const {
+        const std::string limit = wait.deadline == kForever
+                                      ? ""
+                                      : ", for at most " + timeText(wait.deadline - stamp.time);
+        return fmt::format("{} {} {}{}.", waiterOf(wait),
+                           wait.reason == WaitReason::Dependency ? "calls" : "waits for",
+                           goalOf(scenario, wait), limit);
+    }
+
+    std::string operator()(const WaitEnd& wait) const {
+        const bool isCall = wait.reason == WaitReason::Dependency;
+        const std::string goal = goalOf(scenario, wait);
+        const std::string took = timeText(stamp.time - wait.since);
+        if (wait.outcome == WaitOutcome::Done) {
+            return fmt::format("{} has {}{} after {}.", waiterOf(wait),
+                               isCall ? "the answer of " : "", goal, took);
+        }
+        const std::string_view failure =
+            wait.outcome == WaitOutcome::Failed ? "fails" : "is interrupted";
+        return fmt::format("The {} {}{} {} after {}.", isCall ? "call to" : "wait for", goal,
+                           wait.inTask != nullptr ? " by " + taskId(*wait.inTask) : "",
+                           wait.outcome == WaitOutcome::TimedOut ? "times out" : failure, took);
+    }
+
+    std::string operator()(const auto& /*other*/) const { return {}; }
+};
+
 }  // namespace
 
-std::string TaskSentences::operator()(const TaskDue& due) const {
-    return fmt::format("Task {} is due at {}.", taskId(*due.task), clockText(due.task->due));
-}
-
-std::string TaskSentences::operator()(const CallBegin& begin) const {
-    const std::string task = begin.task != nullptr ? taskId(*begin.task) : begin.call->task;
-    return fmt::format("Call {}.", callText(scenario, *begin.call, task));
-}
-
-std::string TaskSentences::operator()(const Return& done) const {
-    if (!done.error.empty()) return fmt::format("Throw {}.", done.error);
-    return std::visit(ResultText{}, done.result);
-}
-
-std::string TaskSentences::operator()(const TaskStart& start) const {
-    const Nanos wait = stamp.time - start.task->due;
-    return fmt::format("Run {}{}{}.", taskId(*start.task),
-                       start.task->ranOnCaller ? " on this thread, the caller's" : "",
-                       wait > 0 ? fmt::format(", {} late", timeText(wait)) : "");
-}
-
-std::string TaskSentences::operator()(const TaskEnd& end) const {
-    const std::string id = taskId(*end.task);
-    const std::string took = timeText(stamp.time - end.task->started);
-    if (end.outcome == Fate::Completed) return fmt::format("Finish {} after {}.", id, took);
-    if (end.outcome == Fate::Interrupted) {
-        return fmt::format("An interrupt ends {} after {}.", id, took);
-    }
-    const bool hasFuture = end.task->call->verb != Verb::Execute;
-    return fmt::format("Task {} throws after {}{}.", id, took,
-                       hasFuture ? "; its future keeps the exception" : "");
-}
-
-std::string TaskSentences::operator()(const Settle& settle) const {
-    const std::string id = taskId(*settle.task);
-    if (settle.fate == Fate::Failed && isPeriodic(settle.task->call->verb)) {
-        return fmt::format("Task {} will never run again.", id);
-    }
-    return fmt::format("Task {} counts as {}.", id, nameOf(settle.fate));
-}
-
-std::string TaskSentences::operator()(const Cancel& cancel) const {
-    return fmt::format("Mark the future of {} as cancelled.", taskId(*cancel.task));
-}
-
-std::string TaskSentences::operator()(const HookThrew& threw) const {
-    return fmt::format("The {} hook throws for {}.",
-                       threw.hook == Throws::BeforeHook ? "beforeExecute" : "afterExecute",
-                       taskId(*threw.task));
-}
-
-std::string TaskSentences::operator()(const WorkerStart& /*start*/) const {
-    return "The thread begins to run.";
-}
-
-std::string TaskSentences::operator()(const WorkerExit& exit) const {
-    return exit.abrupt ? "The thread dies of its exception." : "The thread ends.";
-}
-
-std::string TaskSentences::operator()(const Terminated& /*terminated*/) const {
-    return "Run the terminated hook.";
-}
-
-std::string TaskSentences::operator()(const Permit& permit) const {
-    const Resource& resource = scenario.resources[permit.resource];
-    const std::string id = taskId(*permit.task);
-    if (permit.action == PermitAction::Waits) {
-        return fmt::format("Task {} waits for {}: {} of {} taken.", id, resource.name,
-                           resource.permits, countText(resource.permits, "permit"));
-    }
-    return fmt::format("Task {} {} {}.", id, nameOf(permit.action), resource.name);
-}
-
-std::string TaskSentences::operator()(const Response& response) const {
-    const bool lost = response.answer != Answer::Succeeded && response.answer != Answer::Unanswered;
-    const std::string_view next = response.retries ? ", and will try again" : ", and gives up";
-    return fmt::format("{}{}.", answerText(response, stamp.time), lost ? next : "");
-}
-
-std::string TaskSentences::operator()(const WaitBegin& wait) const {
-    const std::string limit =
-        wait.deadline == kForever ? "" : ", for at most " + timeText(wait.deadline - stamp.time);
-    return fmt::format("{} {} {}{}.", waiterOf(wait),
-                       wait.reason == WaitReason::Dependency ? "calls" : "waits for",
-                       goalOf(scenario, wait), limit);
-}
-
-std::string TaskSentences::operator()(const WaitEnd& wait) const {
-    const bool isCall = wait.reason == WaitReason::Dependency;
-    const std::string goal = goalOf(scenario, wait);
-    const std::string took = timeText(stamp.time - wait.since);
-    if (wait.outcome == WaitOutcome::Done) {
-        return fmt::format("{} has {}{} after {}.", waiterOf(wait), isCall ? "the answer of " : "",
-                           goal, took);
-    }
-    const std::string_view failure =
-        wait.outcome == WaitOutcome::Failed ? "fails" : "is interrupted";
-    return fmt::format("The {} {}{} {} after {}.", isCall ? "call to" : "wait for", goal,
-                       wait.inTask != nullptr ? " by " + taskId(*wait.inTask) : "",
-                       wait.outcome == WaitOutcome::TimedOut ? "times out" : failure, took);
+std::string taskSentence(const Scenario& scenario, const Stamp& stamp, const Event& event) {
+    return std::visit(TaskSentences{scenario, stamp}, event);
 }
 
 }  // namespace poolscope::sim

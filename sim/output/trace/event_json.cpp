@@ -241,12 +241,6 @@ void EventJson::append(TextBuffer& out, const Stamp& stamp, const Event& event) 
     out << "}";
 }
 
-void EventJson::append(std::string& out, const Stamp& stamp, const Event& event) {
-    scratch_.clear();
-    append(scratch_, stamp, event);
-    out += scratch_.view();
-}
-
 void EventJson::appendHead(TextBuffer& out, const Stamp& stamp) {
     if (stamp.time != headTime_ || stamp.thread != headThread_) {
         headTime_ = stamp.time;

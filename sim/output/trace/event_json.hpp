@@ -17,7 +17,6 @@ public:
 
     /// Appends one object, with no newline.
     void append(TextBuffer& out, const Stamp& stamp, const Event& event);
-    void append(std::string& out, const Stamp& stamp, const Event& event);
 
 private:
     void appendHead(TextBuffer& out, const Stamp& stamp);
@@ -29,8 +28,6 @@ private:
     TextBuffer head_;
     Nanos headTime_ = kNotYet;
     std::string headThread_;
-
-    TextBuffer scratch_;
 };
 
 }  // namespace poolscope::sim

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstddef>
-#include <deque>
 #include <utility>
 #include <vector>
 
@@ -26,7 +25,7 @@ private:
     void search(const Scenario& scenario, const Contested& contested, const Stretch& stretch);
 
     TaskAnswer answer_;
-    std::deque<std::pair<std::size_t, HolderSearch>> searches_;  ///< By the index of their reason.
+    std::vector<std::pair<std::size_t, HolderSearch>> searches_;  ///< By the index of their reason.
 };
 
 }  // namespace poolscope::sim
