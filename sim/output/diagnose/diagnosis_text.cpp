@@ -3,7 +3,6 @@
 #include "sim/output/diagnose/diagnosis_output.hpp"
 #include "sim/output/diagnose/diagnosis_words.hpp"
 #include "sim/output/run/report_layout.hpp"
-#include "sim/output/study/wording.hpp"
 #include "sim/support/escape.hpp"
 #include "sim/support/text.hpp"
 

@@ -2,10 +2,8 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
-
-#include "sim/output/run/metric_text.hpp"
 #include "sim/output/study/wording.hpp"
+#include "sim/support/escape.hpp"
 #include "sim/support/text.hpp"
 
 namespace poolscope::sim {
@@ -79,6 +77,14 @@ std::string confirmationOf(const Experiment& cure, bool hasSources) {
                        seedsText(*cure.confirmation), tight);
 }
 
+/// "--set resources.db=14", as a shell takes it.
+std::string setOptionsText(std::span<const Setting> settings) {
+    std::string text;
+    for (const Setting& each : settings)
+        text += (text.empty() ? "--set " : " --set ") + shellWord(each.key + "=" + each.value);
+    return text;
+}
+
 DiagnosisPart curePart(const Diagnosis& diagnosis) {
     if (diagnosis.healthy) return {};
     const Experiment* cure = diagnosis.cure();
@@ -101,10 +107,6 @@ DiagnosisPart curePart(const Diagnosis& diagnosis) {
     return part;
 }
 
-std::string limitText(const Cause& limit) {
-    return fmt::format(" What breaks first: {} ({}).", limit.id, limit.subject);
-}
-
 DiagnosisPart headroomPart(const Diagnosis& diagnosis) {
     const Capacity& capacity = diagnosis.capacity;
     if (!capacity.percent)
@@ -114,7 +116,9 @@ DiagnosisPart headroomPart(const Diagnosis& diagnosis) {
         fmt::format("As it is, it bears {} times the load", numberText((100 + percent) / 100.0));
     text += capacity.isMostTried ? ", the most that was tried." : ".";
     if (percent == -100) text = "None: it misses the goal even with a twentieth of the load.";
-    return {"Headroom", {text + (capacity.limit ? limitText(*capacity.limit) : "")}};
+    if (const auto& limit = capacity.limit)
+        text += fmt::format(" What breaks first: {} ({}).", limit->id, limit->subject);
+    return {"Headroom", {text}};
 }
 
 /// The goal's first bounds, those that the service misses before the others.

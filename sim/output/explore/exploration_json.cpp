@@ -44,9 +44,9 @@ void writeFailure(JsonWriter& json, const Failure& failure, const ReplayCommand&
     if (failure.expectation)
         json.member("metric", failure.result.verdicts[*failure.expectation].expectation.metric);
     writeWitness(json, failure);
-    json.member("replay", rerunCommand(failure, replay)).key("violations").beginArray();
-    for (const std::string& violation : failure.result.violations) json.value(violation);
-    writeVerdicts(json.endArray().key("expectations"), failure.result.verdicts);
+    json.member("replay", rerunCommand(failure, replay));
+    writeTexts(json.key("violations"), failure.result.violations);
+    writeVerdicts(json.key("expectations"), failure.result.verdicts);
     json.endObject();
 }
 

@@ -14,10 +14,6 @@ namespace {
 constexpr std::size_t kOutcomesShown = 12;
 constexpr std::size_t kTasksShown = 6;
 
-std::string counted(std::size_t count, std::string_view noun) {
-    return countText(static_cast<std::int64_t>(count), noun);
-}
-
 std::string searchText(const Exploration& exploration) {
     const SearchReach& reach = exploration.reach;
     const std::string searched = countText(exploration.searched);
@@ -46,17 +42,6 @@ std::string methodText(const Exploration& exploration) {
            " a schedule that was not tried may end otherwise.";
 }
 
-std::string fatesText(const Result& result) {
-    std::string text;
-    for (const std::string_view fate : kFateNames) {
-        const auto count =
-            static_cast<std::int64_t>(result.value("tasks." + std::string(fate)).value_or(0));
-        if (count > 0)
-            text += fmt::format("{}{} {}", text.empty() ? "" : ", ", countText(count), fate);
-    }
-    return text.empty() ? "no tasks" : text;
-}
-
 std::string changesText(const Outcome& outcome) {
     if (outcome.ordinary) return "as in an ordinary run";
     std::vector<std::string> changes;
@@ -76,12 +61,6 @@ std::string findingsLine(const Result& result) {
     return "Findings: " + listText(ids, ids.size());
 }
 
-/// A line that is never wrapped, so that it can be copied.
-std::string copyable(const Style& style, std::string_view text, std::string_view note = "") {
-    return std::string(kGutterWidth, ' ') + style.paint(Tone::Accent, printable(text)) +
-           (note.empty() ? "" : "  " + style.paint(Tone::Dim, note)) + '\n';
-}
-
 std::string outcomesText(const Exploration& exploration, const Style& style) {
     const std::vector<Outcome>& outcomes = exploration.outcomes;
     std::string text = labelled(
@@ -89,11 +68,13 @@ std::string outcomesText(const Exploration& exploration, const Style& style) {
         countText(static_cast<std::int64_t>(outcomes.size())) + ", by what became of each task");
     for (std::size_t at = 0; at < std::min(outcomes.size(), kOutcomesShown); ++at) {
         const Outcome& outcome = outcomes[at];
+        const std::string fates = join(fateTexts(outcome.result));
         text += labelled(style, countText(outcome.count),
-                         fatesText(outcome.result) + ": " + changesText(outcome));
+                         (fates.empty() ? "no tasks" : fates) + ": " + changesText(outcome));
         if (!outcome.result.findings.empty())
             text += labelled(style, "", findingsLine(outcome.result), Tone::Warning);
-        text += copyable(style, outcome.token, counted(outcome.effort.preemptions, "preemption"));
+        const auto preemptions = static_cast<std::int64_t>(outcome.effort.preemptions);
+        text += copyable(style, outcome.token, Tone::Accent, countText(preemptions, "preemption"));
     }
     if (outcomes.size() > kOutcomesShown)
         text += labelled(style, "",

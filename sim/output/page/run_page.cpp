@@ -48,9 +48,7 @@ void writeVerdict(JsonWriter& json, const Result& result) {
         writeMembers(json.beginObject(), verdict);
         json.member("actualText", actualText(verdict)).endObject();
     }
-    json.endArray().key("violations").beginArray();
-    for (const std::string& violation : result.violations) json.value(violation);
-    json.endArray();
+    writeTexts(json.endArray().key("violations"), result.violations);
 }
 
 /// As the `Usage` of tools/viewer/src/run/data/types.js, for each that the run has used.

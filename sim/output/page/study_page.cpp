@@ -9,7 +9,7 @@
 #include "sim/output/run/result_json.hpp"
 #include "sim/output/story/phrases.hpp"
 #include "sim/output/study/wording.hpp"
-#include "sim/scenario/names.hpp"
+#include "sim/support/name_in.hpp"
 
 namespace poolscope::sim {
 namespace {
@@ -23,10 +23,6 @@ void writeEach(JsonWriter& json, std::string_view name, const Items& items, Writ
     json.key(name).beginArray();
     for (const auto& item : items) write(item);
     json.endArray();
-}
-
-void writeTexts(JsonWriter& json, std::string_view name, std::span<const std::string> texts) {
-    writeEach(json, name, texts, [&](const std::string& text) { json.value(text); });
 }
 
 void writeMetric(JsonWriter& json, const MetricName& metric) {
@@ -81,7 +77,7 @@ void writeComparisonPage(const Comparison& comparison, Sink& sink) {
     std::string text;
     JsonWriter json(text, JsonLayout::Compact);
     json.beginObject().member("name", comparison.name).member("seeds", seedsText(comparison.seeds));
-    writeTexts(json, "notes", comparison.notes);
+    writeTexts(json.key("notes"), comparison.notes);
     writeEach(json, "metrics", comparison.shown,
               [&](std::size_t metric) { writeMetric(json, comparison.metrics[metric]); });
     writeEach(json, "policies", comparison.policies,
@@ -96,7 +92,7 @@ void writeSweepPage(const Sweep& sweep, Sink& sink) {
     JsonWriter json(text, JsonLayout::Compact);
     json.beginObject().member("name", header.name).member("seeds", seedsText(header.seeds));
     writeEach(json, "keys", header.grid.axes(), [&](const Axis& axis) {
-        writeTexts(json.beginObject().member("name", axis.key), "values", axis.values);
+        writeTexts(json.beginObject().member("name", axis.key).key("values"), axis.values);
         json.endObject();
     });
     writeEach(json, "metrics", header.metrics,

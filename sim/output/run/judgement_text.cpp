@@ -2,7 +2,6 @@
 
 #include "sim/output/run/metric_text.hpp"
 #include "sim/output/run/report_layout.hpp"
-#include "sim/support/table.hpp"
 
 namespace poolscope::sim {
 
@@ -18,9 +17,9 @@ std::string findingsText(std::span<const Finding> findings, const Style& style) 
     return lines;
 }
 
-std::string violationsText(const Result& result, const Style& style) {
+std::string violationsText(std::span<const std::string> violations, const Style& style) {
     std::string lines;
-    for (const std::string& violation : result.violations) {
+    for (const std::string& violation : violations) {
         lines += labelled(style, "Invariant", "broken: " + violation, Tone::Bad);
     }
     return lines;
@@ -30,17 +29,19 @@ std::string verdictsText(std::span<const Verdict> verdicts, const Style& style) 
     if (verdicts.empty()) return "";
     Table table({{gutterCell("Expect")}, {"metric"}, {"bound"}, {"actual"}});
     for (const Verdict& verdict : verdicts) {
-        table.addRow({verdict.passed ? Cell("ok", Tone::Good) : Cell("FAILED", Tone::Bad),
+        table.addRow({passCell(verdict.passed),
                       verdict.expectation.metric,
                       verdict.expectation.text,
                       {actualText(verdict), verdict.passed ? Tone::Plain : Tone::Bad}});
     }
     std::string text = table.text(style);
-    for (const Verdict& verdict : verdicts) {
-        if (verdict.reason.empty()) continue;
-        text += labelled(style, "", verdict.expectation.metric + ": " + verdict.reason);
-    }
+    for (const Verdict& verdict : verdicts) text += reasonText(verdict, style);
     return text;
+}
+
+std::string reasonText(const Verdict& verdict, const Style& style) {
+    if (verdict.reason.empty()) return "";
+    return labelled(style, "", verdict.expectation.metric + ": " + verdict.reason);
 }
 
 }  // namespace poolscope::sim

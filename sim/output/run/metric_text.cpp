@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "sim/events/event_names.hpp"
 #include "sim/support/limits.hpp"
 #include "sim/support/text.hpp"
 
@@ -51,6 +52,15 @@ std::string actualText(const Verdict& verdict) {
     if (verdict.passed || !verdict.actual || *verdict.actual == bound) return text;
     return text == metricText(bound, verdict.unit) ? unroundedText(*verdict.actual, verdict.unit)
                                                    : text;
+}
+
+std::vector<std::string> fateTexts(const Result& result) {
+    std::vector<std::string> texts;
+    for (const std::string_view fate : kFateNames) {
+        const auto count = std::llround(result.value(fmt::format("tasks.{}", fate)).value_or(0));
+        if (count > 0) texts.push_back(fmt::format("{} {}", countText(count), fate));
+    }
+    return texts;
 }
 
 }  // namespace poolscope::sim

@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "sim/analysis/result.hpp"
 
@@ -17,5 +18,8 @@ std::string unroundedText(double value, Unit unit);
 /// A verdict's actual value. Where rounding would make a failure look like a pass ("<= 200ms" and
 /// "200 ms"), it has as many digits as it takes.
 std::string actualText(const Verdict& verdict);
+
+/// "7 completed", "1 rejected": one for each fate that some task met.
+std::vector<std::string> fateTexts(const Result& result);
 
 }  // namespace poolscope::sim

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "sim/support/text.hpp"
 #include "sim/support/wrap.hpp"
 
 namespace poolscope::sim {
@@ -27,6 +28,20 @@ std::string paragraph(const Style& style, std::string_view text, Tone tone) {
     for (const std::string& line : wrap(text, kReportWidth))
         lines += style.paint(tone, line) + '\n';
     return lines;
+}
+
+std::string copyable(const Style& style, std::string_view text, Tone tone, std::string_view note) {
+    return std::string(kGutterWidth, ' ') + style.paint(tone, printable(text)) +
+           (note.empty() ? "" : "  " + style.paint(Tone::Dim, note)) + '\n';
+}
+
+std::string sections(const std::vector<std::string>& parts) {
+    std::string text;
+    for (const std::string& part : parts) {
+        if (!text.empty() && !part.empty()) text += '\n';
+        text += part;
+    }
+    return text;
 }
 
 }  // namespace poolscope::sim

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "sim/support/style.hpp"
 
@@ -21,5 +22,12 @@ std::string labelled(const Style& style, std::string_view label, std::string_vie
 
 /// Whole lines: `text` wrapped across the whole report.
 std::string paragraph(const Style& style, std::string_view text, Tone tone);
+
+/// A line beside the gutter that is never wrapped, so that it can be copied.
+std::string copyable(const Style& style, std::string_view text, Tone tone = Tone::Accent,
+                     std::string_view note = "");
+
+/// The parts that are not empty, each of whole lines, with a blank line between them.
+std::string sections(const std::vector<std::string>& parts);
 
 }  // namespace poolscope::sim

@@ -77,6 +77,12 @@ void MetricTree::closeDownTo(std::size_t depth) {
     for (; open_.size() > depth; open_.pop_back()) json_->endObject();
 }
 
+void writeTexts(JsonWriter& json, std::span<const std::string> texts) {
+    json.beginArray();
+    for (const std::string& text : texts) json.value(text);
+    json.endArray();
+}
+
 void writeMetricValue(JsonWriter& json, std::optional<double> value, Unit unit) {
     constexpr double kLargestExact = 0x1p53;
     if (unit == Unit::Count && value && *value == std::floor(*value) &&
@@ -116,16 +122,6 @@ void writeMembers(JsonWriter& json, const Verdict& verdict) {
     json.member("reason", verdict.reason);
 }
 
-void writeMembers(JsonWriter& json, const Result& result) {
-    json.member("name", result.name).member("seed", result.seed).member("passed", result.passed());
-    writeMetrics(json.key("metrics"), result.metrics);
-    writeFindings(json.key("findings"), result.findings);
-    writeVerdicts(json.key("expectations"), result.verdicts);
-    json.key("violations").beginArray();
-    for (const std::string& violation : result.violations) json.value(violation);
-    json.endArray();
-}
-
 void writeFindings(JsonWriter& json, std::span<const Finding> findings) {
     writeObjects(json, findings, JsonLayout::Pretty);
 }
@@ -137,21 +133,24 @@ void writeVerdicts(JsonWriter& json, std::span<const Verdict> verdicts) {
 std::string resultJson(const Scenario& scenario, const Result& result) {
     std::string text;
     JsonWriter json(text);
-    writeMembers(json.beginObject().member("version", kResultVersion), result);
+    json.beginObject().member("version", kResultVersion);
+    json.member("name", result.name).member("seed", result.seed).member("passed", result.passed());
+    writeMetrics(json.key("metrics"), result.metrics);
+    writeFindings(json.key("findings"), result.findings);
+    writeVerdicts(json.key("expectations"), result.verdicts);
+    writeTexts(json.key("violations"), result.violations);
     writeTimeSpent(json.key("timeSpent").beginObject().key("requests"), scenario,
                    result.timeSpent.requests);
     json.key("pools").beginObject();
     for (std::size_t pool = 0; pool < scenario.pools.size(); ++pool)
         writeTimeSpent(json.key(scenario.pools[pool].name), scenario, result.timeSpent.pools[pool]);
-    json.endObject().endObject().key("notes").beginArray();
-    for (const std::string& note : scenario.notes) json.value(note);
-    json.endArray().key("logs").beginObject();
+    writeTexts(json.endObject().endObject().key("notes"), scenario.notes);
+    json.key("logs").beginObject();
     for (const Source& source : scenario.sources) {
         if (const auto* log = std::get_if<LogReplay>(&source.form))
             json.member(source.name, log->summary);
     }
-    json.endObject();
-    json.endObject();
+    json.endObject().endObject();
     return text + '\n';
 }
 

@@ -29,6 +29,9 @@ private:
     std::vector<std::string_view> open_;
 };
 
+/// An array of strings.
+void writeTexts(JsonWriter& json, std::span<const std::string> texts);
+
 /// A whole count as an integer, and no value as null.
 void writeMetricValue(JsonWriter& json, std::optional<double> value, Unit unit);
 
@@ -41,9 +44,6 @@ void writeMembers(JsonWriter& json, const Finding& finding);
 /// `metric`, `expected`, `relation`, `bound`, `actual` and `passed`, into an open object; and
 /// `judged` and `reason` if it has a reason.
 void writeMembers(JsonWriter& json, const Verdict& verdict);
-
-/// `name`, `seed`, `passed`, `metrics`, `findings`, `expectations` and `violations`, likewise.
-void writeMembers(JsonWriter& json, const Result& result);
 
 /// An array of objects.
 void writeFindings(JsonWriter& json, std::span<const Finding> findings);

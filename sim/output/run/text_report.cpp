@@ -2,13 +2,13 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <array>
 #include <span>
 #include <vector>
 
 #include "sim/kinds/kind.hpp"
 #include "sim/output/run/breakdown_table.hpp"
+#include "sim/output/run/judgement_text.hpp"
 #include "sim/output/run/metric_scope.hpp"
 #include "sim/output/run/report_layout.hpp"
 #include "sim/output/run/text_chart.hpp"
@@ -68,22 +68,25 @@ public:
           schedule_(schedule),
           run_(MetricScope::of(result, "").front()),
           pools_(MetricScope::of(result, "pools")),
-          viewpoint_(clientsDiffer(run_) ? Viewpoint::Clients : Viewpoint::Tasks) {}
+          viewpoint_(clientsDiffer(run_) ? Viewpoint::Clients : Viewpoint::Tasks) {
+        for (std::size_t pool = 0; pool < pools_.size(); ++pool) {
+            if (isShown(pool)) shownPools_.push_back(pools_[pool]);
+        }
+    }
 
     [[nodiscard]] std::string text() const {
         // What the clients saw comes first. Where each request is one task, the tasks tell it.
         const bool clients = viewpoint_ == Viewpoint::Clients;
         const std::string spent = timeSpentText(scenario_, result_, style_);
-        std::string report = title();
-        for (const std::string& section :
-             {setUp(), requests(), clients ? clientTimes() : "", clients ? spent : "",
-              tasks() + callErrors(), taskTimes() + unfinishedNote(), clients ? "" : spent, pools(),
-              usageText(scenario_, result_, style_), charts(), breakdown("Source", "sources", 2),
-              breakdown("Window", "windows", 1), findingsText(result_.findings, style_),
-              violationsText(result_, style_), verdictsText(result_.verdicts, style_)}) {
-            if (!section.empty()) report += '\n' + section;
-        }
-        return report;
+        return title() + '\n' +
+               sections({setUp(), requests(), clients ? times("Clients", {"requests.latency"}) : "",
+                         clients ? spent : "", tasks() + callErrors(),
+                         taskTimes() + unfinishedNote(), clients ? "" : spent, pools(),
+                         usageText(scenario_, result_, style_), charts(),
+                         breakdown("Source", "sources", 2), breakdown("Window", "windows", 1),
+                         findingsText(result_.findings, style_),
+                         violationsText(result_.violations, style_),
+                         verdictsText(result_.verdicts, style_)});
     }
 
 private:
@@ -91,14 +94,6 @@ private:
     [[nodiscard]] bool isShown(std::size_t pool) const {
         return pools_[pool].count("tasks.submitted") > 0 || pools_[pool].count("queue.peak") > 0 ||
                run_.count("tasks.submitted") == 0;
-    }
-
-    [[nodiscard]] std::vector<MetricScope> shownPools() const {
-        std::vector<MetricScope> shown;
-        for (std::size_t pool = 0; pool < pools_.size(); ++pool) {
-            if (isShown(pool)) shown.push_back(pools_[pool]);
-        }
-        return shown;
     }
 
     [[nodiscard]] std::string title() const {
@@ -174,11 +169,9 @@ private:
         return labelled(style_, "Calls", lines, Tone::Warning);
     }
 
-    [[nodiscard]] std::string clientTimes() const { return times("Clients", {"requests.latency"}); }
-
     /// Percentiles over the tasks of several pools would describe none of them.
     [[nodiscard]] std::string taskTimes() const {
-        if (viewpoint_ == Viewpoint::Clients && shownPools().size() > 1) return "";
+        if (viewpoint_ == Viewpoint::Clients && shownPools_.size() > 1) return "";
         return times("Times", {"wait", "service", "latency"});
     }
 
@@ -224,9 +217,9 @@ private:
                                    run_.text("threads.utilization"));
         }
         threads += fmt::format(", {} at the end", run_.text("threads.final"));
-        const std::vector<MetricScope> shown = shownPools();
         const std::string table =
-            shown.size() < 2 ? "" : breakdownTable("Pool", shown, Viewpoint::Tasks, style_);
+            shownPools_.size() < 2 ? ""
+                                   : breakdownTable("Pool", shownPools_, Viewpoint::Tasks, style_);
         return labelled(style_, "Threads", threads + retirements()) +
                labelled(style_, "Queue", queue()) + (table.empty() ? "" : '\n' + table);
     }
@@ -257,8 +250,9 @@ private:
     [[nodiscard]] std::string charts() const {
         const std::size_t pools = scenario_.pools.size();
         if (pools == 1) return textChart(result_, 0, style_);
+        if (shownPools_.size() > kMostCharts) return "";
         std::string lines;
-        for (std::size_t pool = 0; pool < pools && shownPools().size() <= kMostCharts; ++pool) {
+        for (std::size_t pool = 0; pool < pools; ++pool) {
             const std::string chart = isShown(pool) ? textChart(result_, pool, style_) : "";
             if (!chart.empty())
                 lines += paragraph(style_, scenario_.pools[pool].name, Tone::Bold) + chart;
@@ -278,6 +272,7 @@ private:
     std::string_view schedule_;
     MetricScope run_;
     std::vector<MetricScope> pools_;
+    std::vector<MetricScope> shownPools_;
     Viewpoint viewpoint_;
 };
 

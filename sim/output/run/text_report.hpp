@@ -4,7 +4,6 @@
 #include <string_view>
 
 #include "sim/analysis/result.hpp"
-#include "sim/output/run/judgement_text.hpp"
 #include "sim/scenario/scenario.hpp"
 #include "sim/support/style.hpp"
 

@@ -1,6 +1,5 @@
 #include "sim/output/run/usage_text.hpp"
 
-#include <algorithm>
 #include <cmath>
 #include <utility>
 #include <vector>
@@ -16,25 +15,34 @@ namespace {
 /// Smaller parts of the time are left out.
 constexpr double kLeastPart = 0.001;
 
-using TimeParts = std::vector<std::pair<double, std::string>>;
+struct TimePart {
+    double time;
+    std::string words;
+};
 
-TimeParts partsOf(const Scenario& scenario, const TimeSpent& spent) {
-    TimeParts parts{{spent.working, "working"},
-                    {spent.queued, "in the queue, waiting for a thread"},
-                    {spent.outside, "waiting for the connector to accept them"},
-                    {spent.cpus, "held back by the CPUs"},
-                    {spent.carrier, "waiting for a carrier"}};
-    const auto add = [&](const std::vector<double>& times, const char* words,
-                         const auto& subjects) {
-        for (std::size_t at = 0; at < times.size(); ++at)
-            parts.emplace_back(times[at], words + subjects[at].name);
+/// Largest first.
+std::vector<TimePart> partsOf(const Scenario& scenario, const TimeSpent& spent) {
+    const double least = kLeastPart * spent.total();
+    std::vector<TimePart> parts;
+    const auto add = [&](double time, std::string words) {
+        if (time < least) return;
+        auto place = parts.begin();
+        while (place != parts.end() && place->time >= time) ++place;
+        parts.insert(place, {time, std::move(words)});
     };
-    add(spent.resources, "waiting for a permit of ", scenario.resources);
-    add(spent.dependencies, "in calls to ", scenario.dependencies);
-    add(spent.tasks, "waiting for tasks of ", scenario.pools);
-    add(spent.room, "waiting for room in ", scenario.pools);
-    std::stable_sort(parts.begin(), parts.end(),
-                     [](const auto& one, const auto& other) { return one.first > other.first; });
+    const auto addEach = [&](const std::vector<double>& times, const char* words,
+                             const auto& subjects) {
+        for (std::size_t at = 0; at < times.size(); ++at) add(times[at], words + subjects[at].name);
+    };
+    add(spent.working, "working");
+    add(spent.queued, "in the queue, waiting for a thread");
+    add(spent.outside, "waiting for the connector to accept them");
+    add(spent.cpus, "held back by the CPUs");
+    add(spent.carrier, "waiting for a carrier");
+    addEach(spent.resources, "waiting for a permit of ", scenario.resources);
+    addEach(spent.dependencies, "in calls to ", scenario.dependencies);
+    addEach(spent.tasks, "waiting for tasks of ", scenario.pools);
+    addEach(spent.room, "waiting for room in ", scenario.pools);
     return parts;
 }
 
@@ -89,7 +97,6 @@ std::string timeSpentText(const Scenario& scenario, const Result& result, const 
     Table table({{}, {"", Align::Right}, {}});
     bool first = true;
     for (const auto& [time, words] : partsOf(scenario, spent)) {
-        if (time < kLeastPart * total) break;
         const std::string whose = ofRequests ? "of the requests' time " : "of the tasks' time ";
         table.addRow({{gutterCell(first ? "Spent" : ""), Tone::Bold},
                       percentText(std::round(1000 * time / total) / 1000),
@@ -100,9 +107,7 @@ std::string timeSpentText(const Scenario& scenario, const Result& result, const 
 }
 
 std::string usageText(const Scenario& scenario, const Result& result, const Style& style) {
-    const std::string capacities = capacityTable(scenario, result, style);
-    const std::string dependencies = dependencyTable(result, style);
-    return capacities + (capacities.empty() || dependencies.empty() ? "" : "\n") + dependencies;
+    return sections({capacityTable(scenario, result, style), dependencyTable(result, style)});
 }
 
 }  // namespace poolscope::sim

@@ -18,7 +18,7 @@ constexpr int kLessonsVersion = 1;
 std::string lessonAnswer(const Lesson& lesson, const LessonText& text, const Style& style) {
     const std::string command = fmt::format("poolscope lessons {} {}", lesson.number, text.change);
     return labelled(style, "Answer", text.answer) + '\n' + labelled(style, "Try", text.why + ':') +
-           std::string(kGutterWidth, ' ') + style.paint(Tone::Accent, command) + '\n' +
+           copyable(style, command) +
            labelled(style, "", fmt::format("That gives {}.", text.effect));
 }
 
@@ -33,8 +33,7 @@ std::string courseText(const Style& style) {
     }
     return table.text(style) +
            "\nTake one with `poolscope lessons 1`. Any command takes lesson:1 or lesson:NAME as "
-           "its "
-           "FILE.\n";
+           "its FILE.\n";
 }
 
 std::string courseJson() {

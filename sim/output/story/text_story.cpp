@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <utility>
 
-#include "sim/events/event_names.hpp"
+#include "sim/output/run/judgement_text.hpp"
+#include "sim/output/run/metric_text.hpp"
 #include "sim/output/run/report_layout.hpp"
-#include "sim/output/run/text_report.hpp"
 #include "sim/output/story/phrases.hpp"
 #include "sim/support/table.hpp"
 #include "sim/support/text.hpp"
@@ -33,15 +33,10 @@ std::vector<std::string> piecesOf(const Passage& passage) {
 }
 
 std::string outcomeText(const Result& result) {
-    const auto count = [&](std::string_view leaf) {
-        return static_cast<std::int64_t>(result.value(fmt::format("tasks.{}", leaf)).value_or(0));
-    };
-    std::vector<std::string> fates;
-    for (const std::string_view fate : kFateNames) {
-        if (count(fate) > 0) fates.push_back(fmt::format("{} {}", countText(count(fate)), fate));
-    }
+    const auto tasks = static_cast<std::int64_t>(result.value("tasks.submitted").value_or(0));
+    const std::vector<std::string> fates = fateTexts(result);
     return fmt::format("The run ends at {} with {}{}{}.", clockText(result.end),
-                       countText(count("submitted"), "task"), fates.empty() ? "" : ": ",
+                       countText(tasks, "task"), fates.empty() ? "" : ": ",
                        listText(fates, fates.size()));
 }
 

@@ -1,8 +1,9 @@
 #include <array>
 
+#include "sim/output/run/result_json.hpp"
 #include "sim/output/study/check_output.hpp"
 #include "sim/output/study/study_json.hpp"
-#include "sim/scenario/names.hpp"
+#include "sim/support/name_in.hpp"
 
 namespace poolscope::sim {
 namespace {

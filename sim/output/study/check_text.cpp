@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <span>
 
-#include "sim/output/run/metric_text.hpp"
-#include "sim/output/story/phrases.hpp"
 #include "sim/output/study/check_output.hpp"
 #include "sim/output/study/wording.hpp"
 #include "sim/study/runs/metric_choice.hpp"
@@ -63,7 +61,13 @@ std::string details(const CheckedScenario& scenario) {
             estimateText(summary.estimates[*metric], judgement.worst.unit),
             seedsText(summary.seeds)));
     }
-    for (const std::string& problem : problemTexts(summary)) lines += indented(problem);
+    for (const FindingTally& tally : summary.findings) {
+        if (tally.example.severity != Severity::Problem) continue;
+        const std::string seed =
+            summary.seeds.runs > 1 ? fmt::format(" (seed {})", tally.seed) : "";
+        lines += indented(
+            fmt::format("problem {}{}: {}", nameOf(tally.example.id), seed, tally.example.message));
+    }
     for (const std::string& move : movedTexts(scenario)) lines += indented(move);
     for (const std::string& note : scenario.notes) lines += indented("note: " + note);
     return lines;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "sim/output/run/judgement_text.hpp"
 #include "sim/output/run/report_layout.hpp"
 #include "sim/output/story/phrases.hpp"
 #include "sim/output/study/comparison_output.hpp"
@@ -50,7 +51,7 @@ Table legend(const Comparison& comparison) {
 
 Cell verdictCell(const Policy& policy) {
     if (policy.summary.judgements.empty()) return "";
-    return policy.summary.passed() ? Cell("ok", Tone::Good) : Cell("FAILED", Tone::Bad);
+    return passCell(policy.summary.passed());
 }
 
 Table values(const Comparison& comparison) {
@@ -70,7 +71,7 @@ Table values(const Comparison& comparison) {
 
 Cell differenceCell(const Estimate& difference, Unit unit) {
     if (difference.mean == 0 && difference.margin.value_or(0) == 0) return {"same", Tone::Dim};
-    const std::string text = differenceText(difference, unit);
+    const std::string text = (difference.mean > 0 ? "+" : "") + estimateText(difference, unit);
     if (difference.excludesZero() || !difference.margin) return text;
     return {"(" + text + ")", Tone::Dim};
 }

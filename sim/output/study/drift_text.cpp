@@ -38,37 +38,24 @@ std::size_t importanceOf(const Move& move, const Summary& summary) {
         return each.worst.expectation.metric == move.metric;
     };
     if (std::any_of(summary.judgements.begin(), summary.judgements.end(), isJudged)) return 0;
-    const auto isIt = [&](std::string_view name) { return move.metric.ends_with(name); };
-    const auto* const found =
-        std::find_if(kMetricsThatMatter.begin(), kMetricsThatMatter.end(), isIt);
-    const bool isWhole = found == kMetricsThatMatter.end() || *found == move.metric;
     // That of a pool, source or window comes after all of the whole run's.
-    const std::size_t place = static_cast<std::size_t>(found - kMetricsThatMatter.begin());
-    return 1 + (found == kMetricsThatMatter.end()
-                    ? 2 * place
-                    : place + (isWhole ? 0 : kMetricsThatMatter.size()));
-}
-
-void addMetricTexts(const CheckedScenario& scenario, std::vector<std::string>& texts) {
-    std::vector<Move> moves = scenario.drift.moves;
-    std::erase_if(moves, [](const Move& move) { return move.metric.starts_with(kFindingsPrefix); });
-    std::stable_sort(moves.begin(), moves.end(), [&](const Move& one, const Move& other) {
-        return importanceOf(one, scenario.summary) < importanceOf(other, scenario.summary);
-    });
-    for (std::size_t at = 0; at < std::min(moves.size(), kMostMetricsShown); ++at)
-        texts.push_back(moveText(moves[at]));
-    if (moves.size() <= kMostMetricsShown) return;
-    texts.push_back(
-        fmt::format("and {} more; --format json lists all that moved",
-                    countText(static_cast<std::int64_t>(moves.size() - kMostMetricsShown))));
+    constexpr std::size_t kPlaces = kMetricsThatMatter.size();
+    for (std::size_t place = 0; place < kPlaces; ++place) {
+        if (move.metric == kMetricsThatMatter[place]) return 1 + place;
+        if (move.metric.ends_with(kMetricsThatMatter[place])) return 1 + kPlaces + place;
+    }
+    return 1 + 2 * kPlaces;
 }
 
 }  // namespace
 
 std::vector<std::string> changeTexts(const Drift& drift) {
-    std::vector<SettingChange> changes = drift.settings;
-    std::stable_partition(changes.begin(), changes.end(),
-                          [](const SettingChange& each) { return each.fails; });
+    std::vector<SettingChange> changes;
+    for (const bool fails : {true, false}) {
+        for (const SettingChange& change : drift.settings) {
+            if (change.fails == fails) changes.push_back(change);
+        }
+    }
     std::vector<std::string> texts;
     if (drift.isNew) texts.emplace_back("new to the baseline");
     for (std::size_t at = 0; at < std::min(changes.size(), kMostSettingsShown); ++at) {
@@ -90,8 +77,20 @@ std::vector<std::string> changeTexts(const Drift& drift) {
 }
 
 std::vector<std::string> movedTexts(const CheckedScenario& scenario) {
+    std::vector<Move> moves = scenario.drift.moves;
+    std::erase_if(moves, [](const Move& move) { return move.metric.starts_with(kFindingsPrefix); });
+    const auto mattersMore = [&](const Move& one, const Move& other) {
+        return importanceOf(one, scenario.summary) < importanceOf(other, scenario.summary);
+    };
     std::vector<std::string> texts;
-    addMetricTexts(scenario, texts);
+    while (!moves.empty() && texts.size() < kMostMetricsShown) {
+        const auto next = std::min_element(moves.begin(), moves.end(), mattersMore);
+        texts.push_back(moveText(*next));
+        moves.erase(next);
+    }
+    if (!moves.empty())
+        texts.push_back(fmt::format("and {} more; --format json lists all that moved",
+                                    countText(std::ssize(moves))));
     for (const Move& move : scenario.drift.byOtherRules)
         texts.push_back(fmt::format(
             "note: {}, but the baseline was made under other rules for findings", moveText(move)));

@@ -60,12 +60,6 @@ JsonWriter& beginStudy(JsonWriter& json) {
     return json.beginObject().member("version", kStudyVersion);
 }
 
-void writeTexts(JsonWriter& json, std::span<const std::string> texts) {
-    json.beginArray();
-    for (const std::string& text : texts) json.value(text);
-    json.endArray();
-}
-
 void writeMembers(JsonWriter& json, Seeds seeds) {
     json.member("seed", seeds.first).member("runs", seeds.runs);
 }
@@ -86,10 +80,6 @@ void writeMembers(JsonWriter& json, std::span<const MetricName> metrics, const S
     writeTallies(json.key("findings"), summary.findings);
     writeJudgements(json.key("expectations"), summary.judgements);
     writeTexts(json.key("violations"), summary.violations);
-}
-
-void writeSetting(JsonWriter& json, const Grid& grid, std::size_t setting) {
-    writeSettings(json, grid.valuesOf(setting));
 }
 
 void writeSpringChanges(JsonWriter& json, const Scenario& scenario,

@@ -1,11 +1,10 @@
 #pragma once
 
-#include <cstddef>
 #include <span>
 #include <string>
 
 #include "sim/scenario/metric_names.hpp"
-#include "sim/study/grid/grid.hpp"
+#include "sim/scenario/setting.hpp"
 #include "sim/study/runs/summary.hpp"
 #include "sim/support/json_writer.hpp"
 
@@ -14,9 +13,6 @@ namespace poolscope::sim {
 
 /// Opens the outermost object, and writes its `version`.
 JsonWriter& beginStudy(JsonWriter& json);
-
-/// An array of strings.
-void writeTexts(JsonWriter& json, std::span<const std::string> texts);
 
 /// `seed` and `runs`, into an open object.
 void writeMembers(JsonWriter& json, Seeds seeds);
@@ -29,8 +25,7 @@ void writeEstimates(JsonWriter& json, std::span<const MetricName> metrics,
 /// fault gives `error` in place of the results.
 void writeMembers(JsonWriter& json, std::span<const MetricName> metrics, const Summary& summary);
 
-/// An object from each varied key to its value. A value that is JSON stays JSON: 8 is a number.
-void writeSetting(JsonWriter& json, const Grid& grid, std::size_t setting);
+/// An object from each key to its value. A value that is JSON stays JSON: 8 is a number.
 void writeSettings(JsonWriter& json, std::span<const Setting> settings);
 
 /// `spring`, into an open object, if the scenario has that key: the settings as properties.

@@ -5,9 +5,9 @@
 #include <utility>
 #include <vector>
 
+#include "sim/output/run/judgement_text.hpp"
 #include "sim/output/run/metric_text.hpp"
 #include "sim/output/run/report_layout.hpp"
-#include "sim/output/run/text_report.hpp"
 #include "sim/output/story/phrases.hpp"
 #include "sim/output/study/wording.hpp"
 #include "sim/study/runs/metric_choice.hpp"
@@ -29,15 +29,6 @@ std::string meansTable(std::span<const MetricName> metrics, const Summary& summa
     return table.text(style);
 }
 
-std::vector<Cell> judgementRow(const Judgement& judgement) {
-    const Expectation& expectation = judgement.worst.expectation;
-    const Tone tone = judgement.failures == 0 ? Tone::Plain : Tone::Bad;
-    return {judgement.failures == 0 ? Cell("ok", Tone::Good) : Cell("FAILED", Tone::Bad),
-            expectation.metric,
-            expectation.text,
-            {judgedText(judgement.worst), tone}};
-}
-
 }  // namespace
 
 std::string judgementTable(std::span<const MetricName> metrics, const Summary& summary,
@@ -49,24 +40,25 @@ std::string judgementTable(std::span<const MetricName> metrics, const Summary& s
     if (runs > 1) columns.insert(columns.end(), {{"mean"}, {}});
     Table table(std::move(columns));
     for (const Judgement& judgement : summary.judgements) {
-        std::vector<Cell> row = judgementRow(judgement);
+        const Verdict& worst = judgement.worst;
+        const bool passed = judgement.failures == 0;
+        std::vector<Cell> row{passCell(passed),
+                              worst.expectation.metric,
+                              worst.expectation.text,
+                              {judgedText(worst), passed ? Tone::Plain : Tone::Bad}};
         if (runs > 1) {
-            const auto metric = findMetric(metrics, judgement.worst.expectation.metric);
-            row.emplace_back(metric ? estimateText(summary.estimates[*metric], judgement.worst.unit)
-                                    : "");
+            const auto metric = findMetric(metrics, worst.expectation.metric);
+            row.emplace_back(metric ? estimateText(summary.estimates[*metric], worst.unit) : "");
         }
-        if (runs > 1 && judgement.failures > 0) {
+        if (runs > 1 && !passed) {
             row.emplace_back(fmt::format("{} of {} fail; seed {} is worst", judgement.failures,
                                          runs, judgement.seed));
         }
         table.addRow(std::move(row));
     }
     std::string text = table.text(style);
-    for (const Judgement& judgement : summary.judgements) {
-        if (!judgement.worst.reason.empty())
-            text += labelled(style, "",
-                             judgement.worst.expectation.metric + ": " + judgement.worst.reason);
-    }
+    for (const Judgement& judgement : summary.judgements)
+        text += reasonText(judgement.worst, style);
     return text;
 }
 
@@ -85,14 +77,11 @@ std::string summaryText(const Scenario& scenario, const Summary& summary, const 
     const std::vector<MetricName> metrics = metricNames(scenario);
     std::string setUp;
     for (const PoolSpec& pool : scenario.pools) setUp += poolText(pool) + '\n';
-    std::string violations;
-    for (const std::string& violation : summary.violations) {
-        violations += labelled(style, "Invariant", "broken: " + violation, Tone::Bad);
-    }
     return sections({paragraph(style, scenario.name, Tone::Bold) +
                          paragraph(style, scenario.description, Tone::Dim),
                      labelled(style, "Runs", setUp + figuresNote(summary.seeds)),
-                     meansTable(metrics, summary, style), findingsText(summary, style), violations,
+                     meansTable(metrics, summary, style), findingsText(summary, style),
+                     violationsText(summary.violations, style),
                      judgementTable(metrics, summary, style)});
 }
 

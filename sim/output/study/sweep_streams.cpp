@@ -61,7 +61,8 @@ SweepJsonWriter::SweepJsonWriter(Sink& sink, const SweepHeader& header)
 }
 
 void SweepJsonWriter::add(const SweepRow& row) {
-    writeSetting(json_.beginObject(JsonLayout::OneLine).key("setting"), header_->grid, row.setting);
+    json_.beginObject(JsonLayout::OneLine);
+    writeSettings(json_.key("setting"), header_->grid.valuesOf(row.setting));
     json_.member("status", nameOf(row.status));
     if (!row.reason.empty()) json_.member("reason", row.reason);
     if (!row.estimates.empty()) {

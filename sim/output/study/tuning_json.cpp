@@ -1,3 +1,4 @@
+#include "sim/output/run/result_json.hpp"
 #include "sim/output/study/java_source.hpp"
 #include "sim/output/study/study_json.hpp"
 #include "sim/output/study/tuning_output.hpp"
@@ -39,7 +40,7 @@ void writeUtilization(JsonWriter& json, const std::vector<Utilization>& usage) {
 }
 
 void writeAnswer(JsonWriter& json, const Tuning& tuning, const Answer& answer) {
-    writeSetting(json.key("best"), tuning.grid, answer.setting);
+    writeSettings(json.key("best"), tuning.grid.valuesOf(answer.setting));
     json.member("java", javaSource(answer.scenario.pools));
     writeSpringChanges(json, answer.scenario, tuning.grid.valuesOf(answer.setting));
     writeUtilization(json.key("utilization"), utilizationOf(tuning, answer));
@@ -52,7 +53,7 @@ void writeAnswer(JsonWriter& json, const Tuning& tuning, const Answer& answer) {
 }
 
 void writeMiss(JsonWriter& json, const Tuning& tuning, const Miss& miss) {
-    writeSetting(json.beginObject().key("setting"), tuning.grid, miss.setting);
+    writeSettings(json.beginObject().key("setting"), tuning.grid.valuesOf(miss.setting));
     json.member("failedIn", miss.inConfirmation ? "confirmation" : "search");
     if (miss.trial) writeStressTest(json.key("trial"), *miss.trial);
     writeTexts(json.key("reasons"), missTexts(miss));

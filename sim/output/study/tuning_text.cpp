@@ -47,9 +47,8 @@ std::string stageText(const Miss& miss) {
 std::string utilizationText(const Tuning& tuning, const Answer& answer) {
     std::string text;
     for (const Utilization& each : utilizationOf(tuning, answer)) {
-        text += fmt::format("{}{}: {} of {} on average, {}", text.empty() ? "" : "\n", each.subject,
-                            numberText(each.busy), countText(each.limit, each.noun),
-                            percentText(each.busy / each.limit));
+        text += fmt::format("{}: {} of {} on average, {}\n", each.subject, numberText(each.busy),
+                            countText(each.limit, each.noun), percentText(each.busy / each.limit));
     }
     return text;
 }
@@ -112,8 +111,7 @@ std::string bestText(const Tuning& tuning, const Answer& answer, const Style& st
     std::string lines = labelled(style, "Best", tuning.grid.labelOf(answer.setting), Tone::Good);
     for (const std::string& line :
          springLines(answer.scenario, tuning.grid.valuesOf(answer.setting)))
-        lines +=
-            fmt::format("{:{}}{}\n", "", kGutterWidth, style.paint(Tone::Good, printable(line)));
+        lines += copyable(style, line, Tone::Good);
     for (const PoolSpec& pool : answer.scenario.pools) lines += labelled(style, "", poolText(pool));
     return lines;
 }

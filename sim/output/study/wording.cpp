@@ -4,7 +4,6 @@
 
 #include "sim/output/run/metric_text.hpp"
 #include "sim/scenario/spring/spring_change.hpp"
-#include "sim/support/escape.hpp"
 #include "sim/support/text.hpp"
 #include "sim/text/decimal.hpp"
 
@@ -25,10 +24,6 @@ std::string marginText(const Estimate& estimate, Unit unit) {
 std::string estimateText(const Estimate& estimate, Unit unit) {
     const std::string margin = marginText(estimate, unit);
     return metricText(estimate.mean, unit) + (margin.empty() ? "" : " ") + margin;
-}
-
-std::string differenceText(const Estimate& difference, Unit unit) {
-    return (difference.mean > 0 ? "+" : "") + estimateText(difference, unit);
 }
 
 std::string seedsText(Seeds seeds) {
@@ -79,28 +74,9 @@ std::vector<std::string> failureTexts(const Summary& summary) {
     return texts;
 }
 
-std::vector<std::string> problemTexts(const Summary& summary) {
-    std::vector<std::string> texts;
-    for (const FindingTally& tally : summary.findings) {
-        if (tally.example.severity != Severity::Problem) continue;
-        const std::string seed =
-            summary.seeds.runs > 1 ? fmt::format(" (seed {})", tally.seed) : "";
-        texts.push_back(
-            fmt::format("problem {}{}: {}", nameOf(tally.example.id), seed, tally.example.message));
-    }
-    return texts;
-}
-
 std::string judgedText(const Verdict& verdict) {
     if (verdict.reason.empty()) return actualText(verdict);
     return metricText(verdict.judged, verdict.unit);
-}
-
-std::string setOptionsText(std::span<const Setting> settings) {
-    std::string text;
-    for (const Setting& each : settings)
-        text += (text.empty() ? "--set " : " --set ") + shellWord(each.key + "=" + each.value);
-    return text;
 }
 
 std::vector<std::string> springLines(const Scenario& scenario, std::span<const Setting> settings) {
@@ -110,15 +86,6 @@ std::vector<std::string> springLines(const Scenario& scenario, std::span<const S
             lines.push_back(change->assignment() + "  # " + change->place());
     }
     return lines;
-}
-
-std::string sections(const std::vector<std::string>& parts) {
-    std::string text;
-    for (const std::string& part : parts) {
-        if (!text.empty() && !part.empty()) text += '\n';
-        text += part;
-    }
-    return text;
 }
 
 }  // namespace poolscope::sim

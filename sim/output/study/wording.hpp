@@ -16,9 +16,6 @@ std::string marginText(const Estimate& estimate, Unit unit);
 /// "3.696 ms ± 0.12 ms".
 std::string estimateText(const Estimate& estimate, Unit unit);
 
-/// The same with a sign: "+3.696 ms ± 0.12 ms".
-std::string differenceText(const Estimate& difference, Unit unit);
-
 /// "seed 1", or "seeds 1 to 10".
 std::string seedsText(Seeds seeds);
 
@@ -37,19 +34,10 @@ const Finding* findingJudged(const Judgement& judgement, const Summary& summary)
 /// A text for each reason that the summary has not passed.
 std::vector<std::string> failureTexts(const Summary& summary);
 
-/// "problem overload: ...", for each kind of finding that was a problem in some run.
-std::vector<std::string> problemTexts(const Summary& summary);
-
 /// The value that decided a verdict, which may be more than its metric shows.
 std::string judgedText(const Verdict& verdict);
 
-/// "--set resources.db=14", as a shell takes it.
-std::string setOptionsText(std::span<const Setting> settings);
-
 /// "server.tomcat.threads.max=96  # application.yml:7", for each setting that Spring's files make.
 std::vector<std::string> springLines(const Scenario& scenario, std::span<const Setting> settings);
-
-/// The parts that are not empty, each of whole lines, with a blank line between them.
-std::string sections(const std::vector<std::string>& parts);
 
 }  // namespace poolscope::sim

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "sim/output/story/phrases.hpp"
 #include "sim/support/text.hpp"
 #include "sim/text/spelling.hpp"
 
