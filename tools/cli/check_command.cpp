@@ -10,7 +10,6 @@
 #include "sim/support/paths.hpp"
 #include "tools/cli/commands.hpp"
 #include "tools/cli/console.hpp"
-#include "tools/cli/open_scenario.hpp"
 #include "tools/cli/study_arguments.hpp"
 
 namespace poolscope::cli {
@@ -55,11 +54,6 @@ std::optional<sim::BaselineFile> openBaseline(const CheckArguments& arguments) {
                           " needs --baseline FILE");
 }
 
-sim::CheckReport play(const std::vector<sim::CheckInput>& scenarios, const RunsArguments& runs) {
-    sim::Progress progress;
-    return sim::check(scenarios, runs.runs, runs.workers(progress));
-}
-
 Exit statusOf(const sim::CheckReport& report) {
     if (report.hasFault(sim::Fault::Kind::BadInput)) return Exit::BadInput;
     if (report.hasFault(sim::Fault::Kind::Limit)) return Exit::Limit;
@@ -87,7 +81,7 @@ Exit check(const CheckArguments& arguments) {
     std::optional<sim::OutputFile> junit;
     if (!arguments.junit.empty()) junit.emplace(arguments.junit);
 
-    sim::CheckReport report = play(scenarios, arguments.runs);
+    sim::CheckReport report = sim::check(scenarios, arguments.runs.runs, arguments.runs.workers());
     if (baseline) baseline->apply(report, tolerance);
     if (junit) {
         junit->write(sim::checkJunit(report));

@@ -138,11 +138,6 @@ Command& Command::positional(const std::string& name, std::string& target,
     return *this;
 }
 
-Command& Command::optionalPositional(const std::string& name, std::string& target,
-                                     const std::string& help) {
-    return option(name, target, help);
-}
-
 Command& Command::positionals(const std::string& name, std::vector<std::string>& target,
                               const std::string& help) {
     addOption(*app_, name, help, onto(target))

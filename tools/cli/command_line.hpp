@@ -23,12 +23,11 @@ public:
     explicit Command(CLI::App& app) : app_(&app) {}
 
     Command& positional(const std::string& name, std::string& target, const std::string& help);
-    Command& optionalPositional(const std::string& name, std::string& target,
-                                const std::string& help);
     Command& positionals(const std::string& name, std::vector<std::string>& target,
                          const std::string& help);
 
-    /// `usage` is the flag and a word for its value: "--trace OUT".
+    /// `usage` is the flag and a word for its value: "--trace OUT". A word alone is a positional
+    /// argument that may be left out.
     Command& option(const std::string& usage, std::string& target, const std::string& help);
     Command& option(const std::string& usage, std::optional<std::uint64_t>& target,
                     const std::string& help);

@@ -31,12 +31,6 @@ sim::Lineup lineUp(const CompareArguments& arguments) {
     return sim::lineUp(files);
 }
 
-sim::Comparison play(const sim::Lineup& lineup, const CompareArguments& arguments) {
-    sim::Progress progress;
-    return sim::compare(lineup, arguments.runs.runs, arguments.metrics,
-                        arguments.runs.workers(progress));
-}
-
 std::string report(const sim::Comparison& comparison, const std::string& format) {
     if (format == "json") return sim::comparisonJson(comparison);
     if (format == "markdown") return sim::comparisonMarkdown(comparison);
@@ -58,7 +52,8 @@ Exit compare(const CompareArguments& arguments) {
     if (!arguments.html.empty()) page.emplace(arguments.html);
     for (const std::string& note : lineup.notes) complain("warning: " + note);
 
-    const sim::Comparison comparison = play(lineup, arguments);
+    const sim::Comparison comparison =
+        sim::compare(lineup, arguments.runs.runs, arguments.metrics, arguments.runs.workers());
     if (page) {
         sim::writeComparisonPage(comparison, *page);
         page->commit();

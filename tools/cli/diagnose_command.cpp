@@ -7,7 +7,6 @@
 #include "sim/support/paths.hpp"
 #include "tools/cli/commands.hpp"
 #include "tools/cli/console.hpp"
-#include "tools/cli/open_scenario.hpp"
 #include "tools/cli/study_arguments.hpp"
 
 namespace poolscope::cli {
@@ -19,12 +18,6 @@ struct DiagnoseArguments {
     std::string format = "text";
     std::string html;
 };
-
-sim::Diagnosis experiment(const sim::ScenarioFile& file, const DiagnoseArguments& arguments) {
-    sim::Progress progress;
-    return sim::diagnose(file, arguments.scenario.settings(), arguments.runs.runs,
-                         arguments.runs.workers(progress));
-}
 
 std::string report(const sim::Diagnosis& diagnosis, const std::string& format) {
     if (format == "json") return sim::diagnosisJson(diagnosis);
@@ -40,7 +33,8 @@ Exit diagnose(const DiagnoseArguments& arguments) {
                               inputsOf(file.build(arguments.scenario.settings())));
         page.emplace(arguments.html);
     }
-    const sim::Diagnosis diagnosis = experiment(file, arguments);
+    const sim::Diagnosis diagnosis = sim::diagnose(file, arguments.scenario.settings(),
+                                                   arguments.runs.runs, arguments.runs.workers());
     if (page) {
         sim::writeDiagnosisPage(diagnosis, *page);
         page->commit();

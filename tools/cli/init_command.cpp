@@ -1,5 +1,6 @@
+#include <sys/stat.h>
+
 #include <algorithm>
-#include <filesystem>
 #include <memory>
 
 #include "sim/scenario/starter/starter.hpp"
@@ -118,8 +119,8 @@ sim::Starter starterOf(const InitArguments& arguments) {
 
 /// An existing scenario may hold hours of edits.
 void refuseToReplace(const std::string& path) {
-    std::error_code ignored;
-    if (!sim::isStandardOutput(path) && std::filesystem::is_regular_file(path, ignored))
+    struct stat status {};
+    if (!sim::isStandardOutput(path) && stat(path.c_str(), &status) == 0 && S_ISREG(status.st_mode))
         throw sim::InputError(sim::printable(path) +
                               " exists already; remove it, or choose another name");
 }
@@ -156,8 +157,7 @@ void addInitCommand(CommandLine& commandLine) {
         .flag("--skip-bad-rows", starter.logFormat.skipBadRows,
               "Pass over rows that cannot be read")
         .repeated("--metrics FILE", starter.metrics, "A saved scrape of /actuator/prometheus")
-        .optionalPositional("LATER", arguments->laterScrape,
-                            "A second scrape, after that of --metrics")
+        .option("LATER", arguments->laterScrape, "A second scrape, after that of --metrics")
         .option("--rate N", arguments->rate, "Requests a second (100)")
         .option("--p50 TIME", arguments->p50, "The median time that a request runs (20ms)")
         .option("--p99 TIME", arguments->p99, "Its 99th percentile (10 times the median)")

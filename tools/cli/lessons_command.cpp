@@ -67,7 +67,7 @@ void addLessonsCommand(CommandLine& commandLine) {
     const auto arguments = std::make_shared<LessonsArguments>();
     Command command = commandLine.add("lessons", "List the built-in lessons, or take one",
                                       "poolscope lessons four-branches");
-    command.optionalPositional("NAME", arguments->scenario.file, "A lesson's name or number");
+    command.option("NAME", arguments->scenario.file, "A lesson's name or number");
     arguments->scenario.addOptionsTo(command);
     command
         .choice("--format", arguments->format, {"text", "json"},

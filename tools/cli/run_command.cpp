@@ -12,9 +12,13 @@
 #include "sim/output/run/csv_writers.hpp"
 #include "sim/output/run/result_json.hpp"
 #include "sim/output/run/text_report.hpp"
+#include "sim/output/study/study_json.hpp"
+#include "sim/output/study/summary_text.hpp"
 #include "sim/output/trace/trace_writer.hpp"
 #include "sim/replay/simulate.hpp"
 #include "sim/study/explore/token.hpp"
+#include "sim/study/runs/batch.hpp"
+#include "sim/study/runs/seeds.hpp"
 #include "sim/support/errors.hpp"
 #include "sim/support/paths.hpp"
 #include "sim/support/progress.hpp"
@@ -22,9 +26,8 @@
 #include "sim/view/series_recorder.hpp"
 #include "tools/cli/commands.hpp"
 #include "tools/cli/console.hpp"
-#include "tools/cli/repeated_run.hpp"
 #include "tools/cli/run_outputs.hpp"
-#include "tools/cli/scenario_arguments.hpp"
+#include "tools/cli/study_arguments.hpp"
 #include "tools/cli/time_option.hpp"
 
 namespace poolscope::cli {
@@ -129,10 +132,14 @@ Exit runOverSeeds(const RunArguments& arguments, const sim::Scenario& scenario) 
         throw sim::InputError(
             path + ": this output is of one run; pick it with --seed, and leave out --runs");
     }
-    return runRepeatedly(
-        scenario, arguments.runs,
-        arguments.checkInvariants ? sim::Invariants::Checked : sim::Invariants::Trusted,
-        arguments.format);
+    const sim::Summary summary = sim::playSeeds(
+        scenario, sim::seedsOf(scenario, arguments.runs.runs), arguments.runs.workers(),
+        arguments.checkInvariants ? sim::Invariants::Checked : sim::Invariants::Trusted);
+    if (summary.fault) summary.fault->raise();
+    print(arguments.format == "json"
+              ? sim::summaryJson(scenario, summary)
+              : sim::summaryText(scenario, summary, sim::Style::forStandardOutput()));
+    return summary.passed() ? Exit::Success : Exit::Failed;
 }
 
 Exit run(const RunArguments& arguments) {
@@ -145,12 +152,10 @@ Exit run(const RunArguments& arguments) {
     attachStreams(arguments, scenario, outputs);
     const sim::RunPage* page = attachPage(arguments, scenario, outputs);
 
-    sim::RunOptions options;
-    options.listeners = outputs.listeners();
-    if (chooser) options.chooser = &*chooser;
-    options.checkInvariants = arguments.checkInvariants;
-    const sim::Result result = runWithProgress(scenario, options);
-
+    const sim::Result result =
+        runWithProgress(scenario, {.listeners = outputs.listeners(),
+                                   .checkInvariants = arguments.checkInvariants,
+                                   .chooser = chooser ? &*chooser : nullptr});
     if (page != nullptr) page->write(result);
     outputs.commit();
     report(arguments, scenario, result);

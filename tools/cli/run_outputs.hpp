@@ -1,6 +1,6 @@
 #pragma once
 
-#include <deque>
+#include <list>
 #include <memory>
 #include <string>
 #include <utility>
@@ -30,7 +30,7 @@ public:
     }
 
 private:
-    std::deque<sim::OutputFile> files_;
+    std::list<sim::OutputFile> files_;
     std::vector<std::unique_ptr<sim::Listener>> owned_;
     std::vector<sim::Listener*> listeners_;
 };

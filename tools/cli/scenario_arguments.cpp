@@ -1,9 +1,11 @@
 #include "tools/cli/scenario_arguments.hpp"
 
+#include <unistd.h>
+
 #include <variant>
 
+#include "sim/scenario/lessons/lessons.hpp"
 #include "sim/scenario/spring/spring_change.hpp"
-#include "tools/cli/open_scenario.hpp"
 
 namespace poolscope::cli {
 
@@ -26,6 +28,12 @@ std::vector<sim::Setting> ScenarioArguments::settings() const {
 }
 
 sim::Scenario ScenarioArguments::load() const { return openScenario(file).build(settings()); }
+
+sim::ScenarioFile openScenario(const std::string& file) {
+    const bool namesLesson = file.starts_with(sim::kLessonPrefix) ||
+                             (access(file.c_str(), F_OK) != 0 && sim::lessonNamed(file));
+    return namesLesson ? sim::findLesson(file).open() : sim::ScenarioFile::open(file);
+}
 
 std::vector<std::string> inputsOf(const sim::Scenario& scenario) {
     std::vector<std::string> inputs{scenario.file};

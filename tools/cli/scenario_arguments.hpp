@@ -28,6 +28,10 @@ struct ScenarioArguments {
     [[nodiscard]] sim::Scenario load() const;
 };
 
+/// The scenario that a FILE argument names. That is a built-in lesson for "lesson:7", and for a
+/// lesson's name that is no file. Throws InputError.
+sim::ScenarioFile openScenario(const std::string& file);
+
 /// The files that a scenario was read from, its logs included, for sim::checkOutputPaths().
 std::vector<std::string> inputsOf(const sim::Scenario& scenario);
 

@@ -3,14 +3,15 @@
 #include <fmt/format.h>
 #include <algorithm>
 #include <cmath>
+#include <memory>
 #include <utility>
 
 #include "sim/study/grid/axis.hpp"
 #include "sim/support/errors.hpp"
 #include "sim/support/limits.hpp"
+#include "sim/support/progress.hpp"
 #include "sim/support/text.hpp"
 #include "sim/text/decimal.hpp"
-#include "tools/cli/open_scenario.hpp"
 
 namespace poolscope::cli {
 
@@ -19,16 +20,14 @@ void RunsArguments::addTo(Command& command, const std::string& runsHelp) {
         .option("--jobs N", jobs, 1, sim::kUnlimited, "Use at most this many cores");
 }
 
-sim::Workers RunsArguments::workers(sim::Progress& progress) const {
+sim::Workers RunsArguments::workers() const {
+    const auto show = [progress = std::make_shared<sim::Progress>()](
+                          std::int64_t done, std::int64_t total, const char* noun) {
+        if (total == 0) return progress->show(sim::countText(done, noun) + " so far");
+        progress->show(done, total, noun);
+    };
     // Threads beyond the cores would only cost memory.
-    return {std::min(jobs, sim::availableCores()),
-            [&progress](std::size_t done, std::size_t total, const char* noun) {
-                if (total == 0)
-                    return progress.show(sim::countText(static_cast<std::int64_t>(done), noun) +
-                                         " so far");
-                progress.show(static_cast<std::int64_t>(done), static_cast<std::int64_t>(total),
-                              noun);
-            }};
+    return {std::min(jobs, sim::availableCores()), show};
 }
 
 void VaryArguments::addTo(Command& command) {

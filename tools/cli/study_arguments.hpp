@@ -5,7 +5,6 @@
 
 #include "sim/study/grid/variants.hpp"
 #include "sim/study/runs/in_order.hpp"
-#include "sim/support/progress.hpp"
 #include "tools/cli/command_line.hpp"
 #include "tools/cli/scenario_arguments.hpp"
 
@@ -18,8 +17,8 @@ struct RunsArguments {
 
     void addTo(Command& command, const std::string& runsHelp = "Repeat over this many seeds");
 
-    /// Readies the process for many runs. `progress` must outlive the result.
-    [[nodiscard]] sim::Workers workers(sim::Progress& progress) const;
+    /// They show their progress until the result is destroyed, which must be before any printing.
+    [[nodiscard]] sim::Workers workers() const;
 };
 
 /// --vary.

@@ -18,39 +18,28 @@ struct SweepArguments {
     SweepOutputArguments outputs;
 };
 
-/// The files that any setting reads: a grid may vary a log.
-class Inputs {
-public:
-    void add(const sim::Scenario& scenario) {
-        const std::vector<std::string> files = inputsOf(scenario);
-        const std::lock_guard lock(mutex_);
-        files_.insert(files.begin(), files.end());
-    }
-
-    [[nodiscard]] std::vector<std::string> list() const { return {files_.begin(), files_.end()}; }
-
-private:
-    std::mutex mutex_;
-    std::set<std::string> files_;
-};
-
 Exit sweep(const SweepArguments& arguments) {
     arguments.vary.require();
     const sim::Shard shard =
         arguments.shard.empty() ? sim::Shard() : sim::parseShard(arguments.shard);
-    std::optional<sim::Progress> progress(std::in_place);
-    const sim::Workers workers = arguments.runs.workers(*progress);
-
-    Inputs inputs;
+    sim::Workers workers = arguments.runs.workers();
+    std::set<std::string> inputs;  // Of any setting: a grid may vary a log.
+    std::mutex inputsMutex;
+    const auto addInputs = [&](std::size_t, const sim::Scenario& scenario) {
+        const std::vector<std::string> files = inputsOf(scenario);
+        const std::lock_guard lock(inputsMutex);
+        inputs.insert(files.begin(), files.end());
+    };
     const sim::SweepPlan plan(
         arguments.vary.variantsOf(arguments.scenario.file, arguments.scenario), arguments.runs.runs,
-        workers, [&](std::size_t, const sim::Scenario& scenario) { inputs.add(scenario); });
+        workers, addInputs);
     std::optional<ShardStamp> stamp;
     if (!arguments.shard.empty()) stamp = {shard, plan.identity(workers)};
-    SweepOutputs outputs(arguments.outputs, plan.header(), inputs.list(), stamp);
+    SweepOutputs outputs(arguments.outputs, plan.header(),
+                         std::vector(inputs.begin(), inputs.end()), stamp);
 
     plan.play(shard, workers, [&](const sim::SweepRow& row) { outputs.add(row); });
-    progress.reset();
+    workers = {};  // Erases the progress.
     return outputs.finish();
 }
 

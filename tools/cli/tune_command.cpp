@@ -31,16 +31,11 @@ int headroomPercent(const std::string& text) {
                           "%; for more, raise the scenario's own load");
 }
 
-sim::Tuning search(const TuneArguments& arguments) {
-    arguments.vary.require();
-    sim::Progress progress;
-    return sim::tune(arguments.vary.variantsOf(arguments.scenario.file, arguments.scenario),
-                     arguments.runs.runs, arguments.minimize, arguments.runs.workers(progress),
-                     headroomPercent(arguments.headroom));
-}
-
 Exit tune(const TuneArguments& arguments) {
-    const sim::Tuning tuning = search(arguments);
+    arguments.vary.require();
+    const sim::Tuning tuning = sim::tune(
+        arguments.vary.variantsOf(arguments.scenario.file, arguments.scenario), arguments.runs.runs,
+        arguments.minimize, arguments.runs.workers(), headroomPercent(arguments.headroom));
     print(arguments.format == "json" ? sim::tuningJson(tuning)
                                      : sim::tuningText(tuning, sim::Style::forStandardOutput()));
     return tuning.best ? Exit::Success : Exit::Failed;
