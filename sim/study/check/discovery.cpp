@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <filesystem>
 #include <set>
 
@@ -40,12 +39,12 @@ bool hasScenarioExtension(const fs::path& path) {
     return extension == ".json" || extension == ".jsonc";
 }
 
-std::vector<fs::path> visibleEntriesOf(const fs::path& folder) {
-    std::vector<fs::path> entries;
+std::set<std::string> visibleEntriesOf(const fs::path& folder) {
+    std::set<std::string> entries;
     for (const fs::directory_entry& entry : fs::directory_iterator(folder)) {
-        if (!entry.path().filename().string().starts_with('.')) entries.push_back(entry.path());
+        if (!entry.path().filename().string().starts_with('.'))
+            entries.insert(entry.path().string());
     }
-    std::sort(entries.begin(), entries.end());
     return entries;
 }
 
@@ -73,7 +72,7 @@ private:
         if (!isNew(folder)) return true;
         try {
             bool any = false;
-            for (const fs::path& entry : visibleEntriesOf(folder)) {
+            for (const std::string& entry : visibleEntriesOf(folder)) {
                 any |= isFolder(entry) ? addFolder(entry)
                                        : hasScenarioExtension(entry) && addFile(entry);
             }

@@ -1,36 +1,18 @@
 #include "sim/study/check/drift.hpp"
 
-#include <algorithm>
 #include <map>
-#include <set>
 
 #include "sim/study/check/tolerance.hpp"
+#include "sim/study/runs/metric_choice.hpp"
 
 namespace poolscope::sim {
 namespace {
 
-using Indexes = std::map<std::string_view, std::size_t>;
+/// By the finding's metric.
+using FindingCounts = std::map<std::string, double>;
 
-Indexes indexesOf(const std::vector<MetricName>& metrics) {
-    Indexes indexes;
-    for (std::size_t index = 0; index < metrics.size(); ++index)
-        indexes[metrics[index].dotted] = index;
-    return indexes;
-}
-
-std::set<std::string_view> groupsWithSeveralMembers(const std::vector<MetricName>& metrics) {
-    std::set<std::string_view> groups;
-    for (std::size_t index = 1; index < metrics.size(); ++index) {
-        const MetricName& before = metrics[index - 1];
-        if (metrics[index].group == before.group && metrics[index].member != before.member) {
-            groups.insert(before.group);
-        }
-    }
-    return groups;
-}
-
-std::map<std::string, double> findingCounts(const Summary& summary) {
-    std::map<std::string, double> counts;
+FindingCounts findingCounts(const Summary& summary) {
+    FindingCounts counts;
     for (const FindingTally& finding : summary.findings)
         counts[findingMetric(finding.example.id)] = finding.most;
     return counts;
@@ -38,13 +20,14 @@ std::map<std::string, double> findingCounts(const Summary& summary) {
 
 std::vector<SettingChange> changedSettings(const SettingValues& stored,
                                            const SettingValues& present, double tolerance) {
-    std::map<std::string, SettingChange> all;
-    for (const auto& [key, value] : stored) all[key].from = value;
-    for (const auto& [key, value] : present) all[key].to = value;
+    SettingValues all = stored;
+    all.insert(present.begin(), present.end());
     std::vector<SettingChange> changes;
-    for (auto& [key, change] : all) {
+    for (const auto& [key, value] : all) {
+        SettingChange change{key};
+        if (stored.contains(key)) change.from = value;
+        if (present.contains(key)) change.to = present.at(key);
         if (change.from == change.to) continue;
-        change.key = key;
         change.fails = setsUpService(key) && exceedsTolerance(change, tolerance);
         changes.push_back(std::move(change));
     }
@@ -53,24 +36,23 @@ std::vector<SettingChange> changedSettings(const SettingValues& stored,
 
 /// A finding that is not there counts 0, and no tolerance applies to it.
 std::vector<Move> movedFindings(const Snapshot& stored, const Summary& summary) {
-    std::map<std::string, Move> all;
-    for (const auto& [name, count] : findingCounts(summary))
-        all[name] = {name, Unit::Count, 0, count};
+    FindingCounts before;
+    FindingCounts present = findingCounts(summary);
     for (const auto& [name, count] : stored.values) {
-        if (name.starts_with(kFindingsPrefix))
-            all.try_emplace(name, Move{name, Unit::Count, 0, 0}).first->second.from =
-                count.value_or(0);
+        if (!name.starts_with(kFindingsPrefix)) continue;
+        before[name] = count.value_or(0);
+        present.try_emplace(name, 0);
     }
     std::vector<Move> moves;
-    for (const auto& [name, move] : all) {
-        if (move.from != move.to) moves.push_back(move);
+    for (const auto& [name, count] : present) {
+        if (before[name] != count) moves.push_back({name, Unit::Count, before[name], count});
     }
     return moves;
 }
 
 std::vector<Move> movedMetrics(const Snapshot& stored, const CheckedScenario& scenario,
                                double tolerance) {
-    const Indexes indexes = indexesOf(scenario.metrics);
+    const MetricIndexes indexes = indexesOf(scenario.metrics);
     std::vector<Move> moves;
     for (const auto& [name, value] : stored.values) {
         if (name.starts_with(kFindingsPrefix)) continue;
@@ -90,14 +72,15 @@ std::vector<Move> movedMetrics(const Snapshot& stored, const CheckedScenario& sc
 }  // namespace
 
 Snapshot snapshotOf(const CheckedScenario& scenario) {
-    const Indexes indexes = indexesOf(scenario.metrics);
+    const MetricIndexes indexes = indexesOf(scenario.metrics);
     const std::vector<Estimate>& estimates = scenario.summary.estimates;
-    const std::set<std::string_view> several = groupsWithSeveralMembers(scenario.metrics);
+    const bool hasOnePool = membersOf(scenario.metrics, "pools").size() == 1;
+    const bool hasOneSource = membersOf(scenario.metrics, "sources").size() == 1;
     Snapshot snapshot{.seeds = scenario.summary.seeds, .settings = scenario.settings};
     for (std::size_t index = 0; index < scenario.metrics.size(); ++index) {
         const MetricName& metric = scenario.metrics[index];
-        const bool isSole = (metric.group == "pools" || metric.group == "sources") &&
-                            !several.contains(metric.group);
+        const bool isSole =
+            (metric.group == "pools" && hasOnePool) || (metric.group == "sources" && hasOneSource);
         const std::string whole = (metric.window.empty() ? "" : "windows." + metric.window + ".") +
                                   std::string(metric.leaf);
         if (isSole && estimates[index].mean == estimates[indexes.at(whole)].mean) continue;

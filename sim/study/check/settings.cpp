@@ -2,10 +2,9 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
-
 #include "sim/scenario/json/parse_json.hpp"
 #include "sim/scenario/scenario_writer.hpp"
+#include "sim/study/stored/stored_value.hpp"
 #include "sim/workload/random.hpp"
 
 namespace poolscope::sim {
@@ -24,12 +23,6 @@ std::string briefText(const Json& value) {
     return "[" + text + "]";
 }
 
-const Json* memberNamed(const Json& object, std::string_view key) {
-    const auto found = std::find_if(object.children.begin(), object.children.end(),
-                                    [key](const Json& child) { return child.key == key; });
-    return found == object.children.end() ? nullptr : &*found;
-}
-
 void flatten(const Json& value, const std::string& key, SettingValues& values) {
     if (value.isObject()) {
         for (const Json& member : value.children) {
@@ -43,9 +36,10 @@ void flatten(const Json& value, const std::string& key, SettingValues& values) {
         values[key] = briefText(value);
     } else {
         for (std::size_t at = 0; at < value.children.size(); ++at) {
-            const Json* name = key == "sources" ? memberNamed(value.children[at], "name") : nullptr;
-            flatten(value.children[at],
-                    key + "." + (name != nullptr ? name->text : std::to_string(at)), values);
+            const Json& item = value.children[at];
+            const std::string name =
+                key == "sources" ? StoredValue(item)["name"].text() : std::to_string(at);
+            flatten(item, key + "." + name, values);
         }
     }
 }

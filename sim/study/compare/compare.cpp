@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <map>
 #include <utility>
 
 #include "sim/study/runs/metric_choice.hpp"
@@ -17,20 +16,11 @@ constexpr auto kUsualMetrics = std::to_array<std::string_view>(
      "tasks.unfinished", "tasks.lossRate", "requests.timedOut", "wait.mean", "latency.p50",
      "latency.p99", "threads.peak", "threads.mean", "queue.peak", "throughput"});
 
-using Places = std::map<std::string, std::size_t, std::less<>>;
-
-Places placesOfMetrics(const Scenario& scenario) {
-    Places places;
-    std::size_t place = 0;
-    for (MetricName& metric : metricNames(scenario))
-        places.emplace(std::move(metric.dotted), place++);
-    return places;
-}
-
 std::vector<MetricName> commonMetrics(const std::vector<Contender>& contenders) {
     std::vector<MetricName> common = metricNames(contenders.front().scenario);
     for (const Contender& contender : contenders) {
-        const Places places = placesOfMetrics(contender.scenario);
+        const std::vector<MetricName> own = metricNames(contender.scenario);
+        const MetricIndexes places = indexesOf(own);
         std::erase_if(common,
                       [&](const MetricName& each) { return !places.contains(each.dotted); });
     }
@@ -50,7 +40,8 @@ class Score {
 public:
     Score(const Contender& contender, const std::vector<MetricName>& common)
         : contender_(&contender), differences_(common.size()) {
-        const Places places = placesOfMetrics(contender.scenario);
+        const std::vector<MetricName> own = metricNames(contender.scenario);
+        const MetricIndexes places = indexesOf(own);
         for (const MetricName& metric : common) places_.push_back(places.at(metric.dotted));
     }
 
@@ -147,12 +138,11 @@ Comparison compare(const Lineup& lineup, int runs, const std::vector<std::string
     const std::vector<ShownMetric> chosen =
         chooseMetrics(comparison.metrics, metrics, allExpectations(contenders), kUsualMetrics);
     comparison.policies = playPaired(lineup, comparison, workers);
+    std::vector<std::size_t>& shown = comparison.shown;
     for (const ShownMetric& metric : chosen) {
-        if (metric.wanted || !isZeroThroughout(comparison.policies, metric.index)) {
-            comparison.shown.push_back(metric.index);
-        }
+        if (metric.wanted || !isZeroThroughout(comparison.policies, metric.index))
+            shown.insert(std::upper_bound(shown.begin(), shown.end(), metric.index), metric.index);
     }
-    std::sort(comparison.shown.begin(), comparison.shown.end());
     return comparison;
 }
 

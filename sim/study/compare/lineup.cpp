@@ -11,7 +11,6 @@
 #include "sim/support/errors.hpp"
 #include "sim/support/limits.hpp"
 #include "sim/text/decimal.hpp"
-#include "sim/text/spelling.hpp"
 
 namespace poolscope::sim {
 namespace {
@@ -43,7 +42,7 @@ Labels labelsOf(const Scenario& scenario, const std::vector<Setting>& values, bo
 }
 
 bool allDiffer(const std::vector<Labels>& labels, std::string Labels::*which) {
-    std::set<std::string_view> seen;
+    std::set<std::string> seen;
     return std::all_of(labels.begin(), labels.end(),
                        [&](const Labels& each) { return seen.insert(each.*which).second; });
 }
@@ -100,11 +99,9 @@ void checkCount(std::size_t settings) {
 
 Lineup lineUp(const std::vector<Variants>& files) {
     checkCount(files.size() * files.front().grid.size());
-    for (const Axis& axis : files.front().grid.axes()) {
-        if (input::sameWord(axis.key, "seed"))
-            throw InputError(
-                "compare plays every policy on the same seeds; use --seed and --runs, not --vary "
-                "seed");
+    if (files.front().grid.findAxis("seed")) {
+        throw InputError(
+            "compare plays every policy on the same seeds; use --seed and --runs, not --vary seed");
     }
     Lineup lineup;
     std::vector<Labels> labels;

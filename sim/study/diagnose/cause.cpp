@@ -23,8 +23,9 @@ std::string capitalized(std::string text) {
     return text;
 }
 
-std::string countOf(double count, std::string_view noun) {
-    return countText(static_cast<std::int64_t>(count), noun);
+std::int64_t countOf(const Result& result, std::string_view group, const std::string& member,
+                     std::string_view leaf) {
+    return static_cast<std::int64_t>(valueOf(result, group, member, leaf));
 }
 
 /// "its 10 are busy 98% of the time". Only a use near the limit explains anything by itself.
@@ -37,8 +38,7 @@ std::string useText(std::int64_t count, double utilization) {
 Cause threadCause(const Scenario& scenario, const Result& result, std::size_t at) {
     const PoolSpec& pool = scenario.pools[at];
     const std::string name = poolText(scenario, at);
-    const auto peak =
-        static_cast<std::int64_t>(valueOf(result, "pools", pool.name, "threads.peak"));
+    const std::int64_t peak = countOf(result, "pools", pool.name, "threads.peak");
     const std::string threads = countText(peak, "thread");
     switch (threadFaultOf(scenario, result, at)) {
         case ThreadFault::OwnPool:
@@ -93,9 +93,8 @@ Cause resourceCause(const Scenario& scenario, const Result& result, std::size_t 
             : fmt::format("{} has too few permits: {}.", resource.name,
                           useText(resource.permits,
                                   valueOf(result, "resources", resource.name, "utilization")));
-    if (const double timeouts = valueOf(result, "resources", resource.name, "timeouts");
-        timeouts > 0)
-        message += " " + countOf(timeouts, "wait") + " for one timed out.";
+    const std::int64_t timeouts = countOf(result, "resources", resource.name, "timeouts");
+    if (timeouts > 0) message += " " + countText(timeouts, "wait") + " for one timed out.";
     return {"resource", resource.name, message + holdingText(scenario, at)};
 }
 
@@ -191,10 +190,8 @@ Cause causeOf(const Scenario& scenario, const Result& result, Limit limit) {
                     fmt::format(
                         "The clients of {} add {} attempts to their {}, and that keeps the "
                         "service from recovering.",
-                        name,
-                        countText(static_cast<std::int64_t>(
-                            valueOf(result, "sources", name, "requests.retries"))),
-                        countOf(valueOf(result, "sources", name, "requests.total"), "request"))};
+                        name, countText(countOf(result, "sources", name, "requests.retries")),
+                        countText(countOf(result, "sources", name, "requests.total"), "request"))};
         }
         case Limit::Kind::Outage: {
             const std::string& name = scenario.dependencies[limit.index].name;

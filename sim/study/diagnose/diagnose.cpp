@@ -189,14 +189,12 @@ private:
 /// A chosen goal passes over problems that no room takes away. They still make a service sick.
 bool hasLastingProblem(Diagnosis& diagnosis) {
     if (diagnosis.goal.origin == ServiceGoal::Origin::Expect) return false;
-    bool found = false;
-    for (const Finding& finding : diagnosis.asItIs.result.findings) {
-        if (finding.severity != Severity::Problem) continue;
-        found = true;
-        if (finding.id == FindingId::SlowDependency)
+    const Result& result = diagnosis.asItIs.result;
+    for (const Finding& finding : result.findings) {
+        if (finding.severity == Severity::Problem && finding.id == FindingId::SlowDependency)
             diagnosis.causes.push_back({"dependency", finding.subject, finding.message});
     }
-    return found;
+    return result.hasProblem();
 }
 
 }  // namespace

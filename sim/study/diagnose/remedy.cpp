@@ -61,7 +61,8 @@ public:
                       kMostSlots);
                 break;
             case Limit::Kind::Resource:
-                easeResource(at);
+                raise("more permits", "resources." + scenario_->resources[at].name,
+                      scenario_->resources[at].permits, kMostThreads);
                 break;
             case Limit::Kind::Cpus:
                 raise("more CPUs", "machine.cpus", scenario_->machine.cpus, kMostCpus);
@@ -255,11 +256,6 @@ private:
         choose("fewer retries", std::move(fewer));
         if (traitsOf(pool(source.call.pool)).canSetQueueCapacity)
             shortenQueue("a short queue, which sheds the excess", source.call.pool);
-    }
-
-    void easeResource(std::size_t at) {
-        const Resource& resource = scenario_->resources[at];
-        raise("more permits", "resources." + resource.name, resource.permits, kMostThreads);
     }
 
     void easeDependency(std::size_t at) {

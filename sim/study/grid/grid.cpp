@@ -20,14 +20,20 @@ void checkGridSize(std::uint64_t settings) {
 }
 
 void Grid::add(Axis axis) {
-    for (const Axis& other : axes_) {
-        if (!input::sameWord(other.key, axis.key)) continue;
+    if (findAxis(axis.key)) {
         throw InputError(fmt::format(
             "--vary {0} is given twice; list all its values at once, as in {0}=a,b", axis.key));
     }
     checkGridSize(std::uint64_t{size_} * axis.values.size());
     size_ *= axis.values.size();
     axes_.push_back(std::move(axis));
+}
+
+std::optional<std::size_t> Grid::findAxis(std::string_view key) const {
+    for (std::size_t axis = 0; axis < axes_.size(); ++axis) {
+        if (input::sameWord(axes_[axis].key, key)) return axis;
+    }
+    return std::nullopt;
 }
 
 std::vector<std::size_t> Grid::positionOf(std::size_t setting) const {

@@ -2,7 +2,9 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "sim/scenario/scenario_file.hpp"
@@ -25,9 +27,8 @@ public:
     [[nodiscard]] const std::vector<Axis>& axes() const { return axes_; }
     [[nodiscard]] std::size_t size() const { return size_; }
 
-    /// For each axis, the index of the setting's value.
-    [[nodiscard]] std::vector<std::size_t> positionOf(std::size_t setting) const;
-
+    /// The axis with that key, in any spelling.
+    [[nodiscard]] std::optional<std::size_t> findAxis(std::string_view key) const;
     /// Each axis's key with the setting's value.
     [[nodiscard]] std::vector<Setting> valuesOf(std::size_t setting) const;
 
@@ -38,6 +39,9 @@ public:
     [[nodiscard]] std::vector<std::size_t> neighboursOf(std::size_t setting) const;
 
 private:
+    /// For each axis, the index of the setting's value.
+    [[nodiscard]] std::vector<std::size_t> positionOf(std::size_t setting) const;
+
     std::vector<Axis> axes_;
     std::size_t size_ = 1;
 };

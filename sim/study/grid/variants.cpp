@@ -35,7 +35,7 @@ void requireSameMetrics(const Scenario& first, const Scenario& other, const Grid
 }
 
 Scenario firstPossible(const Variants& variants) {
-    for (std::size_t setting = 0; setting < variants.grid.size(); ++setting) {
+    for (std::size_t setting = 0;; ++setting) {
         try {
             return variants.build(setting);
         } catch (const ImpossiblePool& error) {
@@ -45,7 +45,6 @@ Scenario firstPossible(const Variants& variants) {
                 fmt::format("{}\nNo other setting of the grid is possible either.", error.what()));
         }
     }
-    throw InputError("the grid has no setting");
 }
 
 }  // namespace

@@ -16,6 +16,22 @@ std::optional<std::size_t> findMetric(std::span<const MetricName> metrics, std::
     return found - metrics.begin();
 }
 
+MetricIndexes indexesOf(std::span<const MetricName> metrics) {
+    MetricIndexes indexes;
+    for (std::size_t index = 0; index < metrics.size(); ++index)
+        indexes.emplace(metrics[index].dotted, index);
+    return indexes;
+}
+
+std::vector<std::string> membersOf(std::span<const MetricName> metrics, std::string_view group) {
+    std::vector<std::string> members;
+    for (const MetricName& metric : metrics) {
+        if (metric.group != group || !metric.window.empty()) continue;
+        if (members.empty() || members.back() != metric.member) members.push_back(metric.member);
+    }
+    return members;
+}
+
 std::size_t requireMetric(std::span<const MetricName> metrics, std::string_view name,
                           std::string_view flag) {
     if (const auto exact = findMetric(metrics, name)) return *exact;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <map>
 #include <optional>
 #include <span>
 #include <string>
@@ -9,10 +10,17 @@
 
 #include "sim/scenario/metric_names.hpp"
 
-/// Which few of a scenario's many metrics a table shows.
+/// Finding a scenario's metrics by name, and which few of them a table shows.
 namespace poolscope::sim {
 
 std::optional<std::size_t> findMetric(std::span<const MetricName> metrics, std::string_view name);
+
+/// For finding many. The keys point into `metrics`.
+using MetricIndexes = std::map<std::string_view, std::size_t>;
+MetricIndexes indexesOf(std::span<const MetricName> metrics);
+
+/// The names of the pools, say, for the group "pools".
+std::vector<std::string> membersOf(std::span<const MetricName> metrics, std::string_view group);
 
 /// For a name that a user typed after `flag`, in any case. Throws InputError.
 std::size_t requireMetric(std::span<const MetricName> metrics, std::string_view name,

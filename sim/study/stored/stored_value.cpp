@@ -9,8 +9,6 @@
 
 namespace poolscope::sim {
 
-using Kind = input::Json::Kind;
-
 const input::Json* StoredValue::find(std::string_view key) const {
     if (!json_->isObject()) refuse("an object");
     for (const input::Json& child : json_->children) {
@@ -44,14 +42,14 @@ const std::string& StoredValue::text() const {
 }
 
 bool StoredValue::truth() const {
-    if (json_->kind != Kind::Boolean) refuse("true or false");
+    if (json_->kind != input::Json::Kind::Boolean) refuse("true or false");
     return json_->text == "true";
 }
 
 std::optional<double> StoredValue::numberOrNull() const {
-    if (json_->kind == Kind::Null) return std::nullopt;
+    if (json_->kind == input::Json::Kind::Null) return std::nullopt;
     const std::optional<input::Decimal> number = input::parseDecimal(json_->text);
-    if (json_->kind != Kind::Number || !number) refuse("a number or null");
+    if (json_->kind != input::Json::Kind::Number || !number) refuse("a number or null");
     return number->toDouble();
 }
 
@@ -59,7 +57,7 @@ std::uint64_t StoredValue::whole(std::uint64_t least, std::uint64_t most) const 
     std::uint64_t number = 0;
     const char* end = json_->text.data() + json_->text.size();
     const std::from_chars_result read = std::from_chars(json_->text.data(), end, number);
-    if (json_->kind != Kind::Number || read.ec != std::errc() || read.ptr != end) {
+    if (json_->kind != input::Json::Kind::Number || read.ec != std::errc() || read.ptr != end) {
         refuse("a whole number");
     }
     if (number < least || number > most) refuse(fmt::format("a number from {} to {}", least, most));

@@ -4,10 +4,10 @@
 
 #include <algorithm>
 #include <array>
-#include <map>
 #include <utility>
 
 #include "sim/scenario/names.hpp"
+#include "sim/study/runs/metric_choice.hpp"
 #include "sim/support/limits.hpp"
 
 namespace poolscope::sim {
@@ -18,17 +18,6 @@ void writeList(JsonWriter& json, std::string_view key, const Items& items, Proje
     json.key(key).beginArray();
     for (const auto& item : items) json.value(std::invoke(project, item));
     json.endArray();
-}
-
-std::vector<std::string> membersOf(const std::vector<MetricName>& metrics, std::string_view group) {
-    std::vector<std::string> members;
-    for (const MetricName& metric : metrics) {
-        if (metric.group != group || !metric.window.empty() ||
-            (!members.empty() && members.back() == metric.member))
-            continue;
-        members.push_back(metric.member);
-    }
-    return members;
 }
 
 void writeGrid(JsonWriter& json, const Grid& grid) {
@@ -88,13 +77,13 @@ std::vector<MetricName> readMetrics(StoredValue header) {
         outline.resources = readMembers<Resource>(header["resources"], limits::kResources);
         outline.dependencies = readMembers<Dependency>(header["dependencies"], limits::kResources);
     }
-    std::map<std::string, MetricName> known;
-    for (const MetricName& metric : metricNames(outline)) known.emplace(metric.dotted, metric);
+    const std::vector<MetricName> known = metricNames(outline);
+    const MetricIndexes indexes = indexesOf(known);
     std::vector<MetricName> metrics;
     for (const StoredValue name : header["metrics"].items()) {
-        const auto found = known.find(name.text());
-        if (found == known.end()) name.refuse("a metric that this release knows");
-        metrics.push_back(found->second);
+        const auto found = indexes.find(name.text());
+        if (found == indexes.end()) name.refuse("a metric that this release knows");
+        metrics.push_back(known[found->second]);
     }
     return metrics;
 }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <cstddef>
-#include <deque>
+#include <list>
 #include <map>
 #include <optional>
 #include <string>
@@ -34,7 +34,7 @@ private:
     void addShard(const std::string& file, std::string_view& text);
     void admit(ShardHeader header, Part part);
 
-    std::deque<std::string> texts_;  ///< The rows point into these.
+    std::list<std::string> texts_;  ///< The rows point into these.
     std::optional<ShardHeader> first_;
     std::map<std::size_t, Part> parts_;  ///< By number.
 };

@@ -10,6 +10,7 @@
 #include "sim/scenario/metric_names.hpp"
 #include "sim/study/grid/grid.hpp"
 #include "sim/study/runs/summary.hpp"
+#include "sim/support/name_in.hpp"
 
 /// What a sweep gives, as plain data. The texts hold users' names as typed, unescaped.
 namespace poolscope::sim {
@@ -25,7 +26,7 @@ inline constexpr std::array<std::string_view, 4> kSettingStatusNames{"passed", "
                                                                      "stopped"};
 
 constexpr std::string_view nameOf(SettingStatus status) {
-    return kSettingStatusNames[static_cast<std::size_t>(status)];
+    return nameIn(kSettingStatusNames, status);
 }
 
 /// What is known before the first run.

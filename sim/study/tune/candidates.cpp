@@ -25,13 +25,6 @@ Nanos sizeOf(const Setting& setting) {
 
 }  // namespace
 
-std::optional<std::size_t> findAxis(const Grid& grid, std::string_view key) {
-    for (std::size_t axis = 0; axis < grid.axes().size(); ++axis) {
-        if (input::sameWord(grid.axes()[axis].key, key)) return axis;
-    }
-    return std::nullopt;
-}
-
 Candidates listCandidates(const Variants& variants, int runs, std::optional<std::size_t> axis,
                           const Workers& workers) {
     std::vector<std::pair<Nanos, decltype(Footprint().rank())>> costs(variants.grid.size());

@@ -2,7 +2,6 @@
 
 #include <cstddef>
 #include <optional>
-#include <string_view>
 #include <vector>
 
 #include "sim/study/grid/variants.hpp"
@@ -14,9 +13,6 @@ struct Candidates {
     Survey survey;
     std::vector<std::size_t> cheapestFirst;
 };
-
-/// The axis with that key, if there is one.
-std::optional<std::size_t> findAxis(const Grid& grid, std::string_view key);
 
 /// Orders them by their value on `axis` if there is one, then by footprint, then as in the grid.
 /// Throws InputError, also if that axis has values that are not numbers or times.

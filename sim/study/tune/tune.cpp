@@ -192,7 +192,7 @@ Tuning outline(const Variants& variants, const Survey& survey) {
 
 Tuning tune(const Variants& variants, int runs, const std::string& minimize, const Workers& workers,
             int headroomPercent) {
-    const std::optional<std::size_t> axis = findAxis(variants.grid, minimize);
+    const std::optional<std::size_t> axis = variants.grid.findAxis(minimize);
     const Candidates candidates = listCandidates(variants, runs, axis, workers);
     Tuning tuning = outline(variants, candidates.survey);
     tuning.minimized = minimize;
