@@ -1,7 +1,8 @@
 #include "sim/study/diagnose/blame.hpp"
+#include "sim/study/runs/ranking.hpp"
 
 #include <algorithm>
-#include <tuple>
+#include <utility>
 
 namespace poolscope::sim {
 namespace {
@@ -22,7 +23,8 @@ public:
     /// Those that are enough alone. Among limits on room, the root cause is the one that leaves the
     /// least waiting: lifting one in front of it only moves the wait.
     [[nodiscard]] Limits eachAlone(const Limits& limits, const Workers& workers) const {
-        std::vector<std::tuple<Limit::Kind, double, Limit>> enough;
+        Limits enough;
+        std::vector<std::pair<Limit::Kind, double>> places;
         runInOrder(limits.size(), "run", {workers.jobs}, [&](std::size_t at) -> Delivery {
             return [&, limit = limits[at], observed = observeWithout({limits[at]})] {
                 if (!observed.meetsGoal() || hidesLackOfThreads(limit, observed.result))
@@ -30,13 +32,13 @@ public:
                 double lost = 0;
                 for (const TimeSpent& time : observed.result.timeSpent.pools)
                     lost += timeLost(time);
-                enough.emplace_back(std::min(limit.kind, Limit::Kind::Resource), lost, limit);
+                enough.push_back(limit);
+                places.emplace_back(std::min(limit.kind, Limit::Kind::Resource), lost);
                 return true;
             };
         });
-        std::sort(enough.begin(), enough.end());
         Limits ranked;
-        for (const auto& each : enough) ranked.push_back(std::get<Limit>(each));
+        for (const std::size_t at : ranking(places)) ranked.push_back(enough[at]);
         return ranked;
     }
 
@@ -86,7 +88,8 @@ private:
         std::sort(limits.begin(), limits.end());
     }
 
-    /// Puts back, from the outermost limit inward, each that the goal can bear.
+    /// Puts back, from the outermost limit inward, each that the goal can bear. `limits` are
+    /// sorted.
     [[nodiscard]] Limits withoutNeedless(Limits limits) const {
         for (std::size_t at = limits.size(); at-- > 0;) {
             Limits fewer = limits;
@@ -94,8 +97,9 @@ private:
             if (!fewer.empty() && observeWithout(fewer).meetsGoal()) limits = std::move(fewer);
         }
         // A queue is the last place where a lack of room shows.
-        std::stable_partition(limits.begin(), limits.end(),
-                              [](Limit limit) { return limit.kind != Limit::Kind::Queue; });
+        const auto isQueue = [](Limit limit) { return limit.kind == Limit::Kind::Queue; };
+        const auto queues = std::find_if(limits.begin(), limits.end(), isQueue);
+        std::rotate(queues, std::find_if_not(queues, limits.end(), isQueue), limits.end());
         return limits;
     }
 

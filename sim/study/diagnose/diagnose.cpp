@@ -3,12 +3,14 @@
 #include <fmt/format.h>
 #include <algorithm>
 #include <tuple>
+#include <utility>
 
 #include "sim/study/diagnose/blame.hpp"
 #include "sim/study/diagnose/capacity.hpp"
 #include "sim/study/diagnose/cause.hpp"
 #include "sim/study/diagnose/cure.hpp"
 #include "sim/study/diagnose/goal.hpp"
+#include "sim/study/runs/ranking.hpp"
 #include "sim/support/errors.hpp"
 #include "sim/support/text.hpp"
 
@@ -48,15 +50,14 @@ void rank(std::vector<Experiment>& experiments, const Scenario& scenario) {
     for (const Experiment& each : experiments) {
         if (each.cures) best = std::max(best, successInGoal(scenario, each.observed));
     }
-    const auto placeOf = [&](const Experiment& each) {
-        return std::tuple(
-            !each.cures, each.cures && successInGoal(scenario, each.observed) < best - kSameSuccess,
-            -each.sparePercent);
-    };
-    std::stable_sort(experiments.begin(), experiments.end(),
-                     [&](const Experiment& one, const Experiment& other) {
-                         return placeOf(one) < placeOf(other);
-                     });
+    std::vector<std::tuple<bool, bool, int>> places;
+    for (const Experiment& each : experiments) {
+        const bool givesUp =
+            each.cures && successInGoal(scenario, each.observed) < best - kSameSuccess;
+        places.emplace_back(!each.cures, givesUp, -each.sparePercent);
+    }
+    std::vector<Experiment> unranked = std::exchange(experiments, {});
+    for (const std::size_t at : ranking(places)) experiments.push_back(std::move(unranked[at]));
 }
 
 class Investigation {

@@ -10,6 +10,7 @@
 #include "sim/study/explore/samplers.hpp"
 #include "sim/study/explore/simplify.hpp"
 #include "sim/study/explore/token.hpp"
+#include "sim/study/runs/ranking.hpp"
 #include "sim/support/errors.hpp"
 #include "sim/support/limits.hpp"
 #include "sim/support/text.hpp"
@@ -130,12 +131,15 @@ private:
     void describeOutcomes() {
         std::vector<const Group*> groups;
         for (const auto& [key, group] : outcomes_) groups.push_back(&group);
-        const auto rank = [this](const Group* group) {
-            return std::tuple(group->key != ordinary_.outcome, -group->count, group->firstSeen);
+        const auto rank = [&](std::size_t at) {
+            const Group& group = *groups[at];
+            return std::tuple(group.key != ordinary_.outcome, -group.count, group.firstSeen);
         };
-        std::sort(groups.begin(), groups.end(),
-                  [&](const Group* one, const Group* other) { return rank(one) < rank(other); });
-        for (const Group* group : groups) {
+        const auto precedes = [&](std::size_t one, std::size_t other) {
+            return rank(one) < rank(other);
+        };
+        for (const std::size_t at : ranking(groups.size(), precedes)) {
+            const Group* group = groups[at];
             std::function<bool(const Trial&)> shows = [group](const Trial& trial) {
                 return trial.outcome == group->key;
             };

@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <utility>
 
+#include "sim/study/runs/ranking.hpp"
 #include "sim/study/tune/footprint.hpp"
 #include "sim/support/errors.hpp"
 #include "sim/text/duration.hpp"
@@ -33,12 +33,10 @@ Candidates listCandidates(const Variants& variants, int runs, std::optional<std:
             costs[setting] = {axis ? sizeOf(variants.grid.valuesOf(setting)[*axis]) : 0,
                               footprintOf(scenario).rank()};
         })};
-    for (std::size_t setting = 0; setting < costs.size(); ++setting) {
+    for (const std::size_t setting : ranking(costs)) {
         if (!candidates.survey.impossible.contains(setting))
             candidates.cheapestFirst.push_back(setting);
     }
-    std::stable_sort(candidates.cheapestFirst.begin(), candidates.cheapestFirst.end(),
-                     [&](std::size_t one, std::size_t other) { return costs[one] < costs[other]; });
     return candidates;
 }
 

@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "sim/study/runs/metric_choice.hpp"
+#include "sim/study/runs/ranking.hpp"
 #include "sim/study/runs/seeds.hpp"
 #include "sim/study/tune/candidates.hpp"
 #include "sim/study/tune/headroom.hpp"
@@ -24,11 +25,14 @@ constexpr std::size_t kUnconfirmedShown = 3;
 using Settings = std::vector<std::size_t>;
 using Scored = std::vector<std::pair<double, std::size_t>>;
 
-Settings lowestFirst(Scored scored) {
-    std::stable_sort(scored.begin(), scored.end(),
-                     [](const auto& one, const auto& other) { return one.first < other.first; });
+/// By score, and otherwise as given.
+Settings lowestFirst(const Scored& scored) {
+    const auto isLower = [&](std::size_t one, std::size_t other) {
+        return scored[one].first < scored[other].first;
+    };
     Settings settings;
-    for (const auto& each : scored) settings.push_back(each.second);
+    for (const std::size_t at : ranking(scored.size(), isLower))
+        settings.push_back(scored[at].second);
     return settings;
 }
 
@@ -49,7 +53,7 @@ public:
             passing.emplace_back(summary.estimates[metric].mean.value_or(kNoValue), setting);
             return true;
         });
-        return lowestFirst(std::move(passing));
+        return lowestFirst(passing);
     }
 
     /// The first of the settings that passes, and then passes again on new seeds.
@@ -86,7 +90,7 @@ public:
         Scored bounds;
         for (const auto& each : distances_) bounds.emplace_back(each.second, each.first);
         std::optional<Miss> closest;
-        for (const std::size_t setting : lowestFirst(std::move(bounds))) {
+        for (const std::size_t setting : lowestFirst(bounds)) {
             if (closest && distances_.at(setting) >= distanceFromPassing(closest->summary)) break;
             keepCloser(closest, playedInFull(setting));
         }

@@ -1,0 +1,16 @@
+#include "sim/study/runs/ranking.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+namespace poolscope::sim {
+
+std::vector<std::size_t> ranking(std::size_t count,
+                                 const std::function<bool(std::size_t, std::size_t)>& precedes) {
+    std::vector<std::size_t> indexes(count);
+    std::iota(indexes.begin(), indexes.end(), 0);
+    std::stable_sort(indexes.begin(), indexes.end(), std::cref(precedes));
+    return indexes;
+}
+
+}  // namespace poolscope::sim
