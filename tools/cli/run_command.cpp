@@ -134,7 +134,7 @@ Exit runOverSeeds(const RunArguments& arguments, const sim::Scenario& scenario) 
     }
     const sim::Summary summary = sim::playSeeds(
         scenario, sim::seedsOf(scenario, arguments.runs.runs), arguments.runs.workers(),
-        arguments.checkInvariants ? sim::Invariants::Checked : sim::Invariants::Trusted);
+        arguments.checkInvariants ? sim::ExtraCheck::Invariants : sim::ExtraCheck::None);
     if (summary.fault) summary.fault->raise();
     print(arguments.format == "json"
               ? sim::summaryJson(scenario, summary)

@@ -39,7 +39,7 @@ std::vector<CheckInput> readScenarios(const std::vector<std::string>& paths,
 
 CheckReport check(const std::vector<CheckInput>& inputs, int runs, const Workers& workers) {
     Batch batch{.scenario = [&](std::size_t index) { return *inputs[index].scenario; },
-                .invariants = Invariants::Checked};
+                .check = ExtraCheck::Invariants};
     for (const CheckInput& input : inputs) {
         batch.seeds.push_back(input.scenario ? seedsOf(*input.scenario, runs) : Seeds{.runs = 0});
     }

@@ -21,7 +21,7 @@ void playBatch(const Batch& batch, const Workers& workers,
         std::optional<Sample> sample;
         if (seeds.runs > 0 && faulty != index) {
             const std::uint64_t seed = seeds.first + (number - starts[index]);
-            sample = playOnce(batch.scenario(index), seed, batch.invariants);
+            sample = playOnce(batch.scenario(index), seed, batch.check);
         }
         return [&, number, index, seeds, sample = std::move(sample)] {
             if (sample) tally.add(*sample);
@@ -34,10 +34,9 @@ void playBatch(const Batch& batch, const Workers& workers,
     });
 }
 
-Summary playSeeds(const Scenario& scenario, Seeds seeds, const Workers& workers,
-                  Invariants invariants) {
+Summary playSeeds(const Scenario& scenario, Seeds seeds, const Workers& workers, ExtraCheck check) {
     Summary result;
-    playBatch({{seeds}, [&](std::size_t) { return scenario; }, invariants}, workers,
+    playBatch({{seeds}, [&](std::size_t) { return scenario; }, check}, workers,
               [&](std::size_t, Summary summary) { result = std::move(summary); });
     return result;
 }

@@ -14,7 +14,7 @@ namespace poolscope::sim {
 struct Batch {
     std::vector<Seeds> seeds;  ///< For each scenario. One with no runs is never asked for.
     std::function<Scenario(std::size_t index)> scenario;  ///< Called from several threads.
-    Invariants invariants = Invariants::Trusted;
+    ExtraCheck check = ExtraCheck::None;
 };
 
 /// Shares the runs among the workers, and passes on each scenario's summary in order.
@@ -23,6 +23,6 @@ void playBatch(const Batch& batch, const Workers& workers,
 
 /// A batch of one.
 Summary playSeeds(const Scenario& scenario, Seeds seeds, const Workers& workers,
-                  Invariants invariants = Invariants::Trusted);
+                  ExtraCheck check = ExtraCheck::None);
 
 }  // namespace poolscope::sim

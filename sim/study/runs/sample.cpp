@@ -9,13 +9,13 @@
 namespace poolscope::sim {
 namespace {
 
-Sample sampleOf(const Scenario& scenario, Result result) {
+Sample sampleOf(const Scenario& scenario, Result result, ExtraCheck check) {
     Sample sample{result.seed,
                   {},
                   std::move(result.verdicts),
                   std::move(result.findings),
                   std::move(result.violations)};
-    sample.fellBehind = fallsBehind(scenario, result);
+    sample.fellBehind = check == ExtraCheck::Backlog && fallsBehind(scenario, result);
     sample.values.reserve(result.metrics.size());
     for (const Metric& metric : result.metrics) sample.values.push_back(metric.value);
     return sample;
@@ -34,11 +34,12 @@ FindingTally& tallyFor(FindingId id, std::vector<FindingTally>& tallies) {
 
 }  // namespace
 
-Sample playOnce(Scenario scenario, std::uint64_t seed, Invariants invariants) {
+Sample playOnce(Scenario scenario, std::uint64_t seed, ExtraCheck check) {
     scenario.seed = seed;
     Sample sample{seed};
-    const RunOptions options{.checkInvariants = invariants == Invariants::Checked};
-    sample.fault = faultOf([&] { sample = sampleOf(scenario, simulate(scenario, options)); });
+    const RunOptions options{.checkInvariants = check == ExtraCheck::Invariants};
+    sample.fault =
+        faultOf([&] { sample = sampleOf(scenario, simulate(scenario, options), check); });
     return sample;
 }
 

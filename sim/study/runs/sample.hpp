@@ -21,10 +21,11 @@ struct Sample {
     bool fellBehind = false;
 };
 
-enum class Invariants : std::uint8_t { Trusted, Checked };
+/// What to look for beside the usual results: `violations`, or `fellBehind`.
+enum class ExtraCheck : std::uint8_t { None, Invariants, Backlog };
 
 /// Plays the scenario with that seed. A run that cannot end gives a fault, and does not throw.
-Sample playOnce(Scenario scenario, std::uint64_t seed, Invariants invariants = Invariants::Trusted);
+Sample playOnce(Scenario scenario, std::uint64_t seed, ExtraCheck check = ExtraCheck::None);
 
 /// Adds up the runs of one scenario, which come in order of seed.
 class Tally {

@@ -41,7 +41,7 @@ struct Summary {
     std::vector<FindingTally> findings;   ///< In order of first appearance.
     std::vector<std::string> violations;  ///< Of the first run that broke an invariant.
     std::optional<Fault> fault;           ///< With one, there are no results.
-    bool fellBehind = false;              ///< In some run. See fallsBehind().
+    bool fellBehind = false;              ///< In some run, if checked. See fallsBehind().
 
     /// Every run ended, and every expectation and invariant held in each.
     [[nodiscard]] bool passed() const;

@@ -29,7 +29,7 @@ Summary playUntilFailure(const Scenario& scenario, Seeds seeds, const Workers& w
     Tally tally;
     Summary summary;
     runInOrder(seeds.runs, "run", workers, [&](std::size_t run) -> Delivery {
-        return [&, sample = playOnce(scenario, seeds.first + run)] {
+        return [&, sample = playOnce(scenario, seeds.first + run, ExtraCheck::Backlog)] {
             tally.add(sample);
             summary = judged(tally.summary(seeds.random));
             return summary.passed() && (abandoned == nullptr || !*abandoned);
@@ -61,7 +61,7 @@ std::optional<Summary> failureIn(const StressTest& trial, const Scenario& scenar
     const Scenario tried = underOtherLoad(
         trial.length > 1 ? lengthened(scenario, trial.length).value() : scenario, trial.percent);
     // Most settings that fail do so at once, and one run also shows whether a backlog grows.
-    Summary summary = playInFull(tried, {trial.seeds.first, 1, trial.seeds.random}, workers);
+    Summary summary = playUntilFailure(tried, {trial.seeds.first, 1, trial.seeds.random}, workers);
     if (summary.passed() && !summary.fellBehind && trial.seeds.runs > 1)
         summary = playUntilFailure(tried, {trial.seeds.first + 1, trial.seeds.runs - 1}, workers);
     if (summary.passed() && !summary.fellBehind) return std::nullopt;

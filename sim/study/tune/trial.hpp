@@ -12,7 +12,8 @@
 /// a run that reaches a limit. One that proves to be endless throws InputError.
 namespace poolscope::sim {
 
-/// Plays the seeds in order, up to the first that fails, or until `abandoned` is set.
+/// Plays the seeds in order, up to the first that fails, or until `abandoned` is set. It also
+/// checks the backlog.
 Summary playUntilFailure(const Scenario& scenario, Seeds seeds, const Workers& workers,
                          const std::atomic<bool>* abandoned = nullptr);
 
