@@ -210,6 +210,19 @@ TEST_CASE("only steady load is lengthened, and a spike keeps its length") {
         lengthened(scenarioOf(json, {R"(timeline=[{"at": "59s", "do": "shutdown"}])"}), 10));
 }
 
+TEST_CASE("in a longer run, a window's bound on a count grows only if the window has no end") {
+    const Scenario scenario = scenarioOf(R"({"pool": {"corePoolSize": 1},
+        "sources": [{"name": "s", "rate": 5, "to": "60s"}],
+        "windows": {"closed": {"from": "2s", "to": "8s"}, "open": {"from": "2s"}},
+        "expect": {"windows.closed.tasks.rejected": "<= 3", "windows.open.tasks.rejected": "<= 3",
+                   "windows.closed.sources.s.tasks.rejected": "<= 3",
+                   "windows.open.sources.s.tasks.rejected": "<= 3"}})");
+    const Scenario longer = lengthened(scenario, 10).value();
+    REQUIRE(longer.expect.size() == 4);
+    for (const Expectation& each : longer.expect)
+        CHECK(each.bound == (each.metric.starts_with("windows.open.") ? 30 : 3));
+}
+
 TEST_CASE("with no answer, the closest miss is the one that misses by least") {
     const Tuning tuning =
         tune(variantsOf(evenLoad(R"({"wait.max": "<= 1ms"})"), {"pool.corePoolSize=1,3,2"}), 5,

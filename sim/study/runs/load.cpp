@@ -26,6 +26,15 @@ void turnUp(ClosedLoop& loop, int percent) {
 
 void turnUp(LogReplay& log, int percent) { log.speed = log.speed * (100 + percent) / 100; }
 
+/// Whether a longer run has more of it. A window with an end is no longer than before.
+bool addsUp(const MetricName& metric, const Scenario& scenario) {
+    const std::string& name = metric.group == "windows" ? metric.member : metric.window;
+    for (const Window& window : scenario.windows) {
+        if (window.name == name && window.to != kForever) return false;
+    }
+    return metric.unit == Unit::Count && !isLevel(metric.dotted);
+}
+
 /// Keeps the bounds on harm, for a run with `load` times the rate and `length` times the time.
 void adaptExpect(Scenario& scenario, double load, int length) {
     const std::vector<MetricName> metrics = metricNames(scenario);
@@ -33,10 +42,9 @@ void adaptExpect(Scenario& scenario, double load, int length) {
     for (Expectation each : scenario.expect) {
         if (!limitsHarm(each)) continue;
         const std::optional<std::size_t> index = findMetric(metrics, each.metric);
-        const bool inWindow = index && metrics[*index].group == "windows";
         const bool isRate = index && metrics[*index].unit == Unit::PerSecond;
-        const bool addsUp = index && metrics[*index].unit == Unit::Count && !isLevel(each.metric);
-        const double factor = isRate ? load : (addsUp && !inWindow ? length : 1);
+        const double factor =
+            isRate ? load : (index && addsUp(metrics[*index], scenario) ? length : 1);
         if (each.bound != 0 && factor != 1) {
             each.bound *= factor;
             each.text += " × " + numberText(factor);
