@@ -16,20 +16,16 @@ struct LeafTable {
     std::vector<MetricLeaf> leaves;
 
     void row(std::string_view name, Unit unit, MetricParts parts, bool usual, auto /*value*/) {
-        add(std::string(name), unit, parts, usual);
+        leaves.push_back({std::string(name), unit, parts, usual});
     }
 
     void times(std::string_view name, MetricParts parts,
-               std::initializer_list<std::string_view> usual, auto /*times*/) {
+               std::initializer_list<std::string_view> usual, auto times) {
         for (const Statistic& statistic : kStatistics) {
-            add(std::string(name).append(".").append(statistic.name),
+            row(std::string(name).append(".").append(statistic.name),
                 statistic.kind == Statistic::Kind::Count ? Unit::Count : Unit::Millis, parts,
-                std::find(usual.begin(), usual.end(), statistic.name) != usual.end());
+                std::find(usual.begin(), usual.end(), statistic.name) != usual.end(), times);
         }
-    }
-
-    void add(std::string name, Unit unit, MetricParts parts, bool usual) {
-        leaves.push_back({std::move(name), unit, parts, usual});
     }
 };
 

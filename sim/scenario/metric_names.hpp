@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "sim/scenario/scenario.hpp"
+#include "sim/support/name_in.hpp"
 
 /// The names that `expect` and the studies can ask for. docs/metrics.md defines each.
 namespace poolscope::sim {
@@ -141,8 +142,6 @@ inline constexpr auto kFindingNames = std::to_array<std::string_view>({"deadlock
 /// `findings.ID` counts the findings with that id.
 inline constexpr std::string_view kFindingsPrefix = "findings.";
 
-constexpr std::string_view nameOf(FindingId id) {
-    return kFindingNames[static_cast<std::size_t>(id)];
-}
+constexpr std::string_view nameOf(FindingId id) { return nameIn(kFindingNames, id); }
 
 }  // namespace poolscope::sim

@@ -95,8 +95,7 @@ Scenario ScenarioFile::build(std::span<const Setting> given) const {
     scenario.file = parsed_->path;
     if (scenario.name.empty()) scenario.name = defaultName(parsed_->path);
     scenario.spring = spring;
-    if (spring)
-        scenario.notes.insert(scenario.notes.end(), spring->notes.begin(), spring->notes.end());
+    if (spring) scenario.notes = spring->notes;
     for (const Source& source : scenario.sources)
         if (const auto* log = std::get_if<LogReplay>(&source.form))
             addNotesOf(*log, scenario.pools[source.call.pool], scenario.notes);

@@ -1,5 +1,6 @@
 #include "sim/text/quantity.hpp"
 
+#include <charconv>
 #include <limits>
 #include <utility>
 
@@ -9,6 +10,14 @@
 #include "sim/text/spelling.hpp"
 
 namespace poolscope::sim::input {
+
+std::optional<std::int64_t> parseDigits(std::string_view text) {
+    if (!startsWithDigit(text)) return std::nullopt;
+    std::int64_t number = 0;
+    const char* const end = text.data() + text.size();
+    const auto [stop, error] = std::from_chars(text.data(), end, number);
+    return stop == end && error == std::errc() ? std::optional(number) : std::nullopt;
+}
 
 bool hasDoubtfulPoint(std::string_view text) {
     text = trimmed(text);

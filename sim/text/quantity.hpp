@@ -7,6 +7,9 @@
 /// Each reads the whole of a text.
 namespace poolscope::sim::input {
 
+/// Decimal digits alone, with no sign or space.
+std::optional<std::int64_t> parseDigits(std::string_view text);
+
 /// "10.000" is ten to some people, and ten thousand to others. It is no whole number here.
 bool hasDoubtfulPoint(std::string_view text);
 

@@ -1,16 +1,12 @@
 #include <fmt/format.h>
 
-#include <array>
-
 #include "sim/kinds/java_text.hpp"
 #include "sim/kinds/thread_pool/thread_pool_kind.hpp"
+#include "sim/scenario/read/java_names.hpp"
 
 // The Java that makes a ThreadPoolExecutor.
 namespace poolscope::sim {
 namespace {
-
-constexpr std::array<std::string_view, 4> kPolicyClasses{"AbortPolicy", "CallerRunsPolicy",
-                                                         "DiscardPolicy", "DiscardOldestPolicy"};
 
 constexpr std::string_view kPutHandler = R"((task, executor) -> {
     try {
@@ -92,18 +88,11 @@ std::string_view javaClassBody(const PoolSpec& pool) {
 }
 
 std::string javaQueue(const QueueSpec& queue) {
-    switch (queue.type) {
-        case QueueType::Array:
-            return fmt::format("new ArrayBlockingQueue<>({})", javaInt(queue.capacity));
-        case QueueType::Synchronous:
-            return fmt::format("new SynchronousQueue<>({})", queue.fair ? "true" : "");
-        case QueueType::Priority:
-            return "new PriorityBlockingQueue<>()";
-        case QueueType::Linked:
-            break;
-    }
-    return fmt::format("new LinkedBlockingQueue<>({})",
-                       queue.capacity == kUnlimited ? "" : javaInt(queue.capacity));
+    const bool bounded = queue.type == QueueType::Array ||
+                         (queue.type == QueueType::Linked && queue.capacity != kUnlimited);
+    const bool fair = queue.type == QueueType::Synchronous && queue.fair;
+    return fmt::format("new {}<>({}{})", nameIn(input::kQueueClasses, queue.type),
+                       bounded ? javaInt(queue.capacity) : "", fair ? "true" : "");
 }
 
 }  // namespace
@@ -121,7 +110,8 @@ std::string ThreadPoolKind::javaCreation(const PoolSpec& pool, const std::string
 std::string ThreadPoolKind::javaHandler(Rejection policy, std::string_view package) {
     if (policy == Rejection::Put) return std::string(kPutHandler);
     if (policy == Rejection::Block) policy = Rejection::Abort;  // See javaClassBody().
-    return fmt::format("new {}ThreadPoolExecutor.{}()", package, nameIn(kPolicyClasses, policy));
+    return fmt::format("new {}ThreadPoolExecutor.{}()", package,
+                       nameIn(input::kPolicyClasses, policy));
 }
 
 std::string ThreadPoolKind::javaConstructor(const PoolSpec& pool, std::string_view package,

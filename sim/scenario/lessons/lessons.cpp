@@ -2,10 +2,9 @@
 
 #include <fmt/format.h>
 
-#include <charconv>
-
 #include "sim/support/embedded.hpp"
 #include "sim/support/errors.hpp"
+#include "sim/text/quantity.hpp"
 #include "sim/text/spelling.hpp"
 
 namespace poolscope::sim {
@@ -13,17 +12,11 @@ namespace {
 
 constexpr std::string_view kFolder = "scenarios/lessons/";
 
-/// 0 unless the whole text is a number.
-int numberIn(std::string_view text) {
-    int number = 0;
-    const char* const end = text.data() + text.size();
-    return std::from_chars(text.data(), end, number).ptr == end ? number : 0;
-}
-
 Lesson lessonIn(const EmbeddedFile& file) {
     const std::string_view stem = file.path.substr(0, file.path.rfind('.')).substr(kFolder.size());
     const std::size_t hyphen = stem.find('-');
-    return {numberIn(stem.substr(0, hyphen)), stem.substr(hyphen + 1), stem, file.text};
+    const auto number = static_cast<int>(input::parseDigits(stem.substr(0, hyphen)).value_or(0));
+    return {number, stem.substr(hyphen + 1), stem, file.text};
 }
 
 std::string guessText(std::string_view key, const std::vector<Lesson>& lessons) {
@@ -70,7 +63,7 @@ Lesson findLesson(std::string_view key) {
     if (const auto named = lessonNamed(key)) return *named;
     const std::vector<Lesson> lessons = allLessons();
     for (const Lesson& lesson : lessons) {
-        if (lesson.number == numberIn(key)) return lesson;
+        if (input::parseDigits(key) == lesson.number) return lesson;
     }
     throw InputError(fmt::format("there is no lesson {}.{} `poolscope lessons` lists all {}.",
                                  input::inQuotes(key), guessText(key, lessons), lessons.size()));

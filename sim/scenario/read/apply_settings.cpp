@@ -3,13 +3,14 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <charconv>
 #include <utility>
 
 #include "sim/scenario/json/parse_json.hpp"
+#include "sim/scenario/json/tree.hpp"
 #include "sim/scenario/read/keys.hpp"
 #include "sim/support/errors.hpp"
 #include "sim/support/limits.hpp"
+#include "sim/text/quantity.hpp"
 #include "sim/text/scan.hpp"
 #include "sim/text/spelling.hpp"
 #include "sim/text/utf8.hpp"
@@ -55,22 +56,15 @@ private:
 
     static std::optional<std::size_t> find(std::string_view name,
                                            const std::vector<std::string>& names) {
-        auto found = std::find(names.begin(), names.end(), name);
-        if (found == names.end())
-            found = std::find_if(names.begin(), names.end(),
-                                 [&](const std::string& known) { return sameWord(name, known); });
-        return found == names.end() ? std::nullopt
-                                    : std::optional<std::size_t>(found - names.begin());
+        for (std::size_t i = 0; i < names.size(); ++i)
+            if (names[i] == name) return i;
+        for (std::size_t i = 0; i < names.size(); ++i)
+            if (sameWord(names[i], name)) return i;
+        return std::nullopt;
     }
 
     std::string_view rest_;
 };
-
-Json* memberOf(Json& object, std::string_view key) {
-    for (Json& member : object.children)
-        if (object.isObject() && sameWord(member.key, key)) return &member;
-    return nullptr;
-}
 
 /// What a path may call each child: a key, a source's name or a task's id.
 std::vector<std::string> childNames(Json& parent) {
@@ -87,19 +81,12 @@ std::vector<std::string> childNames(Json& parent) {
     return names;
 }
 
-std::optional<std::size_t> takeIndex(Path& path, std::size_t size) {
+std::optional<std::size_t> takeIndex(Path& path, const std::vector<std::string>& names) {
     const std::string_view part = path.next();
-    std::size_t index = 0;
-    const auto [end, error] = std::from_chars(part.data(), part.data() + part.size(), index);
-    if (error != std::errc() || end != part.data() + part.size() || index >= size)
-        return std::nullopt;
+    const auto index = parseDigits(part);
+    if (!index || *index >= std::ssize(names)) return std::nullopt;
     path.take(part.size());
-    return index;
-}
-
-void stamp(Json& value, Place place) {
-    value.place = value.keyPlace = place;
-    for (Json& child : value.children) stamp(child, place);
+    return static_cast<std::size_t>(*index);
 }
 
 Json valueOf(const Setting& setting, Place place) {
@@ -110,7 +97,7 @@ Json valueOf(const Setting& setting, Place place) {
     const bool whole = parsed && (parsed->kind >= Json::Kind::String || parsed->text == text);
     Json value =
         whole ? std::move(*parsed) : Json{.kind = Json::Kind::String, .text = std::string(text)};
-    stamp(value, place);
+    placeAt(value, place);
     return value;
 }
 
@@ -170,7 +157,7 @@ private:
         const std::vector<std::string> names = childNames(parent);
         Path rest = path_;
         auto index = rest.takeName(names);
-        if (!index && parent.isArray()) index = takeIndex(rest, names.size());
+        if (!index && parent.isArray()) index = takeIndex(rest, names);
         if (!index) return create(parent, names, isSection);
         path_ = rest;
         Json& child = parent.children[*index];
@@ -223,14 +210,6 @@ private:
                       [&](const Json& member) { return sameWord(member.key, key); });
         value_.key = key;
         object.children.push_back(std::move(value_));
-    }
-
-    /// Makes the value the only member of an object: "linked" becomes {"type": "linked"}.
-    static void spellOut(Json& value, std::string_view key) {
-        Json member = value;
-        member.key = key;
-        value = {Json::Kind::Object, value.place, value.keyPlace,
-                 value.key,          "",          {std::move(member)}};
     }
 
     /// Whether what is left of the path is a name and then one of the keys.

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <limits>
 
-#include "sim/scenario/names.hpp"
 #include "sim/scenario/pool_traits.hpp"
 #include "sim/scenario/read/call_fields.hpp"
 #include "sim/scenario/read/java_names.hpp"
@@ -20,9 +19,7 @@ namespace {
 constexpr int kAnyInt = std::numeric_limits<int>::min();
 
 std::optional<Verb> readVerb(const Field& field, Verb defaultVerb) {
-    if (!field) return defaultVerb;
-    const auto index = field.oneOf(kVerbNames, "call");
-    return index ? std::optional(static_cast<Verb>(*index)) : std::nullopt;
+    return field ? field.choice<Verb>(kVerbNames, "call") : defaultVerb;
 }
 
 Throws readThrows(const Field& field) {

@@ -5,6 +5,7 @@
 #include <array>
 #include <limits>
 
+#include "sim/scenario/json/tree.hpp"
 #include "sim/support/limits.hpp"
 #include "sim/support/text.hpp"
 #include "sim/text/decimal.hpp"
@@ -44,13 +45,12 @@ std::uint32_t Field::setting() const { return *this ? value_->place.setting : 0;
 std::size_t Field::childCount() const { return *this ? value_->children.size() : 0; }
 
 Field Field::peek(std::string_view key) const {
-    for (std::size_t i = 0; isObject() && i < childCount(); ++i)
-        if (sameWord(child(i).key(), key)) return child(i);
-    return absent();
+    return {*this ? memberOf(*value_, key) : nullptr, *faults_};
 }
 
-void Field::fail(const std::string& message, Severity severity) const {
+std::nullopt_t Field::fail(const std::string& message, Severity severity) const {
     if (*this) faults_->add(*value_, value_->place, message, severity);
+    return std::nullopt;
 }
 
 void Field::failAtKey(const std::string& message, Severity severity) const {
@@ -66,9 +66,7 @@ std::nullopt_t Field::expectedNumber(std::string_view what) const {
     if (hasDoubtfulPoint(raw()))
         return expected(std::string(what) +
                         " without a point, which could be a thousands separator");
-    if (!hasCommaBetweenDigits(raw())) return expected(what);
-    fail(commaFaultText(raw()));
-    return std::nullopt;
+    return hasCommaBetweenDigits(raw()) ? fail(commaFaultText(raw())) : expected(what);
 }
 
 bool Field::isScalar() const {
@@ -80,12 +78,15 @@ std::optional<std::string> Field::text() const {
     return value_->text;
 }
 
+std::string_view Field::textOrNumber() const {
+    if (isObject() || isArray()) expected("text or a number");
+    return raw();
+}
+
 std::optional<std::string> Field::name() const {
     if (!isScalar()) return expected("a name");
-    const auto fault = nameFault(raw());
-    if (!fault) return value_->text;
-    fail(*fault);
-    return std::nullopt;
+    if (const auto fault = nameFault(raw())) return fail(*fault);
+    return value_->text;
 }
 
 std::optional<bool> Field::flag() const {
@@ -131,8 +132,7 @@ std::optional<Nanos> Field::signedTime() const {
     if (!isScalar()) return expected(R"(a time such as "100ms" or "1.5s")");
     const ParsedTime time = parseTime(raw());
     if (time.ok()) return time.value;
-    fail(timeFaultText(time.fault, raw()));
-    return std::nullopt;
+    return fail(timeFaultText(time.fault, raw()));
 }
 
 std::optional<Nanos> Field::time() const {
@@ -150,10 +150,8 @@ std::optional<Nanos> Field::positiveTime() const {
 std::optional<std::size_t> Field::oneOf(Words words, std::string_view what) const {
     if (!*this) return std::nullopt;
     if (!isScalar()) return expected(listOf(words));
-    const auto index = indexOfWord(raw(), words);
-    if (!index)
-        fail(fmt::format("unknown {} {}{}", what, inQuotes(raw()), suggestion(raw(), words)));
-    return index;
+    if (const auto index = indexOfWord(raw(), words)) return index;
+    return fail(fmt::format("unknown {} {}{}", what, inQuotes(raw()), suggestion(raw(), words)));
 }
 
 std::optional<std::size_t> Field::oneOf(const NameIndex& names, std::string_view what) const {
@@ -162,10 +160,9 @@ std::optional<std::size_t> Field::oneOf(const NameIndex& names, std::string_view
     if (const auto index = names.find(raw())) return index;
     const auto known = names.names();
     const std::string section = what == "dependency" ? "dependencies" : std::string(what) + "s";
-    fail(fmt::format(
+    return fail(fmt::format(
         "unknown {} {}{}", what, inQuotes(raw()),
         known.empty() ? fmt::format("; declare it in \"{}\"", section) : suggestion(raw(), known)));
-    return std::nullopt;
 }
 
 bool Field::hasAtMost(std::size_t children) const {
@@ -182,6 +179,10 @@ std::vector<Field> Field::items(std::string_view what, std::size_t most) const {
     items.reserve(childCount());
     for (std::size_t i = 0; i < childCount(); ++i) items.push_back(child(i));
     return items;
+}
+
+std::vector<Field> Field::oneOrSeveral(std::size_t most) const {
+    return *this && !isArray() ? std::vector{*this} : items("a list", most);
 }
 
 std::vector<Field> Field::namedMembers(std::string_view what, std::size_t most,

@@ -40,7 +40,7 @@ public:
     [[nodiscard]] Field peek(std::string_view key) const;
 
     /// These record nothing for an absent field, whose absence is a fault of its own.
-    void fail(const std::string& message, Severity severity = Severity::Wrong) const;
+    std::nullopt_t fail(const std::string& message, Severity severity = Severity::Wrong) const;
     void failAtKey(const std::string& message, Severity severity = Severity::Wrong) const;
 
     /// Records "expected `what`, found ...".
@@ -49,6 +49,8 @@ public:
     std::nullopt_t expectedNumber(std::string_view what) const;
 
     [[nodiscard]] std::optional<std::string> text() const;
+    /// The raw text, and a fault for an array or an object.
+    [[nodiscard]] std::string_view textOrNumber() const;
     /// Text that is neither empty nor past the limit on names.
     [[nodiscard]] std::optional<std::string> name() const;
     [[nodiscard]] std::optional<bool> flag() const;
@@ -65,9 +67,17 @@ public:
     [[nodiscard]] std::optional<std::size_t> oneOf(Words words, std::string_view what) const;
     [[nodiscard]] std::optional<std::size_t> oneOf(const NameIndex& names,
                                                    std::string_view what) const;
+    /// `names` are in the order of the enumeration.
+    template <class Enum>
+    [[nodiscard]] std::optional<Enum> choice(Words names, std::string_view what) const {
+        const auto index = oneOf(names, what);
+        return index ? std::optional(static_cast<Enum>(*index)) : std::nullopt;
+    }
 
     /// An array's items. `what` describes the array.
     [[nodiscard]] std::vector<Field> items(std::string_view what, std::size_t most) const;
+    /// An array's items, or else the value itself.
+    [[nodiscard]] std::vector<Field> oneOrSeveral(std::size_t most) const;
 
     /// The members of an object whose keys are the user's own names, which are added to `names`.
     [[nodiscard]] std::vector<Field> namedMembers(std::string_view what, std::size_t most,

@@ -1,17 +1,10 @@
 #include "sim/scenario/read/java_names.hpp"
 
 #include "sim/scenario/pool_format.hpp"
-#include "sim/scenario/read/keys.hpp"
 #include "sim/text/scan.hpp"
 
 namespace poolscope::sim::input {
 namespace {
-
-// Each is in the order of its enum.
-constexpr auto kQueueClasses =
-    words("LinkedBlockingQueue", "ArrayBlockingQueue", "SynchronousQueue", "PriorityBlockingQueue");
-constexpr auto kPolicyClasses =
-    words("AbortPolicy", "CallerRunsPolicy", "DiscardPolicy", "DiscardOldestPolicy");
 
 /// Without `new`, a package, an outer class, type arguments or empty parentheses.
 std::string_view simpleName(std::string_view name) {
@@ -24,9 +17,9 @@ std::string_view simpleName(std::string_view name) {
 
 template <class Enum>
 std::optional<Enum> readChoice(const Field& field, Words ours, Words java, std::string_view what) {
-    auto index = indexOfWord(simpleName(field.raw()), java);
-    if (!index) index = field.oneOf(ours, what);
-    return index ? std::optional(static_cast<Enum>(*index)) : std::nullopt;
+    if (const auto index = indexOfWord(simpleName(field.raw()), java))
+        return static_cast<Enum>(*index);
+    return field.choice<Enum>(ours, what);
 }
 
 }  // namespace
@@ -36,7 +29,7 @@ std::optional<PoolKind> readPoolKind(const Field& field) {
         const auto kind = static_cast<PoolKind>(index);
         if (indexOfWord(simpleName(field.raw()), formatOf(kind).javaNames())) return kind;
     }
-    return readChoice<PoolKind>(field, kPoolKindNames, {}, "pool kind");
+    return field.choice<PoolKind>(kPoolKindNames, "pool kind");
 }
 
 std::optional<QueueType> readQueueType(const Field& field) {

@@ -61,19 +61,11 @@ std::optional<Expectation> readComparison(const Field& field, const MetricName& 
     const Relation relation = takeRelation(text);
     text = trimmed(text);
     const auto bound = parseBound(text, metric.unit);
-    if (!bound && metric.unit == Unit::Millis && parseTime(text).fault == TimeFault::TooLarge) {
-        field.fail(timeFaultText(TimeFault::TooLarge, text));
-        return std::nullopt;
-    }
+    if (!bound && metric.unit == Unit::Millis && parseTime(text).fault == TimeFault::TooLarge)
+        return field.fail(timeFaultText(TimeFault::TooLarge, text));
     if (!bound || !std::isfinite(*bound)) return field.expectedNumber(exampleFor(metric.unit));
     return Expectation{metric.dotted, relation, *bound,
                        fmt::format("{} {}", nameOf(relation), text)};
-}
-
-std::vector<Field> comparisonsIn(const Field& field) {
-    if (!field.isArray()) return {field};
-    if (field.childCount() == 0) field.expected("at least one comparison");
-    return field.items("a list", limits::kCalls);
 }
 
 /// The metrics of a scenario, by any spelling of their names.
@@ -136,7 +128,9 @@ std::vector<Expectation> readExpectations(const Field& field, const Scenario& sc
         if (!seen.add(metric->dotted))
             member.failAtKey(fmt::format("duplicate key {}; put both comparisons in one list",
                                          inQuotes(metric->dotted)));
-        for (const Field& comparison : comparisonsIn(member))
+        if (member.isArray() && member.childCount() == 0)
+            member.expected("at least one comparison");
+        for (const Field& comparison : member.oneOrSeveral(limits::kCalls))
             if (auto expectation = readComparison(comparison, *metric))
                 expectations.push_back(std::move(*expectation));
     }

@@ -29,17 +29,15 @@ QueueSpec readQueueName(const Field& field, QueueType defaultType) {
 std::optional<int> readSize(const Field& field, int least, std::string_view advice) {
     const auto size = field.size(std::numeric_limits<int>::min());
     if (!size || *size >= least) return size;
-    field.fail(fmt::format("{} must be at least {}, found {}{}", shortened(field.key()), least,
-                           *size, advice),
-               Severity::Impossible);
-    return std::nullopt;
+    return field.fail(fmt::format("{} must be at least {}, found {}{}", shortened(field.key()),
+                                  least, *size, advice),
+                      Severity::Impossible);
 }
 
 std::optional<Nanos> readKeepAlive(const Field& field) {
     const auto time = field.signedTime();
     if (!time || *time >= 0) return time;
-    field.fail("keepAliveTime cannot be negative", Severity::Impossible);
-    return std::nullopt;
+    return field.fail("keepAliveTime cannot be negative", Severity::Impossible);
 }
 
 QueueSpec readQueue(const Field& field, QueueType defaultType) {

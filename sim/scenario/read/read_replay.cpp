@@ -40,11 +40,8 @@ void readConditions(const Field& field, const std::string& prefix,
             readConditions(member, condition.column + ".", where);
             continue;
         }
-        for (const Field& value :
-             member.isArray() ? member.items("a list", kMostValues) : std::vector{member}) {
-            if (value.isObject() || value.isArray()) value.expected("text or a number");
-            condition.values.emplace_back(value.raw());
-        }
+        for (const Field& value : member.oneOrSeveral(kMostValues))
+            condition.values.emplace_back(value.textOrNumber());
         if (condition.values.empty()) member.expected("at least one value");
         if (std::any_of(where.begin(), where.end(), [&](const LogCondition& other) {
                 return other.column == condition.column;
@@ -73,10 +70,8 @@ LogFormat readFormat(Object& keys) {
     else if (duration || keys.field().peek("steps"))
         format.durations = LogDurations::Unused;
     format.decimalMark = readDecimalMark(keys["decimalMark"]);
-    if (const auto order = keys["dateOrder"].oneOf(kDateOrderNames, "date order"))
-        format.dateOrder = static_cast<DateOrder>(*order);
-    if (const auto stamp = keys["stamp"].oneOf(kStampNames, "stamp"))
-        format.stamp = static_cast<LogStamp>(*stamp);
+    format.dateOrder = keys["dateOrder"].choice<DateOrder>(kDateOrderNames, "date order");
+    format.stamp = keys["stamp"].choice<LogStamp>(kStampNames, "stamp");
     format.spread = keys["spread"].flag();
     readConditions(keys["where"], "", format.where);
     format.skipBadRows = keys["skipBadRows"].flag().value_or(false);

@@ -32,9 +32,9 @@ std::optional<std::string_view> chooseForm(const Field& source) {
 }
 
 OpenLoop readOpenLoop(Object& keys) {
-    return {readRate(keys["rate"]),
-            static_cast<Arrivals>(
-                keys["arrivals"].oneOf(kArrivalsNames, "kind of arrivals").value_or(0))};
+    return {readRate(keys["rate"]), keys["arrivals"]
+                                        .choice<Arrivals>(kArrivalsNames, "kind of arrivals")
+                                        .value_or(Arrivals::Poisson)};
 }
 
 ClosedLoop readClosedLoop(Object& keys) {

@@ -1,22 +1,10 @@
 #include "sim/scenario/read/task_ids.hpp"
 
 #include <algorithm>
-#include <charconv>
+
+#include "sim/text/quantity.hpp"
 
 namespace poolscope::sim::input {
-namespace {
-
-/// The 7 of "job#7".
-std::optional<std::int64_t> numberOf(const std::string& id) {
-    const std::size_t mark = id.rfind('#');
-    if (mark == std::string::npos || id[mark + 1] < '1') return std::nullopt;
-    std::int64_t number = 0;
-    const char* end = id.data() + id.size();
-    const auto [stop, error] = std::from_chars(id.data() + mark + 1, end, number);
-    return stop == end && error == std::errc() ? std::optional(number) : std::nullopt;
-}
-
-}  // namespace
 
 std::optional<std::string> TaskIds::add(const std::string& id, std::optional<std::int64_t> count) {
     if (count) {
@@ -27,9 +15,12 @@ std::optional<std::string> TaskIds::add(const std::string& id, std::optional<std
         return id + "#" + std::to_string(*numbers.leastWrittenOut);
     }
     if (!plain_.insert(id).second) return id;
-    const auto number = numberOf(id);
+    // "job#7" is also the seventh of "job", and "job#07" is not.
+    const std::size_t mark = id.rfind('#');
+    if (mark == std::string::npos || id[mark + 1] == '0') return std::nullopt;
+    const auto number = parseDigits(std::string_view(id).substr(mark + 1));
     if (!number) return std::nullopt;
-    Numbers& numbers = numbered_[id.substr(0, id.rfind('#'))];
+    Numbers& numbers = numbered_[id.substr(0, mark)];
     numbers.leastWrittenOut = std::min(*number, numbers.leastWrittenOut.value_or(*number));
     return *number <= numbers.counted ? std::optional(id) : std::nullopt;
 }

@@ -1,8 +1,10 @@
 #include "sim/scenario/spring/spring_key.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "sim/scenario/json/parse_json.hpp"
+#include "sim/scenario/json/tree.hpp"
 #include "sim/scenario/read/apply_settings.hpp"
 #include "sim/scenario/read/keys.hpp"
 #include "sim/scenario/read/object.hpp"
@@ -22,29 +24,18 @@ bool startsWithPart(std::string_view key, std::string_view part) {
     return sameWord(key.substr(0, key.find_first_of(".[")), part);
 }
 
+bool isOfSpring(const Setting& setting) { return startsWithPart(setting.key, "spring"); }
+
 /// The value at a dotted path, or null. `Tree` is Json, const or not.
 template <class Tree>
 Tree* valueAt(Tree& root, std::string_view path) {
-    const std::string_view key = takeWhile(path, [](char c) { return c != '.'; });
-    for (Tree& member : root.children)
-        if (root.isObject() && sameWord(member.key, key))
-            return take(path, ".") ? valueAt(member, path) : &member;
-    return nullptr;
-}
-
-/// A lone value where an object belongs stands for that object's `key`.
-void spellOut(Json& value, const std::string& key) {
-    if (value.isObject()) return;
-    Json member = value;
-    member.key = key;
-    value = {Json::Kind::Object, value.place, value.keyPlace, value.key, "", {std::move(member)}};
+    Tree* member = memberOf(root, takeWhile(path, [](char c) { return c != '.'; }));
+    return member != nullptr && take(path, ".") ? valueAt(*member, path) : member;
 }
 
 std::vector<std::string> readProfiles(const Field& field) {
     std::vector<std::string> profiles;
-    if (!field) return profiles;
-    for (const Field& item :
-         field.isArray() ? field.items("a list", limits::kSpringFiles) : std::vector{field}) {
+    for (const Field& item : field.oneOrSeveral(limits::kSpringFiles)) {
         const std::string names = item.name().value_or("");
         for (std::string_view rest = names; !rest.empty(); take(rest, ","))
             profiles.emplace_back(trimmed(takeWhile(rest, [](char c) { return c != ','; })));
@@ -61,15 +52,9 @@ SpringRequest readSpringRequest(const Field& field, const std::string& folder) {
     NameIndex names;
     for (const Field& variable : keys["env"].namedMembers("an object that maps variables to values",
                                                           kMostVariables, names)) {
-        if (variable.isObject() || variable.isArray()) variable.expected("text or a number");
-        request.env.emplace(variable.key(), variable.raw());
+        request.env.emplace(variable.key(), variable.textOrNumber());
     }
     return request;
-}
-
-void placeAt(Json& value, Place place) {
-    value.place = value.keyPlace = place;
-    for (Json& child : value.children) placeAt(child, place);
 }
 
 Json sectionsOf(const SpringService& service, Place place) {
@@ -103,7 +88,7 @@ void dropWhatDoesNotFit(Json& base, const Json& own) {
 
 /// Spring's members keep their order, so that "tomcat" stays the default pool.
 void putOnTop(Json& base, Json own) {
-    if (base.key == "db") spellOut(own, "permits");
+    if (base.key == "db" && !own.isObject()) spellOut(own, "permits");
     if (!base.isObject() || !own.isObject()) {
         base = std::move(own);
         return;
@@ -147,11 +132,8 @@ std::string mainPoolOf(const Json& root) {
 }  // namespace
 
 bool usesSpring(const Json& root, std::span<const Setting> settings) {
-    return root.isObject() &&
-           (valueAt(root, "spring") != nullptr ||
-            std::any_of(settings.begin(), settings.end(), [](const Setting& setting) {
-                return startsWithPart(setting.key, "spring");
-            }));
+    return root.isObject() && (valueAt(root, "spring") != nullptr ||
+                               std::any_of(settings.begin(), settings.end(), isOfSpring));
 }
 
 std::shared_ptr<const SpringService> SpringKey::serviceFor(const SpringRequest& request) {
@@ -164,11 +146,9 @@ std::shared_ptr<const SpringService> SpringKey::serviceFor(const SpringRequest& 
 }
 
 std::shared_ptr<const SpringOrigin> SpringKey::expand(Json& root, std::vector<Setting>& settings) {
-    const auto others = std::stable_partition(
-        settings.begin(), settings.end(),
-        [](const Setting& setting) { return startsWithPart(setting.key, "spring"); });
-    const std::vector<Setting> first(settings.begin(), others);
-    settings.erase(settings.begin(), others);
+    std::vector<Setting> first;
+    for (Setting& setting : std::exchange(settings, {}))
+        (isOfSpring(setting) ? first : settings).push_back(std::move(setting));
     Faults faults(*scenario_, root, first);
     if (Json* key = valueAt(root, "spring"); key != nullptr && key->isString())
         spellOut(*key, "file");
