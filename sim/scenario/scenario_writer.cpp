@@ -1,14 +1,31 @@
 #include "sim/scenario/scenario_writer.hpp"
 
 #include "sim/scenario/names.hpp"
+#include "sim/scenario/pool_format.hpp"
 #include "sim/scenario/read/keys.hpp"
 #include "sim/scenario/write/write_call.hpp"
-#include "sim/scenario/write/write_pool.hpp"
 #include "sim/scenario/write/write_replay.hpp"
 
 namespace poolscope::sim {
 namespace input {
 namespace {
+
+void writePool(Members& out, const PoolSpec& pool, PoolKeys keys) {
+    const bool mainKeys = keys == PoolKeys::Main;
+    out.key(pool.name).beginObject(mainKeys ? JsonLayout::Pretty : JsonLayout::OneLine);
+    out.unless("kind", nameOf(pool.kind), nameOf(PoolKind::Custom));
+    formatOf(pool.kind).write(out, pool, mainKeys);
+    out.unless("maxConnections", pool.maxConnections, kUnlimited);
+    out.unless("acceptCount", pool.acceptCount, kUnlimited);
+    out.endObject();
+}
+
+void writePools(Members& out, const std::vector<PoolSpec>& pools, PoolKeys keys) {
+    if (pools.size() == 1 && pools[0].name == "pool") return writePool(out, pools[0], keys);
+    out.key("pools").beginObject();
+    for (const PoolSpec& pool : pools) writePool(out, pool, keys);
+    out.endObject();
+}
 
 void writeMachine(Members& out, const Machine& machine) {
     if (machine.threadStartTime == 0 && machine.wakeUpTime == 0 && machine.cpus == kUnlimited &&

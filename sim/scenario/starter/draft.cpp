@@ -10,11 +10,7 @@ namespace {
 
 void writeSpringKey(Members& out, const SpringRequest& spring) {
     out.key("spring").beginObject(JsonLayout::OneLine).member("file", spring.file);
-    if (!spring.profiles.empty()) {
-        out.key("profiles").beginArray();
-        for (const std::string& profile : spring.profiles) out.value(profile);
-        out.endArray();
-    }
+    if (!spring.profiles.empty()) out.list("profiles", spring.profiles);
     if (!spring.env.empty()) {
         out.key("env").beginObject();
         for (const auto& [name, value] : spring.env) out.member(name, value);

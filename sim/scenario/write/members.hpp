@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string_view>
+#include <vector>
 
 #include "model/runtime/time.hpp"
 #include "sim/support/json_writer.hpp"
@@ -16,6 +17,13 @@ public:
     template <class Value, class Usual>
     void unless(std::string_view name, const Value& value, const Usual& usual) {
         if (value != usual) member(name, value);
+    }
+
+    template <class Value>
+    void list(std::string_view name, const std::vector<Value>& values) {
+        key(name).beginArray();
+        for (const Value& each : values) value(each);
+        endArray();
     }
 
     void time(std::string_view name, Nanos value) { member(name, exactTimeText(value)); }

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "sim/scenario/names.hpp"
 #include "sim/scenario/read/keys.hpp"
 #include "sim/text/decimal.hpp"
 
@@ -58,12 +57,9 @@ struct DistributionWriter {
         out.member("dist", "choice").key("values").beginArray();
         for (const Nanos value : choice.values) out.value(exactTimeText(value));
         out.endArray();
-        if (std::all_of(choice.weights.begin(), choice.weights.end(),
-                        [](double weight) { return weight == 1; }))
-            return;
-        out.key("weights").beginArray();
-        for (const double weight : choice.weights) out.value(weight);
-        out.endArray();
+        const auto isUsual = [](double weight) { return weight == 1; };
+        if (!std::all_of(choice.weights.begin(), choice.weights.end(), isUsual))
+            out.list("weights", choice.weights);
     }
 };
 

@@ -2,8 +2,9 @@
 
 #include <filesystem>
 
-namespace poolscope::sim::input {
+#include "sim/support/name_in.hpp"
 
+namespace poolscope::sim::input {
 namespace {
 
 void writeColumn(Members& out, std::string_view key, const LogColumn& column) {
@@ -15,11 +16,7 @@ void writeColumn(Members& out, std::string_view key, const LogColumn& column) {
 void writeConditions(Members& out, const std::vector<LogCondition>& where) {
     if (where.empty()) return;
     out.key("where").beginObject();
-    for (const LogCondition& condition : where) {
-        out.key(condition.column).beginArray();
-        for (const std::string& value : condition.values) out.value(value);
-        out.endArray();
-    }
+    for (const LogCondition& condition : where) out.list(condition.column, condition.values);
     out.endObject();
 }
 
@@ -31,9 +28,8 @@ void writeLogFormat(Members& out, const LogFormat& format) {
     writeColumn(out, "at", format.at);
     if (format.duration) writeColumn(out, "duration", *format.duration);
     if (format.decimalMark) out.member("decimalMark", std::string(1, *format.decimalMark));
-    if (format.dateOrder)
-        out.member("dateOrder", kDateOrderNames.at(static_cast<std::size_t>(*format.dateOrder)));
-    if (format.stamp) out.member("stamp", kStampNames.at(static_cast<std::size_t>(*format.stamp)));
+    if (format.dateOrder) out.member("dateOrder", nameIn(kDateOrderNames, *format.dateOrder));
+    if (format.stamp) out.member("stamp", nameIn(kStampNames, *format.stamp));
     if (format.spread) out.member("spread", *format.spread);
     writeConditions(out, format.where);
     out.unless("skipBadRows", format.skipBadRows, false);
