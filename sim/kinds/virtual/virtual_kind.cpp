@@ -8,47 +8,6 @@
 #include "sim/scenario/write/members.hpp"
 
 namespace poolscope::sim {
-namespace {
-
-struct VirtualSentences {
-    int carriers;
-    int concurrencyLimit;
-
-    [[nodiscard]] std::string inUse(int mounted) const {
-        if (carriers == kUnlimited) return countText(mounted) + " in use";
-        return fmt::format("{} of {} in use", countText(mounted), countText(carriers));
-    }
-
-    std::string operator()(const auto& /*common*/) const { return {}; }
-
-    std::string operator()(const event::WorkerAdded& added) const {
-        return fmt::format("Start the virtual thread {} ({} alive).", added.worker,
-                           countText(added.workers + 1));
-    }
-
-    std::string operator()(const event::Block& /*block*/) const {
-        return fmt::format("{} alive, which is the concurrencyLimit: wait for one to end.",
-                           countText(concurrencyLimit));
-    }
-
-    std::string operator()(const event::Reject& /*reject*/) const {
-        return "The executor is shut down: reject it.";
-    }
-
-    std::string operator()(const event::Mount& mount) const {
-        return fmt::format("Mount on a carrier ({}).", inUse(mount.mounted));
-    }
-
-    std::string operator()(const event::Unmount& unmount) const {
-        return fmt::format("Give up the carrier ({}).", inUse(unmount.mounted));
-    }
-
-    std::string operator()(const event::Pin& pin) const {
-        return pin.pinned ? "The wait is pinned: keep the carrier." : "The pinned wait is over.";
-    }
-};
-
-}  // namespace
 
 input::Words VirtualKind::keys() const {
     static constexpr auto kKeys = input::words("parallelism", "concurrencyLimit");
@@ -93,7 +52,25 @@ std::string VirtualKind::summary(const PoolSpec& pool) const {
 }
 
 std::string VirtualKind::sentence(const PoolSpec& pool, const Event& event) const {
-    return std::visit(VirtualSentences{carriersOf(pool), pool.concurrencyLimit}, event);
+    const auto inUse = [carriers = carriersOf(pool)](int mounted) {
+        if (carriers == kUnlimited) return countText(mounted) + " in use";
+        return fmt::format("{} of {} in use", countText(mounted), countText(carriers));
+    };
+    if (const auto* added = std::get_if<event::WorkerAdded>(&event))
+        return fmt::format("Start the virtual thread {} ({} alive).", added->worker,
+                           countText(added->workers + 1));
+    if (std::holds_alternative<event::Block>(event))
+        return fmt::format("{} alive, which is the concurrencyLimit: wait for one to end.",
+                           countText(pool.concurrencyLimit));
+    if (std::holds_alternative<event::Reject>(event))
+        return "The executor is shut down: reject it.";
+    if (const auto* mount = std::get_if<event::Mount>(&event))
+        return fmt::format("Mount on a carrier ({}).", inUse(mount->mounted));
+    if (const auto* unmount = std::get_if<event::Unmount>(&event))
+        return fmt::format("Give up the carrier ({}).", inUse(unmount->mounted));
+    if (const auto* pin = std::get_if<event::Pin>(&event))
+        return pin->pinned ? "The wait is pinned: keep the carrier." : "The pinned wait is over.";
+    return {};
 }
 
 std::string VirtualKind::java(const PoolSpec& pool, const std::string& variable) const {
