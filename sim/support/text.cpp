@@ -30,11 +30,9 @@ std::string fractionText(const std::string& decimals) {
 }
 
 std::string spelledOut(const Character& character) {
-    if (!character.valid) {
-        return fmt::format("\\x{:02x}", static_cast<unsigned char>(character.bytes.front()));
-    }
-    const auto code = static_cast<unsigned>(character.code);
-    return code < 0x80 ? fmt::format("\\x{:02x}", code) : fmt::format("\\u{:04x}", code);
+    if (character.bytes.size() > 1)
+        return fmt::format("\\u{:04x}", static_cast<unsigned>(character.code));
+    return fmt::format("\\x{:02x}", static_cast<unsigned char>(character.bytes.front()));
 }
 
 }  // namespace

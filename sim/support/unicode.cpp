@@ -31,4 +31,9 @@ bool isControl(char32_t code) {
            (code >= 0x2066 && code <= 0x2069);
 }
 
+std::size_t characterWidth(char32_t code) {
+    if (code < 0x80) return 1;
+    return static_cast<std::size_t>(utf8proc_charwidth(static_cast<utf8proc_int32_t>(code)));
+}
+
 }  // namespace poolscope::sim

@@ -9,7 +9,7 @@
 #include "sim/support/errors.hpp"
 #include "sim/support/limits.hpp"
 #include "sim/support/text.hpp"
-#include "sim/text/utf8.hpp"
+#include "sim/support/unicode.hpp"
 
 namespace poolscope::sim::input {
 namespace {

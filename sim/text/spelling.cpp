@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "sim/support/text.hpp"
+#include "sim/support/unicode.hpp"
 #include "sim/text/scan.hpp"
-#include "sim/text/utf8.hpp"
 
 namespace poolscope::sim::input {
 namespace {
