@@ -1,5 +1,6 @@
 // Reading and setting resources, dependencies and the verbs that use them.
 
+#include "sim/scenario/scenario_file.hpp"
 #include "tests/scenario/reading.hpp"
 
 namespace poolscope::test {
@@ -85,6 +86,18 @@ TEST_CASE("an unknown verb hides no other fault of its call") {
            "sources": [{"do": "exec", "rate": 1, "count": 1, "duration": "soon"}])"));
     for (const char* part : {"sumbit", "unknown pool", R"(missing key "duration")", "exec", "soon"})
         checkContains(faults, part);
+}
+
+TEST_CASE("a pool or resource named kind or type leaves Spring's in place") {
+    constexpr std::string_view kBesideSpring = R"({"spring": "a.properties",
+        "pools": {"kind": {"corePoolSize": 1}}, "resources": {"type": 2}})";
+    const auto load = [](const std::string& /*path*/) { return std::string(); };
+    const sim::Scenario scenario =
+        sim::ScenarioFile::fromText(kBesideSpring, "a.json", load).build();
+    CHECK(scenario.pools.front().name == "tomcat");
+    CHECK(scenario.pools.back().name == "kind");
+    CHECK(scenario.resources.front().name == "db");
+    CHECK(scenario.resources.back().name == "type");
 }
 
 }  // namespace

@@ -93,7 +93,8 @@ void putOnTop(Json& base, Json own) {
         base = std::move(own);
         return;
     }
-    dropWhatDoesNotFit(base, own);
+    // In these two, "kind" and "type" would be the user's own names.
+    if (base.key != "pools" && base.key != "resources") dropWhatDoesNotFit(base, own);
     // A key that the scenario repeats is added twice, for the reader to report.
     std::vector<bool> overridden(base.children.size());
     for (Json& member : own.children) {
