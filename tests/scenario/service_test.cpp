@@ -100,5 +100,15 @@ TEST_CASE("a pool or resource named kind or type leaves Spring's in place") {
     CHECK(scenario.resources.back().name == "type");
 }
 
+TEST_CASE("Java's name for a linked queue keeps the capacity that Spring gives it") {
+    constexpr std::string_view kOverSpring = R"({"spring": "a.properties",
+        "pools": {"task": {"queue": {"type": "LinkedBlockingQueue"}}}})";
+    const auto load = [](const std::string& /*path*/) {
+        return std::string("spring.task.execution.pool.queue-capacity=7");
+    };
+    const sim::Scenario scenario = sim::ScenarioFile::fromText(kOverSpring, "a.json", load).build();
+    CHECK(scenario.pools.at(1).queue.capacity == 7);
+}
+
 }  // namespace
 }  // namespace poolscope::test

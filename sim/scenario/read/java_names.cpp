@@ -24,6 +24,11 @@ std::optional<Enum> readChoice(const Field& field, Words ours, Words java, std::
 
 }  // namespace
 
+std::string_view plainQueueName(std::string_view name) {
+    const auto index = indexOfWord(simpleName(name), kQueueClasses);
+    return index ? kQueueTypeNames[*index] : name;
+}
+
 std::optional<PoolKind> readPoolKind(const Field& field) {
     for (std::size_t index = 0; index < kPoolKindNames.size(); ++index) {
         const auto kind = static_cast<PoolKind>(index);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <string_view>
 
 #include "sim/scenario/read/field.hpp"
 #include "sim/scenario/read/keys.hpp"
@@ -14,6 +15,9 @@ inline constexpr auto kQueueClasses =
     words("LinkedBlockingQueue", "ArrayBlockingQueue", "SynchronousQueue", "PriorityBlockingQueue");
 inline constexpr auto kPolicyClasses =
     words("AbortPolicy", "CallerRunsPolicy", "DiscardPolicy", "DiscardOldestPolicy");
+
+/// "linked" for "LinkedBlockingQueue". What is no class of queue stays as it is.
+std::string_view plainQueueName(std::string_view name);
 
 std::optional<PoolKind> readPoolKind(const Field& field);
 std::optional<QueueType> readQueueType(const Field& field);

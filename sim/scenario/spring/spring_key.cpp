@@ -6,6 +6,7 @@
 #include "sim/scenario/json/parse_json.hpp"
 #include "sim/scenario/json/tree.hpp"
 #include "sim/scenario/read/apply_settings.hpp"
+#include "sim/scenario/read/java_names.hpp"
 #include "sim/scenario/read/keys.hpp"
 #include "sim/scenario/read/object.hpp"
 #include "sim/support/limits.hpp"
@@ -75,7 +76,8 @@ void dropWhatDoesNotFit(Json& base, const Json& own) {
     const auto differs = [&](std::string_view key, std::string_view usual) {
         const Json* ours = valueAt(own, key);
         const Json* theirs = valueAt(base, key);
-        return ours != nullptr && !sameWord(ours->text, theirs != nullptr ? theirs->text : usual);
+        return ours != nullptr &&
+               !sameWord(plainQueueName(ours->text), theirs != nullptr ? theirs->text : usual);
     };
     if (!differs("kind", "custom") && !differs("type", "linked")) return;
     const Json* kind = valueAt(own, "kind");
