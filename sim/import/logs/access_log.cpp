@@ -6,7 +6,6 @@
 #include "sim/import/logs/access_pattern.hpp"
 #include "sim/import/logs/date.hpp"
 #include "sim/import/logs/header.hpp"
-#include "sim/support/errors.hpp"
 #include "sim/text/scan.hpp"
 
 namespace poolscope::sim::input {
@@ -79,6 +78,14 @@ std::string recognisedPattern(std::string_view text) {
     return best;
 }
 
+bool looksLikeAccessLog(std::string_view text, const LogFormat& format) {
+    if (linesThatFit(AccessPattern("$host [$time_local]$more"), text) == 0) return false;
+    // A CSV file may hold such lines in one of its columns.
+    const std::string_view at =
+        format.at.name.empty() ? std::string_view("timeStamp") : format.at.name;
+    return findHeader(text, Words(&at, 1)).found == 0;
+}
+
 class AccessTable : public Table {
 public:
     AccessTable(TextStream& stream, const std::string& pattern)
@@ -86,7 +93,8 @@ public:
         const PatternField* time = finest(PatternField::Role::Time);
         const PatternField* duration = finest(PatternField::Role::Duration);
         if (time == nullptr)
-            fail("the pattern has no time; expected %t, $time_local, $time_iso8601 or $msec in it");
+            stream.fail(
+                "the pattern has no time; expected %t, $time_local, $time_iso8601 or $msec in it");
         conventions_ = {
             .title = "access log",
             .at = time->column.name,
@@ -117,8 +125,8 @@ public:
         request_ = finest(PatternField::Role::Request);
         if (request_ != nullptr) known.insert(known.begin(), {"method", "path"});
         if (request_ == nullptr || (name != "method" && name != "path"))
-            fail(fmt::format("the pattern has no field {}{}", inQuotes(name),
-                             suggestion(name, known)));
+            stream_->fail(fmt::format("the pattern has no field {}{}", inQuotes(name),
+                                      suggestion(name, known)));
         return {.index = pattern_.fields().size() + (name == "path" ? 1 : 0), .name = name};
     }
 
@@ -149,10 +157,6 @@ private:
         return best;
     }
 
-    [[noreturn]] void fail(std::string_view message) const {
-        throw InputError(fmt::format("{}: {}", stream_->name(), message));
-    }
-
     TextStream* stream_;
     AccessPattern pattern_;
     const PatternField* request_ = nullptr;  ///< Set if its method or path is asked for.
@@ -163,18 +167,12 @@ private:
 
 std::unique_ptr<Table> openAccessLog(TextStream& stream, const LogFormat& format) {
     if (!format.pattern.empty()) return std::make_unique<AccessTable>(stream, format.pattern);
-    const bool startsAlike =
-        linesThatFit(AccessPattern("$host [$time_local]$more"), stream.text()) > 0;
-    if (format.kind.empty() && !startsAlike) return nullptr;
-    // A CSV file may hold such lines in one of its columns.
-    const std::array<std::string_view, 1> at{format.at.name.empty() ? std::string_view("timeStamp")
-                                                                    : format.at.name};
-    if (format.kind.empty() && findHeader(stream.text(), at).found > 0) return nullptr;
+    if (format.kind.empty() && !looksLikeAccessLog(stream.text(), format)) return nullptr;
     const std::string pattern = recognisedPattern(stream.text());
     if (!pattern.empty()) return std::make_unique<AccessTable>(stream, pattern);
-    throw InputError(stream.describe(
+    stream.failAt(
         0,
-        R"(this access log has no common pattern; give the server's own, as in "pattern": "%h %t \"%r\" %s %D" (init takes --pattern))"));
+        R"(this access log has no common pattern; give the server's own, as in "pattern": "%h %t \"%r\" %s %D" (init takes --pattern))");
 }
 
 }  // namespace poolscope::sim::input

@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "sim/import/logs/csv.hpp"
-#include "sim/support/errors.hpp"
 #include "sim/text/scan.hpp"
 #include "sim/text/utf8.hpp"
 
@@ -48,12 +47,11 @@ CsvTable::CsvTable(TextStream& stream, Header header, Conventions conventions)
 Column CsvTable::column(const std::string& name) {
     const std::vector<std::size_t> columns = header_.columnsNamed(name);
     if (columns.empty())
-        throw InputError(stream_->describe(
-            header_.offsets[0], missingColumnText(name, header_, name != conventions_.at)));
+        stream_->failAt(header_.offsets[0],
+                        missingColumnText(name, header_, name != conventions_.at));
     if (columns.size() > 1)
-        throw InputError(
-            stream_->describe(header_.offsets[columns[1]],
-                              fmt::format("two columns are named {}; rename one", inQuotes(name))));
+        stream_->failAt(header_.offsets[columns[1]],
+                        fmt::format("two columns are named {}; rename one", inQuotes(name)));
     asked_.push_back(columns[0]);
     needCell(columns[0]);
     return {.index = columns[0], .name = header_.names[columns[0]], .unitRule = UnitRule::Asks};

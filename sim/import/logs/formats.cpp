@@ -1,11 +1,8 @@
-#include <fmt/format.h>
 
-#include <algorithm>
 #include <array>
 
 #include "sim/import/logs/read_log.hpp"
 #include "sim/import/logs/table.hpp"
-#include "sim/support/errors.hpp"
 #include "sim/text/scan.hpp"
 
 namespace poolscope::sim::input {
@@ -72,22 +69,19 @@ constexpr auto kForeignFormats = std::to_array<ForeignFormat>({
 
 void refuseForeignFormats(const TextStream& stream) {
     constexpr std::size_t kBytesSearched = 4096;
-    const auto refuse = [&](std::string_view why) {
-        throw InputError(fmt::format("{}: {}", stream.name(), why));
-    };
     const std::string_view text = trimmed(stream.text()).substr(0, kBytesSearched);
-    if (text.empty()) refuse("the log is empty; expected a line for each request");
+    if (text.empty()) stream.fail("the log is empty; expected a line for each request");
     const std::string lines = "\n" + std::string(text);
     for (const ForeignFormat& format : kForeignFormats)
         if (format.start.starts_with('\n') ? lines.find(format.start) != std::string::npos
                                            : text.starts_with(format.start))
-            refuse(format.refusal);
+            stream.fail(format.refusal);
     if (text.starts_with("<?xml"))
-        refuse(text.find("<testResults") != std::string_view::npos
-                   ? kJMeterXml
-                   : "the log is XML; save it as CSV");
+        stream.fail(text.find("<testResults") != std::string_view::npos
+                        ? kJMeterXml
+                        : "the log is XML; save it as CSV");
     if (stream.name().ends_with("simulation.log") && text.find('\0') != std::string_view::npos)
-        refuse(kGatling);
+        stream.fail(kGatling);
 }
 
 }  // namespace
@@ -105,7 +99,7 @@ std::unique_ptr<Table> openTable(TextStream& stream, const LogFormat& format) {
     for (const LogKind& kind : kLogKinds)
         if (named.empty() || named == kind.name)
             if (auto table = kind.open(stream, format)) return table;
-    throw InputError(fmt::format("{}: there is no format {}", stream.name(), named));
+    stream.fail("there is no format " + format.kind);
 }
 
 }  // namespace poolscope::sim::input

@@ -1,12 +1,10 @@
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <charconv>
 #include <set>
 
 #include "sim/import/logs/header.hpp"
 #include "sim/import/logs/table.hpp"
-#include "sim/support/errors.hpp"
 #include "sim/support/limits.hpp"
 #include "sim/text/scan.hpp"
 #include "sim/text/utf8.hpp"
@@ -105,11 +103,11 @@ public:
         if (isTomcats) conventions_.queueing = Queueing::NotInDuration;
         if (knows("metric") && knows("type") && format.where.empty() &&
             (knows("data.time") || knows("data.contains")))
-            fail(
+            stream.fail(
                 "this is k6's JSON, with lines for every metric; have k6 write CSV, with --out "
                 "csv=FILE");
         if (conventions_.at.empty() && format.at.name.empty())
-            fail(fmt::format(
+            stream.fail(fmt::format(
                 R"(these are JSON lines; say which field holds the time, as in "at": "request.start"; they have {})",
                 listOf(fields())));
     }
@@ -118,7 +116,8 @@ public:
         const std::string field = firstField(std::vector<std::string_view>{name});
         // One that is not in the first lines may come later.
         if (field.empty() && (surveyedAll_ || misspeltWord(name, fields())))
-            fail(fmt::format("there is no field {}{}", inQuotes(name), suggestion(name, fields())));
+            stream_->fail(
+                fmt::format("there is no field {}{}", inQuotes(name), suggestion(name, fields())));
         Column column{.index = paths_.size(), .name = field.empty() ? name : field};
         paths_.push_back(column.name);
         if (field == "elapsedTime" && conventions_.queueing == Queueing::NotInDuration) {
@@ -210,10 +209,6 @@ private:
             if (const auto index = indexOfWord(name, known)) return std::string(known[*index]);
         }
         return "";
-    }
-
-    [[noreturn]] void fail(std::string_view message) const {
-        throw InputError(fmt::format("{}: {}", stream_->name(), message));
     }
 
     TextStream* stream_;

@@ -4,7 +4,6 @@
 #include <string>
 
 #include "sim/import/logs/text_stream.hpp"
-#include "sim/support/errors.hpp"
 #include "sim/text/fault_list.hpp"
 
 namespace poolscope::sim::input {
@@ -34,9 +33,7 @@ public:
             firstSkipped_ = stream_->describe(offset, message);
     }
 
-    [[noreturn]] void failFile(const std::string& message) const {
-        throw InputError(stream_->name() + ": " + message);
-    }
+    [[noreturn]] void failFile(std::string_view message) const { stream_->fail(message); }
 
     [[nodiscard]] const std::string& firstSkipped() const { return firstSkipped_; }
     void throwIfAny() const { list_.throwIfAny(); }

@@ -10,6 +10,8 @@
 namespace poolscope::sim::input {
 namespace {
 
+constexpr std::string_view kHasNoUnit = "has no unit, and is read as milliseconds";
+
 std::string unitInWords(Nanos unit) {
     if (unit == kSecond) return "seconds";
     if (unit == kMillisecond) return "milliseconds";
@@ -36,8 +38,7 @@ public:
                 countText(facts_->tally.bad, "row"),
                 facts_->firstSkipped.substr(0, facts_->firstSkipped.find_first_of(";\n"))));
         if (facts_->at.guessedUnit() && span_ > 0)
-            noteUnit("at", facts_->at, "has no unit, and is read as milliseconds",
-                     "the log lasts " + timeText(span_), "ms");
+            noteUnit("at", facts_->at, kHasNoUnit, "the log lasts " + timeText(span_), "ms");
         if (facts_->duration != nullptr)
             noteDurations(*facts_->duration);
         else if (log_->format.durations != LogDurations::Unused)
@@ -88,8 +89,7 @@ private:
                                  : median_ > kMinute          ? "us"
                                  : median_ < kMillisecond     ? "s"
                                                               : "ms";
-            noteUnit("duration", column, "has no unit, and is read as milliseconds", effect,
-                     likely);
+            noteUnit("duration", column, kHasNoUnit, effect, likely);
         } else if (!column.column().doubt.empty() && log_->hasDurations) {
             const bool plausible = median_ >= kMillisecond;
             noteUnit("duration", column, column.column().doubt, effect, plausible ? "us" : "ms");

@@ -161,9 +161,9 @@ private:
         if (!noteTime(*at, cell)) return false;
         rows_.add({*at - first_ - (pass_->stamp == LogStamp::End ? *duration : 0), *duration});
         if (rows_.size() <= limits::kLogRows) return true;
-        throw InputError(pass_->stream.describe(
+        pass_->stream.failAt(
             cell.offset, fmt::format(R"(the log is past the limit of {}; keep fewer with "where")",
-                                     countText(limits::kLogRows, "row"))));
+                                     countText(limits::kLogRows, "row")));
     }
 
     bool noteTime(Nanos at, const Cell& cell) {
@@ -211,17 +211,17 @@ private:
             faults_.failFile("its requests began more than 100 years apart; check the units");
         for (LogRow& row : log.rows) row.offset -= start;
         log.hasDurations = duration_ && format_->durations != LogDurations::Unused;
-        log.format.at.name =
-            format_->at.name.empty() ? pass_->table->conventions().at : format_->at.name;
+        const Conventions& usual = pass_->table->conventions();
+        if (log.format.at.name.empty()) log.format.at.name = usual.at;
         if (log.hasDurations && !log.format.duration) log.format.duration.emplace();
         if (log.hasDurations && log.format.duration->name.empty())
-            log.format.duration->name = pass_->table->conventions().duration;
+            log.format.duration->name = usual.duration;
         // Two times a minute apart are more likely chance than a clock that has no seconds.
         if (latest_ - earliest_ < 2 * kMinute) tally_.grain = std::min(tally_.grain, kSecond);
-        if (format_->spread.value_or(pass_->table->conventions().spread && tally_.grain >= kSecond))
+        if (format_->spread.value_or(usual.spread && tally_.grain >= kSecond))
             log.spread = tally_.grain;
-        reportOn(log, {pass_->stream.name(), pass_->table->conventions(), *at_,
-                       duration_ ? &*duration_ : nullptr, tally_, faults_.firstSkipped()});
+        reportOn(log, {pass_->stream.name(), usual, *at_, duration_ ? &*duration_ : nullptr, tally_,
+                       faults_.firstSkipped()});
         return log;
     }
 

@@ -51,9 +51,10 @@ std::vector<WorkDone> workByWindow(std::span<const LogRow> rows, Nanos grain,
 
 double busyThreadsOf(std::vector<WorkDone> windows) {
     if (windows.empty()) return 0;
-    std::sort(windows.begin(), windows.end(),
-              [](const WorkDone& a, const WorkDone& b) { return a.busy < b.busy; });
-    return windows[windows.size() * 9 / 10].busy;
+    const auto high = windows.begin() + std::ssize(windows) * 9 / 10;
+    std::nth_element(windows.begin(), high, windows.end(),
+                     [](const WorkDone& a, const WorkDone& b) { return a.busy < b.busy; });
+    return high->busy;
 }
 
 /// With coarse stamps. If requests come when they like, the work in a window varies at least as

@@ -77,4 +77,12 @@ std::string TextStream::describe(std::size_t offset, std::string message) const 
     return fault.text();
 }
 
+void TextStream::fail(std::string_view message) const {
+    throw InputError(fmt::format("{}: {}", name(), message));
+}
+
+void TextStream::failAt(std::size_t offset, std::string message) const {
+    throw InputError(describe(offset, std::move(message)));
+}
+
 }  // namespace poolscope::sim::input

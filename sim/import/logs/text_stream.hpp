@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstddef>
-#include <cstdint>
 #include <string>
 #include <string_view>
 
@@ -38,6 +37,10 @@ public:
 
     /// The message with the file, line and column of `offset`, and an excerpt.
     [[nodiscard]] std::string describe(std::size_t offset, std::string message) const;
+
+    /// Each throws an InputError: about the whole file, or with what describe() adds.
+    [[noreturn]] void fail(std::string_view message) const;
+    [[noreturn]] void failAt(std::size_t offset, std::string message) const;
 
 private:
     void readMore(std::size_t bytes);

@@ -93,7 +93,7 @@ void TimeColumn::settle(const TimeColumn& other) {
     commaIsDecimal_ = evidence.isDecimal(',');
     // Only where the comma is the decimal mark do people write 1.234 for 1234, and there they
     // separate cells with semicolons.
-    if (!pointIsDecimal_ && evidence.empty() && !hasSemicolons_) pointIsDecimal_ = true;
+    if (evidence.empty() && !hasSemicolons_) pointIsDecimal_ = true;
     surveyed_ = true;
     wantsSurvey_ = false;
 }
@@ -225,12 +225,13 @@ void TimeColumn::checkSpan(Nanos earliest, Nanos latest) {
 
 std::optional<Nanos> TimeColumn::readDate(const Cell& cell, const Date& date) {
     if (!keepsForm(cell, date.zoneOffset ? Form::ZonedDate : Form::LocalDate)) return std::nullopt;
-    if (date.orderUnknown && !dateOrder_ && !surveyed_) return askForSurvey();
-    if (date.orderUnknown && !dateOrder_)
+    if (date.orderUnknown && !dateOrder_) {
+        if (!surveyed_) return askForSurvey();
         return failOnce(
             cell,
             inQuotes(cell.text) +
                 R"( could be day-first or month-first; add "dateOrder": "dayFirst" or "monthFirst" to the source)");
+    }
     const auto time = date.sinceEpoch(dateOrder_.value_or(DateOrder::DayFirst));
     if (!time)
         return fail(cell, inQuotes(cell.text) + " is not a date of the calendar from 1700 to 2200");
