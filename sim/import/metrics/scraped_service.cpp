@@ -109,8 +109,7 @@ private:
         pool.maxConnections =
             connections && *connections < 0 ? kIntegerMax : sizeOf(connections.value_or(8192), 1);
         pool.acceptCount = 100;
-        (connections ? service_.measured : service_.guessedSettings)
-            .push_back("maxConnections " + sizeText(*pool.maxConnections));
+        noteSize(connections.has_value(), "maxConnections", *pool.maxConnections);
         service_.guessedSettings.emplace_back(
             "Tomcat's spare threads and acceptCount, as Spring's defaults");
         if (const auto busy = largest("tomcat_threads_busy_threads");
@@ -145,12 +144,8 @@ private:
                 sizeOf(room.value_or(kIntegerMax) + size("executor_queued_tasks").value_or(0), 0);
             service_.measured.push_back(
                 fmt::format("{}'s core size {}", pool.name, *pool.corePoolSize));
-            (most ? service_.measured : service_.guessedSettings)
-                .push_back(
-                    fmt::format("{}'s maximum {}", pool.name, sizeText(*pool.maximumPoolSize)));
-            (room ? service_.measured : service_.guessedSettings)
-                .push_back(fmt::format("{}'s queue capacity {}", pool.name,
-                                       sizeText(*pool.queueCapacity)));
+            noteSize(most.has_value(), pool.name + "'s maximum", *pool.maximumPoolSize);
+            noteSize(room.has_value(), pool.name + "'s queue capacity", *pool.queueCapacity);
             service_.guessedSettings.push_back(pool.name +
                                                "'s keep-alive time and rejection policy");
         }
@@ -201,20 +196,22 @@ private:
             service_.guessed.push_back(
                 fmt::format("the rate of {} (process_uptime_seconds is missing)", name));
         }
-        if (!load.percentiles.empty())
-            service_.measured.push_back(
-                fmt::format("the durations of {}, from histogram buckets", name));
-        else if (load.mean)
+        if (!load.percentiles.empty()) {
+            service_.measured.push_back("the durations of " + name + ", from histogram buckets");
+        } else if (load.mean) {
             service_.measured.push_back(
                 fmt::format("the mean duration of {}, {}", name, timeText(*load.mean)));
-        if (load.percentiles.empty())
-            service_.guessed.push_back(
-                load.mean
-                    ? fmt::format(
-                          "how the durations of {} vary (percentiles-histogram publishes that)",
-                          name)
-                    : fmt::format("the durations of {}", name));
+            service_.guessed.push_back(fmt::format(
+                "how the durations of {} vary (percentiles-histogram publishes that)", name));
+        } else {
+            service_.guessed.push_back("the durations of " + name);
+        }
         service_.loads.push_back(std::move(load));
+    }
+
+    void noteSize(bool measured, const std::string& what, int size) {
+        (measured ? service_.measured : service_.guessedSettings)
+            .push_back(what + " " + sizeText(size));
     }
 
     std::string unusedName(const std::string& wanted, std::string_view usual) {

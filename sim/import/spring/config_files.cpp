@@ -74,10 +74,8 @@ private:
     /// Whether it exists.
     bool addFile(const std::string& path) {
         const Path normal = Path(path).lexically_normal();
-        if (std::any_of(read_.begin(), read_.end(), [&](const std::string& other) {
-                return Path(other).lexically_normal() == normal;
-            }))
-            return true;
+        for (const std::string& other : read_)
+            if (Path(other).lexically_normal() == normal) return true;
         const std::vector<Document>* documents = files_->documentsAt(path);
         if (documents == nullptr) return false;
         if (read_.size() == limits::kSpringFiles)
@@ -165,11 +163,10 @@ private:
             (ending != ".yml" && ending != ".yaml" && ending != ".properties"))
             return false;
         const bool found = addFile(file.string());
-        for (const std::string& profile : profiles_.value_or(Profiles()))
-            if (addFile((file.parent_path() /
-                         fmt::format("{}-{}{}", file.stem().string(), profile, ending))
-                            .string()))
-                used_.insert(profile);
+        for (const std::string& profile : profiles_.value_or(Profiles())) {
+            const std::string name = fmt::format("{}-{}{}", file.stem().string(), profile, ending);
+            if (addFile((file.parent_path() / name).string())) used_.insert(profile);
+        }
         return found;
     }
 

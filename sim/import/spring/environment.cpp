@@ -68,23 +68,17 @@ std::optional<Definition> Environment::findVariable(std::string_view key) const 
     return Definition{.key = std::string(key), .value = found->second, .variable = found->first};
 }
 
-std::optional<Definition> Environment::find(std::string_view key) const {
+std::optional<Definition> Environment::findSpelt(std::string_view key, bool exactly) const {
     if (auto variable = findVariable(key)) return variable;
     for (auto document = documents_.rbegin(); document != documents_.rend(); ++document)
-        if (const Property* property = (*document)->find(key))
+        if (const Property* property =
+                exactly ? (*document)->findExact(key) : (*document)->find(key))
             return definitionIn(**document, *property, key);
     return std::nullopt;
 }
 
-/// Only a name in the standard spelling finds the others: ${THREADS} does not find "threads".
-std::optional<Definition> Environment::findForPlaceholder(std::string_view name) const {
-    if (std::none_of(name.begin(), name.end(), [](char c) { return c != lower(c) || c == '_'; }))
-        return find(name);
-    if (auto variable = findVariable(name)) return variable;
-    for (auto document = documents_.rbegin(); document != documents_.rend(); ++document)
-        if (const Property* property = (*document)->findExact(name))
-            return definitionIn(**document, *property, name);
-    return std::nullopt;
+std::optional<Definition> Environment::find(std::string_view key) const {
+    return findSpelt(key, false);
 }
 
 Definition Environment::resolved(Definition definition) const {
@@ -113,7 +107,11 @@ std::string Environment::fillIn(std::string_view inside, Resolution& resolution,
                                     limits::kYamlDepth));
     const std::size_t colon = findOutsideBraces(inside, ':');
     const std::string_view name = inside.substr(0, colon);
-    if (const auto found = findForPlaceholder(expand(name, resolution, isOwnText))) {
+    const std::string key = expand(name, resolution, isOwnText);
+    // Only a name in the standard spelling finds the others: ${THREADS} does not find "threads".
+    const bool exactly =
+        std::any_of(key.begin(), key.end(), [](char c) { return c != lower(c) || c == '_'; });
+    if (const auto found = findSpelt(key, exactly)) {
         if (!found->variable.empty()) resolution.definition->variable = found->variable;
         resolution.definition->drawsOn.push_back(placeText(found->file, found->at));
         return expand(found->value, resolution, false);

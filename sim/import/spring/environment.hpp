@@ -45,13 +45,12 @@ public:
     [[nodiscard]] std::vector<std::string> itemsOf(const std::vector<Definition>& list) const;
 
     [[nodiscard]] const std::vector<const Document*>& documents() const { return documents_; }
-    [[nodiscard]] const Variables& variables() const { return *variables_; }
 
 private:
     struct Resolution;
 
     [[nodiscard]] std::optional<Definition> findVariable(std::string_view key) const;
-    [[nodiscard]] std::optional<Definition> findForPlaceholder(std::string_view name) const;
+    [[nodiscard]] std::optional<Definition> findSpelt(std::string_view key, bool exactly) const;
     std::string expand(std::string_view text, Resolution& resolution, bool isOwnText) const;
     std::string fillIn(std::string_view inside, Resolution& resolution, bool isOwnText) const;
 

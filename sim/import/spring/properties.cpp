@@ -82,11 +82,9 @@ private:
     }
 
     char32_t takeCode(std::string_view& text) const {
-        const std::string_view digits = text.substr(0, 4);
         unsigned code = 0;
-        if (std::from_chars(digits.data(), digits.data() + digits.size(), code, 16).ptr -
-                digits.data() !=
-            4)
+        if (text.size() < 4 ||
+            std::from_chars(text.data(), text.data() + 4, code, 16).ptr != text.data() + 4)
             throw InputError(fmt::format(
                 R"({}:{}: \u needs four hexadecimal digits; for a backslash itself, write two)",
                 file_->name, line_));

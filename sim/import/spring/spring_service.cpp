@@ -45,15 +45,16 @@ private:
     bool usesVirtualThreads() {
         constexpr std::string_view kKey = "spring.threads.virtual.enabled";
         if (!flag(kKey, "").value_or(false)) return false;
-        const bool tooOld = request_->java != 0 && request_->java < kFirstJavaWithVirtualThreads;
-        if (request_->java == 0)
+        if (request_->java == 0) {
             note(
                 kKey,
                 R"(takes effect only on Java 21 and later, which is assumed; say which in the scenario's "spring", as in "java": 17)");
-        if (tooOld)
+        } else if (request_->java < kFirstJavaWithVirtualThreads) {
             note(kKey, fmt::format("has no effect on Java {}: it needs 21", request_->java));
-        if (!tooOld) service_.configured.insert("tomcat");
-        return !tooOld;
+            return false;
+        }
+        service_.configured.insert("tomcat");
+        return true;
     }
 
     /// Spring passes on only values above 0, and Tomcat caps its spare threads at its maximum.

@@ -1,6 +1,5 @@
 #include "sim/import/spring/values.hpp"
 
-#include <algorithm>
 #include <charconv>
 
 #include "sim/text/decimal.hpp"
@@ -19,10 +18,9 @@ std::optional<std::int64_t> digitsInBase(std::string_view digits, int base) {
 }
 
 bool isOneOf(std::string_view text, std::initializer_list<std::string_view> words) {
-    return std::any_of(words.begin(), words.end(), [text](std::string_view word) {
-        std::string_view rest = text;
-        return take(rest, word) && rest.empty();
-    });
+    for (const std::string_view word : words)
+        if (text.size() == word.size() && take(text, word)) return true;
+    return false;
 }
 
 std::optional<std::int64_t> inBaseSixty(std::string_view text) {

@@ -13,7 +13,6 @@
 #include "sim/support/errors.hpp"
 #include "sim/support/limits.hpp"
 #include "sim/support/text.hpp"
-#include "sim/text/scan.hpp"
 
 namespace poolscope::sim::input {
 namespace {
