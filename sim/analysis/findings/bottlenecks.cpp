@@ -1,7 +1,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <numeric>
 
 #include "sim/analysis/findings/findings.hpp"
 #include "sim/analysis/findings/wording.hpp"
@@ -14,12 +13,7 @@ constexpr double kNotable = 1;
 constexpr std::int64_t kRareError = 1'000;  // One call in this many.
 
 std::string fullText(const Evidence& evidence, const CapacityView& capacity) {
-    return roughPercentText(capacity.full.during(0).area /
-                            static_cast<double>(std::max<Nanos>(evidence.view.elapsed(0), 1)));
-}
-
-std::string hintOr(const Strain& strain, const std::string& own) {
-    return strain.cause.empty() ? own + std::string(kAskDiagnose) : effectHint(strain.cause);
+    return roughPercentText(perUnit(capacity.full.during(0).area, evidence.view.elapsed(0)));
 }
 
 /// The goal was missed with nothing else to blame, and the calls are most of a request's time.
@@ -68,8 +62,7 @@ void findSlowDependency(const Evidence& evidence, std::size_t index, Ranked& fou
     } else {
         message =
             fmt::format("Calls to {} took {} on average.", dependency.name,
-                        meanTimeText((calls.usual.time + calls.inOutage.time) /
-                                     static_cast<double>(std::max<std::int64_t>(calls.calls, 1))));
+                        meanTimeText(perUnit(calls.usual.time + calls.inOutage.time, calls.calls)));
     }
     message += fmt::format(" They held up to {} at once.",
                            countText(evidence.view.dependency(index).during(0).peak, "thread"));
@@ -89,13 +82,12 @@ std::string pinningText(const Evidence& evidence, std::size_t index) {
     const PoolSymptoms& symptoms = evidence.symptoms.of(index);
     const double carriers =
         pool.traits.carriers * static_cast<double>(std::max<Nanos>(evidence.view.elapsed(0), 1));
-    const auto tasks = static_cast<double>(std::max<std::int64_t>(pool.tasks.submitted(), 1));
     std::string text = fmt::format(
         "Virtual threads of {} waited while pinned, which took {} of the time of its {}. A task "
         "waited {} for a carrier on average.",
         poolText(evidence.scenario, index), roughPercentText(symptoms.pinnedTime / carriers),
         countText(pool.traits.carriers, "carrier"),
-        meanTimeText(evidence.spentIn(index).carrier / tasks));
+        meanTimeText(perUnit(evidence.spentIn(index).carrier, pool.tasks.submitted())));
     const Result& result = evidence.result;
     if (symptoms.pinned >= pool.traits.carriers &&
         (result.quiet || result.end - symptoms.pinnedChangedAt >= kSecond))
@@ -150,7 +142,7 @@ void findCpuShortage(const Evidence& evidence, std::optional<std::size_t> lacksC
         finding.message = fmt::format(
             "Computing kept the {} of {} busy, and its other virtual threads waited for one.",
             countText(carriers, "carrier"), poolText(evidence.scenario, *lacksCarriers));
-        finding.hint = hintOr(strain, "Raise parallelism, or compute less.");
+        finding.hint = hintFor(strain.cause, "Raise parallelism, or compute less.");
     } else {
         finding.message = fmt::format("The machine has {}, with none free for {} of the time.",
                                       countText(cpus.limit, "CPU"), fullText(evidence, cpus));
@@ -161,8 +153,8 @@ void findCpuShortage(const Evidence& evidence, std::optional<std::size_t> lacksC
                 fmt::format(" Up to {} shared them, so computing took {} times as long.",
                             countText(cpus.limit + waiting.peak, "thread"),
                             numberText(std::round(10 + 10 * waiting.area / used.area) / 10));
-        finding.hint = hintOr(
-            strain,
+        finding.hint = hintFor(
+            strain.cause,
             "Raise machine.cpus, or compute less. More threads would only share the same CPUs.");
     }
     found.emplace_back(strain.cause.empty() ? Depth::Machine : Depth::Effect, finding);
@@ -183,7 +175,6 @@ std::string permitHint(const Evidence& evidence, std::size_t index) {
 
 void findPermitShortage(const Evidence& evidence, std::size_t index, Ranked& found) {
     const Strain& strain = evidence.resources[index];
-    if ((!strain.harmful && strain.delay < kNotable) || strain.cause == kDeadlockCause) return;
     const std::string& name = evidence.scenario.resources[index].name;
     const CapacityView& permits = evidence.view.resource(index);
     const ResourceTotals& totals = evidence.waits.ofResource(index);
@@ -192,19 +183,16 @@ void findPermitShortage(const Evidence& evidence, std::size_t index, Ranked& fou
     const std::int64_t asked = totals.wait.samples().count() + totals.wait.open.count();
     std::string message = fmt::format(
         "{} has {}, with none free for {} of the time. On average a permit was held for {} and "
-        "took {} "
-        "to get, with up to {} waiting.",
+        "took {} to get, with up to {} waiting.",
         name, countText(permits.limit, "permit"), fullText(evidence, permits),
-        meanTimeText(used.area /
-                     static_cast<double>(std::max<std::int64_t>(totals.wait.whole.count(), 1))),
-        meanTimeText(waiting.area / static_cast<double>(std::max<std::int64_t>(asked, 1))),
-        countText(waiting.peak, "thread"));
+        meanTimeText(perUnit(used.area, totals.wait.whole.count())),
+        meanTimeText(perUnit(waiting.area, asked)), countText(waiting.peak, "thread"));
     if (totals.timeouts > 0)
         message += fmt::format(" {} timed out.", countText(totals.timeouts, "wait"));
     found.push_back(
         {strain.cause.empty() ? Depth::Resource : Depth::Effect,
-         {FindingId::ResourceSaturated, message, hintOr(strain, permitHint(evidence, index)), name,
-          problemIf(strain.harmful), strain.trouble.onset()}});
+         {FindingId::ResourceSaturated, message, hintFor(strain.cause, permitHint(evidence, index)),
+          name, problemIf(strain.harmful), strain.trouble.onset()}});
 }
 
 }  // namespace
@@ -220,11 +208,16 @@ void findBottlenecks(Evidence& evidence, Ranked& found) {
     }
     findCpuShortage(evidence, lacksCarriers, found);
 
-    std::vector<std::size_t> worstFirst(evidence.resources.size());
-    std::iota(worstFirst.begin(), worstFirst.end(), 0);
-    std::stable_sort(worstFirst.begin(), worstFirst.end(), [&](std::size_t one, std::size_t other) {
-        return evidence.resources[one].delay > evidence.resources[other].delay;
-    });
+    const std::vector<Strain>& resources = evidence.resources;
+    std::vector<std::size_t> worstFirst;
+    for (std::size_t at = 0; at < resources.size(); ++at) {
+        const Strain& strain = resources[at];
+        if ((!strain.harmful && strain.delay < kNotable) || strain.cause == kDeadlockCause)
+            continue;
+        auto place = worstFirst.end();
+        while (place != worstFirst.begin() && resources[place[-1]].delay < strain.delay) --place;
+        worstFirst.insert(place, at);
+    }
     for (const std::size_t at : worstFirst) findPermitShortage(evidence, at, found);
 }
 

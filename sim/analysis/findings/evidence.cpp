@@ -53,11 +53,11 @@ Evidence::Evidence(const Meters& meters, const Symptoms& seen, const Result& out
     for (std::size_t index = 0; index < pools.size(); ++index) {
         PoolStrain& pool = pools[index];
         if (pool.harmful || pool.outsideDelay >= bar || symptoms.of(index).refusedOutside.count > 0)
-            follow(pool, wiring.pools[index], view.pool(index).busy, &pool);
+            follow(pool, wiring.pools[index], view.pool(index).busy, index);
     }
     for (std::size_t index = 0; index < resources.size(); ++index) {
         if (resources[index].harmful)
-            follow(resources[index], wiring.resources[index], view.resource(index).used, nullptr);
+            follow(resources[index], wiring.resources[index], view.resource(index).used, {});
     }
 }
 
@@ -87,7 +87,8 @@ void Evidence::weighWaits(std::size_t origin) {
     const std::size_t index = poolOfOrigin(scenario, origin);
     PoolStrain& pool = pools[index];
     const auto raise = [](double& delay, double to) { delay = std::max(delay, to); };
-    const double tail = tailOf(tasks.ofOrigin(origin).wait);
+    const TaskTotals& totals = tasks.ofOrigin(origin);
+    const double tail = tailOf(totals.wait);
     const double before = std::max({spent.queued, spent.outside, spent.carrier});
     const auto beforeStart = [&](double waited) {
         return yardstick.delay(origin, waited, waited == before ? tail : 0, false);
@@ -100,7 +101,6 @@ void Evidence::weighWaits(std::size_t origin) {
     raise(pool.carrierDelay, beforeStart(spent.carrier));
 
     // All who compute are slowed alike, so the worst slowdown lasts as long as a backlog does.
-    const TaskTotals& totals = tasks.ofOrigin(origin);
     const double inService = spent.total() - spent.queued - spent.outside - spent.carrier;
     const bool mostlyCpus = 2 * spent.cpus > inService - waits.ownTime(origin);
     const double cpuTail = percentileOf(totals.service.whole, 0.99) - 4 * yardstick.ownTime(origin);
@@ -160,25 +160,22 @@ bool Evidence::backlogHurt(const PoolStrain& pool, std::size_t index) const {
 /// `holders` are the threads or permits that `strain` is about, and `pool` is set if they are
 /// threads.
 void Evidence::follow(Strain& strain, const Needs& needs, const Gauge& holders,
-                      const PoolStrain* pool) {
-    const TimeSpent* spent =
-        pool == nullptr ? nullptr : &spentIn(static_cast<std::size_t>(pool - pools.data()));
-    const auto fraction = [&](double time) { return pool->running > 0 ? time / pool->running : 0; };
+                      std::optional<std::size_t> pool) {
+    const double running = pool ? pools[*pool].running : 0;
     for (const std::size_t at : needs.dependencies) {
         if (inOutage(strain, holders, at))
             blame(strain, dependencies[at], "the slow calls to " + scenario.dependencies[at].name);
     }
     if (needs.cpus && scenario.machine.cpus != kUnlimited &&
         holdsBack(view.cpus(), strain.trouble, holders,
-                  spent == nullptr ? 0 : fraction(spent->cpus)))
+                  running > 0 ? spentIn(*pool).cpus / running : 0))
         blame(strain, cpus, "the lack of CPUs");
     for (const std::size_t at : needs.resources) {
         // Two resources that are taken in both orders must not explain each other.
-        if (&resources[at] == &strain || (pool == nullptr && !resources[at].cause.empty()))
-            continue;
+        if (&resources[at] == &strain || (!pool && !resources[at].cause.empty())) continue;
         if (view.resource(at).waiting.during(0).area > 0 &&
             holdsBack(view.resource(at), strain.trouble, holders,
-                      spent == nullptr ? 0 : fraction(spent->resources[at])))
+                      running > 0 ? spentIn(*pool).resources[at] / running : 0))
             blame(strain, resources[at], "the waits for " + scenario.resources[at].name);
     }
 }

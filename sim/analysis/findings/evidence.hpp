@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstddef>
-#include <cstdint>
 #include <optional>
 #include <string>
 #include <vector>
@@ -63,7 +62,8 @@ private:
     void weighWaits(std::size_t origin);
     void judgeHarm();
     [[nodiscard]] bool backlogHurt(const PoolStrain& pool, std::size_t index) const;
-    void follow(Strain& strain, const Needs& needs, const Gauge& holders, const PoolStrain* pool);
+    void follow(Strain& strain, const Needs& needs, const Gauge& holders,
+                std::optional<std::size_t> pool);
     void followToPools(std::size_t index);
     [[nodiscard]] bool inOutage(const Strain& strain, const Gauge& holders,
                                 std::size_t dependency) const;

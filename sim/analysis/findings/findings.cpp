@@ -2,9 +2,7 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
-
-#include "sim/support/text.hpp"
+#include "sim/analysis/findings/wording.hpp"
 
 namespace poolscope::sim {
 namespace {
@@ -19,10 +17,28 @@ void explainByDeadlock(Evidence& evidence) {
     }
 }
 
+/// Problems before notes, each by depth, and then as they were found.
+std::vector<Finding> inOrder(Ranked found) {
+    std::vector<Finding> findings;
+    for (const Severity severity : {Severity::Problem, Severity::Note}) {
+        for (int level = 0; level <= static_cast<int>(Depth::Effect); ++level) {
+            for (auto& [depth, finding] : found) {
+                if (static_cast<int>(depth) == level && finding.severity == severity)
+                    findings.push_back(std::move(finding));
+            }
+        }
+    }
+    return findings;
+}
+
 }  // namespace
 
 std::string effectHint(const std::string& cause) {
     return fmt::format("This follows from {}. Cure that first.", cause);
+}
+
+std::string hintFor(const std::string& cause, const std::string& own) {
+    return cause.empty() ? own + std::string(kAskDiagnose) : effectHint(cause);
 }
 
 std::string moreThreadsText(const Evidence& evidence, std::size_t pool) {
@@ -57,14 +73,7 @@ std::vector<Finding> findAll(const Meters& meters, const Symptoms& symptoms, con
         findPoolFaults(evidence, pool, found);
         findIdleSurplus(evidence, pool, found);
     }
-    std::stable_sort(found.begin(), found.end(), [](const auto& one, const auto& other) {
-        return std::pair(one.second.severity, one.first) <
-               std::pair(other.second.severity, other.first);
-    });
-    std::vector<Finding> findings;
-    findings.reserve(found.size());
-    for (auto& [depth, finding] : found) findings.push_back(std::move(finding));
-    return findings;
+    return inOrder(std::move(found));
 }
 
 }  // namespace poolscope::sim

@@ -36,6 +36,14 @@ inline constexpr std::string_view kConnectorCause = "the limit on connections";
 /// The hint of a finding that only follows from `cause`.
 std::string effectHint(const std::string& cause);
 
+/// That hint if there is a `cause`, or else the finding's `own` and a pointer to diagnose.
+std::string hintFor(const std::string& cause, const std::string& own);
+
+/// `total` over `count`, with a count of 0 taken for 1.
+constexpr double perUnit(double total, std::int64_t count) {
+    return total / static_cast<double>(count > 1 ? count : 1);
+}
+
 /// `deadlock` and `waits-on-lost-task`, while the tasks that are stuck still exist.
 std::vector<Finding> findStuckThreads(const Scenario& scenario, const RunView& view,
                                       const EndState& end);

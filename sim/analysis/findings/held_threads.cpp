@@ -1,7 +1,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <tuple>
 
 #include "sim/analysis/findings/findings.hpp"
 #include "sim/analysis/findings/wording.hpp"
@@ -26,8 +25,7 @@ void findOwnPoolWaits(Evidence& evidence, std::size_t index, Ranked& found) {
     const bool isRoot = harmful && (pool.cause.empty() || part >= 2 * kLargePart);
     std::string message = fmt::format(
         "Tasks of {} waited for tasks that stood behind them in its own queue (first {} at {}), "
-        "for {} "
-        "of the time that they held a thread.",
+        "for {} of the time that they held a thread.",
         poolText(evidence.scenario, index), waits.first, timeText(waits.since),
         roughPercentText(part));
     if (waits.timeouts > 0)
@@ -69,7 +67,8 @@ void findLongTasks(Evidence& evidence, std::size_t index, Ranked& found) {
         if (cover == 0) continue;
         held += cover;
         ++count;
-        if (cover > heldByWorst) std::tie(heldByWorst, worst) = std::pair(cover, run);
+        if (cover > heldByWorst) worst = run;
+        heldByWorst = std::max(heldByWorst, cover);
     }
     const std::int64_t threads = seen.threads.during(0).peak;
     const bool few =

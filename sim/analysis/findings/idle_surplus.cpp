@@ -45,8 +45,9 @@ std::int64_t usualPeak(const PoolView& pool, const Surplus& surplus) {
     std::vector<std::int64_t> peaks;
     for (Nanos at = surplus.first; at < surplus.first + surplus.slices; ++at)
         peaks.push_back(pool.busy.slices()[static_cast<std::size_t>(at)].peak);
-    std::sort(peaks.begin(), peaks.end());
-    return peaks[peaks.size() / 2];
+    const auto median = peaks.begin() + std::ssize(peaks) / 2;
+    std::nth_element(peaks.begin(), median, peaks.end());
+    return *median;
 }
 
 /// Rounded down to one significant digit.

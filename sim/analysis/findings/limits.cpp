@@ -36,9 +36,7 @@ Finding outOfSpares(const Evidence& evidence, std::size_t index, const std::stri
                         "RejectedExecutionException.",
                         poolText(evidence.scenario, index),
                         countText(pool.traits.mostThreads, "thread"), countText(refused, "wait")),
-            cause.empty() ? "Raise maximumSpares, or do not wait inside this pool." +
-                                std::string(kAskDiagnose)
-                          : effectHint(cause),
+            hintFor(cause, "Raise maximumSpares, or do not wait inside this pool."),
             evidence.scenario.pools[index].name,
             problemIf(evidence.goal.minds(std::min(refused, pool.tasks.failed)))};
 }
@@ -51,27 +49,26 @@ void findConnectionLimit(Evidence& evidence, std::size_t index, Ranked& found) {
     const Occurrences& refused = evidence.symptoms.of(index).refusedOutside;
     const bool harmful = pool.outsideDelay >= evidence.bar || evidence.goal.minds(refused.count);
     if (!harmful && refused.count == 0) return;
+    const std::int64_t busy = seen.busy.during(0).peak;
     std::string message = fmt::format(
         "The connector of {} was at its limit of {}. Up to {} waited outside, and at most {} busy.",
         poolText(evidence.scenario, index), countText(seen.spec.maxConnections, "connection"),
         countText(seen.outside.during(0).peak, "request"),
-        countText(seen.busy.during(0).peak, "thread") +
-            (seen.busy.during(0).peak == 1 ? " was" : " were"));
+        countText(busy, "thread") + (busy == 1 ? " was" : " were"));
     if (refused.count > 0)
         message += fmt::format(" It refused {} ({}).", countText(refused.count, "request"),
                                refused.firstCase());
     // With more connections than threads, the connections only fill up behind busy threads.
     const bool lacksThreads = seen.spec.maxConnections > pool.traits.threadLimit;
-    const bool isRoot = pool.cause.empty() && !(lacksThreads && pool.harmful);
+    const std::string cause =
+        pool.cause.empty() && lacksThreads && pool.harmful ? "the lack of threads" : pool.cause;
+    const bool isRoot = cause.empty();
     const std::string own = lacksThreads ? moreThreadsText(evidence, index) + ", or maxConnections."
                                          : "Raise maxConnections.";
-    const std::string hint =
-        isRoot ? own + std::string(kAskDiagnose)
-               : effectHint(pool.cause.empty() ? "the lack of threads" : pool.cause);
     found.push_back(
         {isRoot ? Depth::Threads : Depth::Effect,
-         {FindingId::ConnectionLimit, message, hint, evidence.scenario.pools[index].name,
-          problemIf(harmful), pool.trouble.onset()}});
+         {FindingId::ConnectionLimit, message, hintFor(cause, own),
+          evidence.scenario.pools[index].name, problemIf(harmful), pool.trouble.onset()}});
     if (isRoot && !lacksThreads) pool.cause = kConnectorCause;
 }
 

@@ -19,32 +19,32 @@ constexpr std::int64_t kManyTurns = 25;
 /// With no bound to go by, a stable queue is a problem from this delay on.
 constexpr double kLongQueue = 6;
 
-bool exceedsChance(std::int64_t arrivals, std::int64_t starts, std::int64_t threads,
-                   const Feed& feed, const Histogram& service) {
-    const std::int64_t shortfall = arrivals - starts;
+bool exceedsChance(const Shortfall& stretch, const Feed& feed, const Histogram& service) {
+    const std::int64_t shortfall = stretch.backlog();
     double variability = service.count() > 0 ? service.variability() : 0;
     // Tasks that turn slow for good make a run's times vary widely, but that is no chance.
-    if (shortfall >= starts && starts >= kManyTurns * threads)
+    if (shortfall >= stretch.starts() && stretch.starts() >= kManyTurns * stretch.last.threads)
         variability = std::min(variability, 1.0);
-    const double variance = static_cast<double>(arrivals) * ((feed.isRandom ? 1 : 0) + variability);
+    const double variance =
+        static_cast<double>(stretch.arrivals()) * ((feed.isRandom ? 1 : 0) + variability);
     return shortfall >= kLeastShortfall &&
            static_cast<double>(shortfall) >= kLeastDeviations * std::sqrt(variance);
 }
 
 /// What became of the tasks that the workers could not take.
 std::string backlogText(const std::vector<Usage>& slices, Nanos sliceLength,
-                        const Shortfall& stretch, std::int64_t shortfall) {
+                        const Shortfall& stretch) {
     // A task passes through the queue even on its way to an idle worker, so 1 counts as clear.
     auto cleared = static_cast<std::size_t>(stretch.last.time / sliceLength) + 1;
     while (cleared < slices.size() && slices[cleared].peak > 1) ++cleared;
     std::int64_t peak = 0;
     for (auto at = static_cast<std::size_t>(stretch.first.time / sliceLength); at < cleared; ++at)
         peak = std::max(peak, slices[at].peak);
-    if (2 * peak < shortfall) {
+    if (2 * peak < stretch.backlog()) {
         return fmt::format(
             "Its workers started {} fewer than came; most of those were refused, cancelled or held "
             "up with their callers.",
-            countText(shortfall, "task"));
+            countText(stretch.backlog(), "task"));
     }
     return fmt::format(
         "The queue grew to {}, and {}.", countText(peak),
@@ -69,8 +69,7 @@ std::string shortfallText(const Evidence& evidence, std::size_t pool, const Shor
         timeText(stretch.first.time), timeText(stretch.last.time),
         poolText(evidence.scenario, pool),
         numberText(static_cast<double>(stretch.arrivals()) * kSecond / stretch.length()), capacity,
-        backlogText(evidence.view.pool(pool).queue.slices(), evidence.view.sliceLength(), stretch,
-                    stretch.arrivals() - stretch.starts()));
+        backlogText(evidence.view.pool(pool).queue.slices(), evidence.view.sliceLength(), stretch));
 }
 
 double busyFraction(const PoolView& pool) {
@@ -82,14 +81,12 @@ std::string queueingText(const Evidence& evidence, std::size_t index) {
     const PoolStrain& pool = evidence.pools[index];
     const PoolView& seen = evidence.view.pool(index);
     const Times& wait = pool.tasks.wait;
-    const auto mean = [](double time, std::int64_t count) {
-        return meanTimeText(time / static_cast<double>(std::max<std::int64_t>(count, 1)));
-    };
+    const std::int64_t tasks = wait.whole.count() + wait.open.count() + wait.unseen;
     std::string text = fmt::format(
         "Tasks waited {} on average for a thread, and the unluckiest 1% {}, to run for {}. With up "
         "to {}, {} was busy {} of the time.",
-        mean(evidence.spentIn(index).queued, wait.whole.count() + wait.open.count() + wait.unseen),
-        meanTimeText(tailOf(wait)), mean(pool.running, wait.whole.count()),
+        meanTimeText(perUnit(evidence.spentIn(index).queued, tasks)), meanTimeText(tailOf(wait)),
+        meanTimeText(perUnit(pool.running, wait.whole.count())),
         countText(seen.threads.during(0).peak, "thread"), poolText(evidence.scenario, index),
         roughPercentText(busyFraction(seen)));
     if (pool.tasks.requests.timedOut > 0)
@@ -101,13 +98,10 @@ std::string queueingText(const Evidence& evidence, std::size_t index) {
 
 std::string overloadHint(const Evidence& evidence, std::size_t index) {
     const PoolStrain& pool = evidence.pools[index];
-    if (!pool.cause.empty()) return effectHint(pool.cause);
-    return fmt::format(
-        "{}{}.{}", moreThreadsText(evidence, index),
-        pool.traits.nestsTasks && evidence.wiring.pools[index].plainWaits
-            ? ", make the waits managed (a ManagedBlocker), or move them to another pool"
-            : "",
-        kAskDiagnose);
+    std::string hint = moreThreadsText(evidence, index);
+    if (pool.traits.nestsTasks && evidence.wiring.pools[index].plainWaits)
+        hint += ", make the waits managed (a ManagedBlocker), or move them to another pool";
+    return hintFor(pool.cause, hint + ".");
 }
 
 Finding queueOverflow(const Evidence& evidence, std::size_t index) {
@@ -125,7 +119,7 @@ Finding queueOverflow(const Evidence& evidence, std::size_t index) {
                 countText(lost.count, "task"), poolText(evidence.scenario, index), lost.firstCase(),
                 slots == 0 ? "it queues nothing" : "its queue of " + countText(slots) + " was full",
                 roughPercentText(busyFraction(evidence.view.pool(index)))),
-            pool.cause.empty() ? hint + "." + std::string(kAskDiagnose) : effectHint(pool.cause),
+            hintFor(pool.cause, hint + "."),
             evidence.scenario.pools[index].name,
             problemIf(evidence.goal.minds(lost.count)),
             lost.firstTime};
@@ -157,7 +151,7 @@ std::optional<Shortfall> findShortfall(const Shortfall& stretch, const Feed& fee
     const double needed =
         static_cast<double>(stretch.arrivals()) / stretch.length() * stretch.service();
     if (!feed.isOpen || threads == 0 || needed <= static_cast<double>(threads) ||
-        !exceedsChance(stretch.arrivals(), stretch.starts(), threads, feed, service))
+        !exceedsChance(stretch, feed, service))
         return std::nullopt;
     return stretch;
 }
@@ -186,8 +180,8 @@ void findOverload(const Evidence& evidence, std::size_t index, Ranked& found) {
         found.emplace_back(depth, queueOverflow(evidence, index));
     if ((!stretch && !crowded) || pool.cause == kConnectorCause) return;
     // Clients that cancel hide a shortfall, since their tasks then cost the workers little.
-    const bool tellsAll = stretch && stretch->arrivals() - stretch->starts() >=
-                                         (pool.tasks.cancelled + pool.tasks.interrupted) / 2;
+    const bool tellsAll =
+        stretch && stretch->backlog() >= (pool.tasks.cancelled + pool.tasks.interrupted) / 2;
     Finding overload{
         FindingId::Overload,
         tellsAll ? shortfallText(evidence, index, *stretch) : queueingText(evidence, index),

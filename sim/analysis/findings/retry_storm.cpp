@@ -27,16 +27,14 @@ std::vector<Shortage> shortagesOf(Evidence& evidence, std::size_t source, double
     const TaskTotals& all = evidence.pools[home].tasks;
     const auto others =
         static_cast<double>(all.submitted() - evidence.tasks.ofOrigin(source).submitted());
-    const double rate =
-        requestRate + others / static_cast<double>(std::max<Nanos>(view.elapsed(0), 1));
-    const auto runs = static_cast<double>(
-        std::max<std::int64_t>(view.pool(home).busy.during(0).rises - all.interrupted, 1));
+    const double rate = requestRate + perUnit(others, view.elapsed(0));
+    const std::int64_t runs = view.pool(home).busy.during(0).rises - all.interrupted;
 
     std::vector<Shortage> shortages;
     const auto add = [&](Strain& strain, const Gauge& used, std::int64_t limit, std::string name) {
         if (strain.isRoot())
             shortages.push_back(
-                {&strain, used.during(0).area / runs * rate, limit, std::move(name)});
+                {&strain, perUnit(used.during(0).area, runs) * rate, limit, std::move(name)});
     };
     const Needs& needs = evidence.wiring.pools[home];
     if (needs.cpus) add(evidence.cpus, view.cpus().used, view.cpus().limit, "CPUs");
@@ -60,7 +58,7 @@ void findRetryStorm(Evidence& evidence, std::size_t source, Ranked& found) {
         amplification < kLeastAmplification)
         return;
 
-    const double rate = requests / static_cast<double>(std::max<Nanos>(storm.to - storm.from, 1));
+    const double rate = perUnit(requests, storm.to - storm.from);
     const std::vector<Shortage> shortages = shortagesOf(evidence, source, rate);
     const bool isRoot = !shortages.empty() &&
                         std::all_of(shortages.begin(), shortages.end(), [](const Shortage& each) {

@@ -26,6 +26,7 @@ struct Shortfall {
 
     [[nodiscard]] std::int64_t arrivals() const { return last.arrivals - first.arrivals; }
     [[nodiscard]] std::int64_t starts() const { return last.starts - first.starts; }
+    [[nodiscard]] std::int64_t backlog() const { return arrivals() - starts(); }
     [[nodiscard]] double length() const {
         return static_cast<double>(std::max<Nanos>(1, last.time - first.time));
     }

@@ -6,7 +6,6 @@
 #include "sim/analysis/findings/wait_graph.hpp"
 #include "sim/analysis/findings/wording.hpp"
 #include "sim/scenario/pool_traits.hpp"
-#include "sim/support/text.hpp"
 
 namespace poolscope::sim {
 namespace {
@@ -79,32 +78,33 @@ std::string goalText(const Scenario& scenario, const Standstill& end, const Open
 }
 
 std::string deadlockHint(const Scenario& scenario, const std::vector<const OpenWait*>& waits) {
-    const auto any = [&](auto test) { return std::any_of(waits.begin(), waits.end(), test); };
     for (const OpenWait* wait : waits) {
         if (!ranOnCaller(*wait) || !wait->workerOf || wait->workerOf == wait->inTask->call->pool)
             continue;
         return fmt::format(
             "The callerRuns policy of {} ran a task that waits on a thread of {}. Give it the "
-            "abort "
-            "policy, or room enough that it never rejects.",
+            "abort policy, or room enough that it never rejects.",
             poolText(scenario, wait->inTask->call->pool), poolText(scenario, *wait->workerOf));
     }
-    const auto forPool = [](const OpenWait* wait) {
-        return wait->workerOf && wait->reason != WaitReason::Permit;
-    };
+    bool forPermit = false;
+    bool forOwnPool = false;
+    for (const OpenWait* wait : waits) {
+        if (wait->reason == WaitReason::Permit)
+            forPermit = true;
+        else if (wait->workerOf == wait->task->call->pool)
+            forOwnPool = true;
+    }
     std::string hint;
-    if (any([&](const OpenWait* wait) {
-            return forPool(wait) && wait->workerOf == wait->task->call->pool;
-        })) {
+    if (forOwnPool) {
         hint =
             "Do not let a task wait for its own pool: give the tasks that it waits for a pool of "
             "their own, or keep more core threads than tasks that can wait at once.";
-    } else if (!any([](const OpenWait* wait) { return wait->reason == WaitReason::Permit; })) {
+    } else if (!forPermit) {
         hint =
             "These pools wait for each other. Let waits go one way only, or keep more core threads "
             "than tasks that can wait at once.";
     }
-    if (any([](const OpenWait* wait) { return wait->reason == WaitReason::Permit; }))
+    if (forPermit)
         hint += std::string(hint.empty() ? "" : " ") +
                 "Hold no permit while waiting for another permit or a task, take resources in one "
                 "order, or add permits.";

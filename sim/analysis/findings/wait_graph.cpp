@@ -12,16 +12,16 @@ using event::WaitReason;
 /// that it depends on can: a pool needs one worker, and a resource one holder.
 class WaitGraph {
 public:
-    WaitGraph(const Standstill& end, const std::vector<PoolAtEnd>& pools)
+    explicit WaitGraph(const Standstill& end)
         : firstPool_(end.waits.size()),
-          firstResource_(firstPool_ + pools.size()),
+          firstResource_(firstPool_ + end.pools.size()),
           dependants_(firstResource_ + end.holders.size()),
           prospects_(dependants_.size(), Prospect::Deadlocked) {
         for (std::size_t wait = 0; wait < end.waits.size(); ++wait)
             noteBlockedTasks(wait, end.waits[wait].inTask);
-        linkPools(end, pools);
+        linkPools(end);
         for (std::size_t wait = 0; wait < end.waits.size(); ++wait)
-            linkWait(wait, end.waits[wait], pools);
+            linkWait(wait, end.waits[wait], end.pools);
         for (std::size_t resource = 0; resource < end.holders.size(); ++resource) {
             for (const TaskRecord* holder : end.holders[resource])
                 linkToRunningTask(firstResource_ + resource, *holder);
@@ -42,16 +42,16 @@ private:
             waitOfTask_[task->serial] = wait;
     }
 
-    void linkPools(const Standstill& end, const std::vector<PoolAtEnd>& pools) {
-        std::vector<std::int64_t> waiting(pools.size());
+    void linkPools(const Standstill& end) {
+        std::vector<std::int64_t> waiting(end.pools.size());
         for (std::size_t wait = 0; wait < end.waits.size(); ++wait) {
             if (const auto pool = end.waits[wait].workerOf) {
                 ++waiting[*pool];
                 dependants_[wait].push_back(firstPool_ + *pool);
             }
         }
-        for (std::size_t pool = 0; pool < pools.size(); ++pool) {
-            if (pools[pool].mayGrow || pools[pool].threads > waiting[pool])
+        for (std::size_t pool = 0; pool < end.pools.size(); ++pool) {
+            if (end.pools[pool].mayGrow || end.pools[pool].threads > waiting[pool])
                 prospects_[firstPool_ + pool] = Prospect::GoesOn;
         }
     }
@@ -103,6 +103,6 @@ private:
 
 }  // namespace
 
-std::vector<Prospect> prospects(const Standstill& end) { return WaitGraph(end, end.pools).solve(); }
+std::vector<Prospect> prospects(const Standstill& end) { return WaitGraph(end).solve(); }
 
 }  // namespace poolscope::sim
