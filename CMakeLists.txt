@@ -18,8 +18,9 @@ if(POOLSCOPE_BUILD_PROGRAM)
     include(tools/cmake/build_settings.cmake)
     include(tools/cmake/libraries.cmake)
     include(tools/cmake/units.cmake)
-    add_subdirectory(sim)
+    # Ninja starts on targets in this order, and the last of sim's units are the quickest.
     add_subdirectory(tools)
+    add_subdirectory(sim)
 
     option(BUILD_TESTING "Build the tests" ${PROJECT_IS_TOP_LEVEL})
     if(BUILD_TESTING)

@@ -12,7 +12,7 @@ poolscope_units(
 add_library(poolscope-sim STATIC ${players} ${units})
 target_include_directories(poolscope-sim PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(poolscope-sim PUBLIC poolscope::executor poolscope-libraries)
-target_precompile_headers(poolscope-sim PRIVATE ${PROJECT_SOURCE_DIR}/tools/cmake/precompiled.hpp)
+target_precompile_headers(poolscope-sim REUSE_FROM poolscope-headers)
 
 set(page ${PROJECT_SOURCE_DIR}/tools/viewer/src)
 file(GLOB_RECURSE data CONFIGURE_DEPENDS *.json ${PROJECT_SOURCE_DIR}/scenarios/lessons/*.json
@@ -31,11 +31,11 @@ foreach(unit IN LISTS units)
         poolscope_optimise(g ${unit})
     endif()
 endforeach()
-poolscope_optimise(2 replay/play_in_order.cpp)
+poolscope_optimise(3 replay/play_in_order.cpp)
 poolscope_optimise(1 replay/play_as_chosen.cpp)
 
 # The whole of a task's path is in this one file, which is more than g++ would inline unasked.
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
     set_property(SOURCE replay/play_in_order.cpp APPEND
-                 PROPERTY COMPILE_OPTIONS --param=inline-unit-growth=300 -fno-tree-vectorize -fno-tree-pre -fno-code-hoisting -fno-move-loop-invariants -fno-tree-loop-im)
+                 PROPERTY COMPILE_OPTIONS --param=inline-unit-growth=300 -fno-tree-vectorize)
 endif()

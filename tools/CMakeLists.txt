@@ -5,6 +5,8 @@ poolscope_units(units SOURCES ${sources})
 add_executable(poolscope-cli cli/command_line.cpp ${units})
 target_link_libraries(poolscope-cli PRIVATE poolscope-sim CLI11::CLI11)
 poolscope_optimise(g cli/command_line.cpp ${units})
+target_precompile_headers(poolscope-cli REUSE_FROM poolscope-headers)
+set_source_files_properties(cli/command_line.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 set_target_properties(poolscope-cli PROPERTIES OUTPUT_NAME poolscope
                                                RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 set_source_files_properties(cli/command_line.cpp

@@ -20,7 +20,7 @@ if(fmt_VERSION MATCHES "^9\\.")
     add_library(poolscope-fmt STATIC ${CMAKE_CURRENT_LIST_DIR}/fmt_9.cpp)
     target_include_directories(poolscope-fmt SYSTEM
                                PUBLIC $<TARGET_PROPERTY:fmt::fmt,INTERFACE_INCLUDE_DIRECTORIES>)
-    target_compile_options(poolscope-fmt PRIVATE $<$<CONFIG:Release>:-O2>)
+    target_compile_options(poolscope-fmt PRIVATE $<$<CONFIG:Release>:-O1>)
     target_link_libraries(poolscope-libraries INTERFACE poolscope-fmt)
 else()
     target_link_libraries(poolscope-libraries INTERFACE fmt::fmt-header-only)

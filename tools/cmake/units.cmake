@@ -46,3 +46,10 @@ endfunction()
 if(CMAKE_CXX_COMPILER_LAUNCHER)
     set(CMAKE_DISABLE_PRECOMPILE_HEADERS ON)
 endif()
+
+# Other targets take its precompiled header with REUSE_FROM.
+file(CONFIGURE OUTPUT empty.cpp CONTENT "")
+add_library(poolscope-headers OBJECT ${CMAKE_CURRENT_BINARY_DIR}/empty.cpp)
+target_link_libraries(poolscope-headers PRIVATE poolscope::executor poolscope-libraries)
+target_precompile_headers(poolscope-headers PRIVATE ${CMAKE_CURRENT_LIST_DIR}/precompiled.hpp)
+set_target_properties(poolscope-headers PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
