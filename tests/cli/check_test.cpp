@@ -153,6 +153,16 @@ TEST_CASE("a baseline lists what moved, beyond a tolerance") {
     CHECK(here.run("check s --update").status == 2);
 }
 
+TEST_CASE("a new baseline holds even if two pools' metrics share a name") {
+    const Workspace here;
+    here.write("a.json", R"({"pools": {"a": {"kind": "single"}, "a.requests": {"kind": "single"}},
+        "sources": [{"name": "x", "pool": "a", "rate": 1, "count": 3, "duration": 10},
+                    {"name": "y", "pool": "a.requests", "rate": 1, "count": 3, "duration": 50}],
+        "expect": {"tasks.completed": 6}})");
+    CHECK(here.run("check a.json --baseline base.json --update").status == 0);
+    CHECK(here.run("check a.json --baseline base.json").status == 0);
+}
+
 TEST_CASE("a finding that comes or goes is a move, whatever the tolerance") {
     const Workspace here;
     here.write("a.json", kPassing);

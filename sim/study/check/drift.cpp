@@ -79,6 +79,8 @@ Snapshot snapshotOf(const CheckedScenario& scenario) {
     Snapshot snapshot{.seeds = scenario.summary.seeds, .settings = scenario.settings};
     for (std::size_t index = 0; index < scenario.metrics.size(); ++index) {
         const MetricName& metric = scenario.metrics[index];
+        // Pools named "a" and "a.requests" share some names, and each name means the first.
+        if (indexes.at(metric.dotted) != index) continue;
         const bool isSole =
             (metric.group == "pools" && hasOnePool) || (metric.group == "sources" && hasOneSource);
         const std::string whole = (metric.window.empty() ? "" : "windows." + metric.window + ".") +
