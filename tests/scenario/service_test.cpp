@@ -104,7 +104,7 @@ TEST_CASE("Java's name for a linked queue keeps the capacity that Spring gives i
     constexpr std::string_view kOverSpring = R"({"spring": "a.properties",
         "pools": {"task": {"queue": {"type": "LinkedBlockingQueue"}}}})";
     const auto load = [](const std::string& /*path*/) {
-        return std::string("spring.task.execution.pool.queue-capacity=7");
+        return std::string("spring.task.execution.pool.queue-capacity: 7");
     };
     const sim::Scenario scenario = sim::ScenarioFile::fromText(kOverSpring, "a.json", load).build();
     CHECK(scenario.pools.at(1).queue.capacity == 7);

@@ -4,6 +4,7 @@
 
 #include "sim/analysis/findings/findings.hpp"
 #include "sim/analysis/findings/wording.hpp"
+#include "sim/support/ranking.hpp"
 
 namespace poolscope::sim {
 namespace {
@@ -175,6 +176,7 @@ std::string permitHint(const Evidence& evidence, std::size_t index) {
 
 void findPermitShortage(const Evidence& evidence, std::size_t index, Ranked& found) {
     const Strain& strain = evidence.resources[index];
+    if ((!strain.harmful && strain.delay < kNotable) || strain.cause == kDeadlockCause) return;
     const std::string& name = evidence.scenario.resources[index].name;
     const CapacityView& permits = evidence.view.resource(index);
     const ResourceTotals& totals = evidence.waits.ofResource(index);
@@ -209,16 +211,11 @@ void findBottlenecks(Evidence& evidence, Ranked& found) {
     findCpuShortage(evidence, lacksCarriers, found);
 
     const std::vector<Strain>& resources = evidence.resources;
-    std::vector<std::size_t> worstFirst;
-    for (std::size_t at = 0; at < resources.size(); ++at) {
-        const Strain& strain = resources[at];
-        if ((!strain.harmful && strain.delay < kNotable) || strain.cause == kDeadlockCause)
-            continue;
-        auto place = worstFirst.end();
-        while (place != worstFirst.begin() && resources[place[-1]].delay < strain.delay) --place;
-        worstFirst.insert(place, at);
-    }
-    for (const std::size_t at : worstFirst) findPermitShortage(evidence, at, found);
+    const auto isWorse = [&](std::size_t one, std::size_t other) {
+        return resources[one].delay > resources[other].delay;
+    };
+    for (const std::size_t at : ranking(resources.size(), isWorse))
+        findPermitShortage(evidence, at, found);
 }
 
 }  // namespace poolscope::sim

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "sim/analysis/findings/wording.hpp"
+#include "sim/support/ranking.hpp"
 
 namespace poolscope::sim {
 namespace {
@@ -19,15 +20,16 @@ void explainByDeadlock(Evidence& evidence) {
 
 /// Problems before notes, each by depth, and then as they were found.
 std::vector<Finding> inOrder(Ranked found) {
+    const auto placeOf = [&](std::size_t at) {
+        return std::pair(found[at].second.severity, found[at].first);
+    };
+    const auto precedes = [&](std::size_t one, std::size_t other) {
+        return placeOf(one) < placeOf(other);
+    };
     std::vector<Finding> findings;
-    for (const Severity severity : {Severity::Problem, Severity::Note}) {
-        for (int level = 0; level <= static_cast<int>(Depth::Effect); ++level) {
-            for (auto& [depth, finding] : found) {
-                if (static_cast<int>(depth) == level && finding.severity == severity)
-                    findings.push_back(std::move(finding));
-            }
-        }
-    }
+    findings.reserve(found.size());
+    for (const std::size_t at : ranking(found.size(), precedes))
+        findings.push_back(std::move(found[at].second));
     return findings;
 }
 

@@ -6,6 +6,7 @@
 
 #include "sim/output/run/metric_scope.hpp"
 #include "sim/output/run/report_layout.hpp"
+#include "sim/support/ranking.hpp"
 #include "sim/support/table.hpp"
 #include "sim/support/text.hpp"
 
@@ -20,15 +21,12 @@ struct TimePart {
     std::string words;
 };
 
-/// Largest first.
+/// Those that are worth showing.
 std::vector<TimePart> partsOf(const Scenario& scenario, const TimeSpent& spent) {
     const double least = kLeastPart * spent.total();
     std::vector<TimePart> parts;
     const auto add = [&](double time, std::string words) {
-        if (time < least) return;
-        auto place = parts.begin();
-        while (place != parts.end() && place->time >= time) ++place;
-        parts.insert(place, {time, std::move(words)});
+        if (time >= least) parts.push_back({time, std::move(words)});
     };
     const auto addEach = [&](const std::vector<double>& times, const char* words,
                              const auto& subjects) {
@@ -96,7 +94,12 @@ std::string timeSpentText(const Scenario& scenario, const Result& result, const 
     if (total == 0 || (!ofRequests && total == spent.queued + spent.working)) return "";
     Table table({{}, {"", Align::Right}, {}});
     bool first = true;
-    for (const auto& [time, words] : partsOf(scenario, spent)) {
+    const std::vector<TimePart> parts = partsOf(scenario, spent);
+    const auto isLonger = [&](std::size_t one, std::size_t other) {
+        return parts[one].time > parts[other].time;
+    };
+    for (const std::size_t at : ranking(parts.size(), isLonger)) {
+        const auto& [time, words] = parts[at];
         const std::string whose = ofRequests ? "of the requests' time " : "of the tasks' time ";
         table.addRow({{gutterCell(first ? "Spent" : ""), Tone::Bold},
                       percentText(std::round(1000 * time / total) / 1000),

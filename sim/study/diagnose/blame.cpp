@@ -1,5 +1,5 @@
 #include "sim/study/diagnose/blame.hpp"
-#include "sim/study/runs/ranking.hpp"
+#include "sim/support/ranking.hpp"
 
 #include <algorithm>
 #include <utility>

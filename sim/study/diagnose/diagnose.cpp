@@ -10,8 +10,8 @@
 #include "sim/study/diagnose/cause.hpp"
 #include "sim/study/diagnose/cure.hpp"
 #include "sim/study/diagnose/goal.hpp"
-#include "sim/study/runs/ranking.hpp"
 #include "sim/support/errors.hpp"
+#include "sim/support/ranking.hpp"
 #include "sim/support/text.hpp"
 
 namespace poolscope::sim {

@@ -10,9 +10,9 @@
 #include "sim/study/explore/samplers.hpp"
 #include "sim/study/explore/simplify.hpp"
 #include "sim/study/explore/token.hpp"
-#include "sim/study/runs/ranking.hpp"
 #include "sim/support/errors.hpp"
 #include "sim/support/limits.hpp"
+#include "sim/support/ranking.hpp"
 #include "sim/support/text.hpp"
 
 namespace poolscope::sim {

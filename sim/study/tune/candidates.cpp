@@ -4,9 +4,9 @@
 
 #include <utility>
 
-#include "sim/study/runs/ranking.hpp"
 #include "sim/study/tune/footprint.hpp"
 #include "sim/support/errors.hpp"
+#include "sim/support/ranking.hpp"
 #include "sim/text/duration.hpp"
 #include "sim/text/quantity.hpp"
 #include "sim/text/spelling.hpp"

@@ -9,12 +9,12 @@
 #include <utility>
 
 #include "sim/study/runs/metric_choice.hpp"
-#include "sim/study/runs/ranking.hpp"
 #include "sim/study/runs/seeds.hpp"
 #include "sim/study/tune/candidates.hpp"
 #include "sim/study/tune/headroom.hpp"
 #include "sim/study/tune/trial.hpp"
 #include "sim/support/errors.hpp"
+#include "sim/support/ranking.hpp"
 
 namespace poolscope::sim {
 namespace {

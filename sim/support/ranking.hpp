@@ -6,8 +6,8 @@
 
 namespace poolscope::sim {
 
-/// The indexes from 0 to `count` - 1, sorted by `precedes`. Equals keep their order. Studies sort
-/// through this, since each further use of std::sort is slow to compile.
+/// The indexes from 0 to `count` - 1, sorted by `precedes`. Equals keep their order. Code that is
+/// not hot sorts through this, since each further use of std::stable_sort is slow to compile.
 std::vector<std::size_t> ranking(std::size_t count,
                                  const std::function<bool(std::size_t, std::size_t)>& precedes);
 

@@ -1,4 +1,4 @@
-#include "sim/study/runs/ranking.hpp"
+#include "sim/support/ranking.hpp"
 
 #include <algorithm>
 #include <numeric>
