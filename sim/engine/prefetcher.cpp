@@ -69,13 +69,17 @@ void Prefetcher::fetchExpected() {
         readLines(&thread->nextReady_, kLineBytes + 1);
         readLines(&thread->parkNumber_, 1);
     }
-    for (const Slot slot : expected_) timers_->prefetch(slot);
+    for (const Slot slot : expected_)
+        timers_->visitMemory(slot, [](const void* at) { readLines(at, 1); });
 
     std::size_t found = 0;
     for (const auto& each : frames)
         found += findTargets(each.first(std::min(each.size(), kFrameBytes)), &targets_[found]);
     for (std::size_t at = 0; at < found; ++at) __builtin_prefetch(targets_[at], 1);
-    for (std::size_t at = 0; at < found; ++at) __builtin_prefetch(targets_[at] + kLineBytes, 1);
+    for (std::size_t at = 0; at < found; ++at) {
+        __builtin_prefetch(targets_[at] + kLineBytes, 1);
+        __builtin_prefetch(targets_[at] - kLineBytes, 1);
+    }
 }
 
 }  // namespace poolscope::sim

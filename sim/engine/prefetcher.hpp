@@ -17,7 +17,7 @@ namespace poolscope::sim {
 /// so it has no bearing on what happens in a run.
 class Prefetcher {
 public:
-    using Threads = std::vector<std::shared_ptr<SimThread>>;
+    using Threads = LargeVector<std::shared_ptr<SimThread>>;
 
     Prefetcher(const Threads& threads, const TimerTree& timers, const SharedStack& stack)
         : threads_(&threads), timers_(&timers), stack_(&stack) {}
@@ -40,7 +40,7 @@ private:
     static constexpr std::size_t kBatch = 16;
 
     /// So much of a thread's latest frames is searched for pointers.
-    static constexpr std::size_t kFrameBytes = 384;
+    static constexpr std::size_t kFrameBytes = 192;
 
     void expect(Slot slot);
     void fetchExpected();

@@ -204,7 +204,7 @@ private:
     std::vector<Turn> dueTurns_;  ///< Taken out of turns_ for the chooser.
     std::vector<std::uint64_t> candidates_;
 
-    std::vector<std::shared_ptr<SimThread>> threads_;  ///< By timer slot.
+    LargeVector<std::shared_ptr<SimThread>> threads_;  ///< By timer slot.
     std::vector<TimerTree::Slot> freeSlots_;
     SimThread* ended_ = nullptr;  ///< Its stack was still in use when it ended.
     std::uint64_t threadsStarted_ = 0;

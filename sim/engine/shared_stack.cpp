@@ -1,15 +1,11 @@
 #include "sim/engine/shared_stack.hpp"
 
-#include <sys/mman.h>
-
 #include <algorithm>
 #include <utility>
 
 namespace poolscope::sim {
 namespace {
 
-constexpr std::size_t kHugePageBytes = std::size_t{2} << 20;
-constexpr std::size_t kChunkBytes = 8 * kHugePageBytes;
 constexpr std::size_t kRoomStep = 64;
 
 }  // namespace
@@ -35,15 +31,7 @@ void SharedStack::save(const SimThread& thread) {
 }
 
 std::byte* SharedStack::allocate(std::size_t bytes) {
-    if (bytes > unused_.size()) {
-        const std::size_t size = std::max(kChunkBytes, bytes);
-        std::size_t space = size + kHugePageBytes;
-        void* start = chunks_.emplace_back(new std::byte[space]).get();
-        unused_ = {static_cast<std::byte*>(std::align(kHugePageBytes, size, start, space)), size};
-#ifdef MADV_HUGEPAGE
-        madvise(unused_.data(), size, MADV_HUGEPAGE);  // Fewer faults, and fewer pages to look up.
-#endif
-    }
+    if (bytes > unused_.size()) unused_ = chunks_.emplace_back(std::max(kHugePageBytes, bytes));
     return std::exchange(unused_, unused_.subspan(bytes)).data();
 }
 

@@ -3,12 +3,12 @@
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
-#include <memory>
 #include <span>
 #include <vector>
 
 #include "sim/engine/sim_thread.hpp"
 #include "sim/engine/stack_pool.hpp"
+#include "sim/support/large_vector.hpp"
 
 namespace poolscope::sim {
 
@@ -52,9 +52,9 @@ private:
     StackPool pool_;
     Stack stack_;
     SimThread* occupant_ = nullptr;
-    std::vector<Saved> saved_;                          ///< By slot.
-    std::vector<std::unique_ptr<std::byte[]>> chunks_;  // NOLINT(*-c-arrays): left untouched
-    std::span<std::byte> unused_;                       ///< Of the last chunk.
+    LargeVector<Saved> saved_;  ///< By slot.
+    std::vector<LargeVector<std::byte>> chunks_;
+    std::span<std::byte> unused_;  ///< Of the last chunk.
 };
 
 }  // namespace poolscope::sim

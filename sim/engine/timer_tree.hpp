@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "model/runtime/time.hpp"
+#include "sim/support/large_vector.hpp"
 
 namespace poolscope::sim {
 
@@ -38,14 +39,11 @@ public:
 
     /// It may miss that they are, but answers sooner than first().
     [[nodiscard, gnu::always_inline]] bool areAllAfter(Nanos time) const {
-        return (settle() & ~static_cast<Key>(leaves_ - 1)) >> spareBits_ > static_cast<Key>(time) &&
-               movable_.time > time;
+        return settle() > (static_cast<Key>(time) | (leaves_ - 1)) && movable_.time > time;
     }
 
     /// The slot has no timer yet, and `at` is not kForever.
     [[gnu::always_inline]] void set(Slot slot, Nanos at) {
-        if (at > latest_) [[unlikely]]
-            makeRoomFor(at);
         settleUnless(slot);
         write(slot, keyOf(slot, at));
         timers_[slot] = {at, order_++};
@@ -96,12 +94,10 @@ public:
         return slotOf(nodes_[(leaves_ + slot) >> std::countr_zero(leaves_ / parts)]);
     }
 
-    /// Starts to fetch the memory that a change to the slot's timer needs and that others seldom
-    /// do.
-    void prefetch(Slot slot) const {
-        __builtin_prefetch(&timers_[slot], 1);
-        for (std::size_t at = leaves_ + slot; at >= 4096; at /= 2)
-            __builtin_prefetch(&nodes_[at], 1);
+    /// Shows `visit` the memory that a change to the slot's timer needs and that others seldom do.
+    void visitMemory(Slot slot, const auto& visit) const {
+        visit(&timers_[slot]);
+        for (std::size_t at = leaves_ + slot; at >= 4096; at /= 2) visit(&nodes_[at]);
     }
 
 private:
@@ -114,15 +110,14 @@ private:
         }
     };
 
-    /// A time, moved up by its spare bits, with the slot in place of the lowest. So a match is one
-    /// comparison, unless the times are too close to tell.
+    /// A time with the slot in place of its lowest bits, so that a match is one comparison.
     using Key = std::uint64_t;
 
     static constexpr std::size_t kRoot = 1;
     static constexpr Slot kNoSlot = ~Slot{0};
 
     [[nodiscard]] Key keyOf(Slot slot, Nanos time) const {
-        return (static_cast<Key>(time) << spareBits_ & ~static_cast<Key>(leaves_ - 1)) | slot;
+        return (static_cast<Key>(time) & ~static_cast<Key>(leaves_ - 1)) | slot;
     }
 
     /// Slots without a timer come after all others, and far enough apart never to look equal.
@@ -167,16 +162,6 @@ private:
         leaves_ *= 2;
         timers_.resize(leaves_);
         nodes_.resize(2 * leaves_);
-        rebuild();
-    }
-
-    [[gnu::noinline]] void makeRoomFor(Nanos time) {
-        spareBits_ = std::countl_zero(static_cast<Key>(time)) - 1;
-        latest_ = kForever >> spareBits_;
-        rebuild();
-    }
-
-    void rebuild() {
         for (Slot slot = 0; slot < leaves_; ++slot) {
             const Nanos time = timers_[slot].time;
             nodes_[leaves_ + slot] = time == kForever ? idleKeyOf(slot) : keyOf(slot, time);
@@ -187,13 +172,11 @@ private:
     }
 
     std::size_t leaves_ = 1;  ///< A power of two.
-    std::vector<Timer> timers_{Timer()};
-    mutable std::vector<Key> nodes_{0, idleKeyOf(0)};  ///< Node n has children 2n and 2n + 1.
+    LargeVector<Timer> timers_{Timer()};
+    mutable LargeVector<Key> nodes_{0, idleKeyOf(0)};  ///< Node n has children 2n and 2n + 1.
     mutable std::size_t changed_ = kRoot;  ///< The leaf whose ancestors are out of date, if any.
     Timer movable_;
     Slot movableSlot_ = kNoSlot;  ///< Its leaf says that it has no timer.
-    int spareBits_ = 20;          ///< The high ones that no time has used yet.
-    Nanos latest_ = kForever >> spareBits_;
     std::size_t slots_ = 0;
     std::uint64_t order_ = 0;
 };

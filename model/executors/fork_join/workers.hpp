@@ -110,7 +110,7 @@ void ForkJoinPool<R, Hooks>::take(Worker& worker, Task task, Queue* source) {
 template <Runtime R, class Hooks>
 void ForkJoinPool<R, Hooks>::runTaken(Worker& worker, Lock& lock) {
     lock.unlock();
-    hooks().run(*worker.running.back().task);
+    worker.running.back().task->run();
     worker.running.back().task = nullptr;
     lock.lock();
     worker.running.pop_back();

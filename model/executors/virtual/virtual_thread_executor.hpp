@@ -163,7 +163,7 @@ private:
         lock.unlock();
         const TaskLabel* const label = worker->task->label();
         carriers_.mount(label, hooks());
-        const Ending ending = hooks().run(*worker->task);
+        const Ending ending = worker->task->run();
         carriers_.unmount(label, hooks());
         worker->task = nullptr;
 

@@ -57,6 +57,8 @@ Stage::Stage(const Scenario& scenario, Chooser* chooser, std::vector<Listener*> 
     scheduler_.setTicker([this](Nanos time) { return tick(time); });
 }
 
+Stage::~Stage() = default;
+
 void Stage::run() {
     scheduler_.run(scenario_->until.value_or(kForever));
     view_.finish(now());

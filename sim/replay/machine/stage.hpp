@@ -15,6 +15,9 @@ namespace poolscope::sim {
 class Stage {
 public:
     Stage(const Scenario& scenario, Chooser* chooser, std::vector<Listener*> listeners);
+    Stage(const Stage&) = delete;
+    Stage& operator=(const Stage&) = delete;
+    ~Stage();
 
     [[nodiscard]] const Scenario& scenario() const { return *scenario_; }
     Scheduler& scheduler() { return scheduler_; }

@@ -7,7 +7,6 @@
 namespace poolscope::sim {
 
 template <class R>
-template <bool InWorker>
 [[gnu::always_inline]] inline Ending Player<R>::runBody(PlayedTask& task) {
     const Call& call = *task.call;
     watchdog_.noteStart();
@@ -18,8 +17,7 @@ template <bool InWorker>
 
     Fate outcome = Fate::Completed;
     if (call.hasSteps) {
-        outcome = endSteps(task, InWorker ? runSteps(task, *task.plan, task.draw.stream)
-                                          : runStepsApart(task, *task.plan, task.draw.stream));
+        outcome = runOwnSteps(task);
     } else if (const Error error = sleep(task, *task.plan, task.draw.duration);
                error != Error::None) {
         outcome = error == Error::Interrupted ? Fate::Interrupted : Fate::Failed;
@@ -33,7 +31,7 @@ template <bool InWorker>
         task.draw = drawFor(*task.plan, task.draw.stream.branch("next run"), task.number);
         watchdog_.noteRepeat(task);
     } else {
-        settle(task, outcome);
+        settleInline(task, outcome);
     }
     return outcome == Fate::Failed ? Ending::Threw : Ending::Returned;
 }
@@ -46,7 +44,8 @@ template <class R>
 }
 
 template <class R>
-[[gnu::always_inline]] inline Fate Player<R>::endSteps(PlayedTask& task, std::string_view error) {
+[[gnu::always_inline]] inline Fate Player<R>::runOwnSteps(PlayedTask& task) {
+    const std::string_view error = runSteps(task, *task.plan, task.draw.stream);
     releaseAll(task);
     if (error.empty()) return Fate::Completed;
     return error == kInterruptedError ? Fate::Interrupted : Fate::Failed;

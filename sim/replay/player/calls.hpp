@@ -64,10 +64,8 @@ template <class R>
                 return Reply{javaName(reply.error), reply.result};
             });
         case Verb::Sleep:
-            return javaName(sleep(*inTask, plan, occasion.duration(plan)));
         case Verb::Compute:
-            compute(*inTask, occasion.duration(plan));
-            break;
+            return javaName(takeTime(*inTask, plan, occasion.duration(plan)));
         case Verb::Acquire:
             return javaName(acquire(*inTask, plan));
         case Verb::Release:

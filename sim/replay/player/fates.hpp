@@ -6,7 +6,7 @@
 namespace poolscope::sim {
 
 template <class R>
-[[gnu::always_inline]] inline void Player<R>::settle(PlayedTask& task, Fate fate) {
+[[gnu::always_inline]] inline void Player<R>::settleInline(PlayedTask& task, Fate fate) {
     if (task.settled) return;
     if ((task.connected || task.outside) && !stopped_) [[unlikely]]
         pools_.disconnect(task);

@@ -72,14 +72,13 @@ public:
     // body.hpp
 
     /// A ThreadPoolExecutor's worker has the whole of it inlined, and all else shares one copy.
-    template <bool InWorker>
     Ending runBody(PlayedTask& task);
-    [[gnu::noinline]] Ending runBodyApart(PlayedTask& task) { return runBody<false>(task); }
+    [[gnu::noinline]] Ending runBodyApart(PlayedTask& task) { return runBody(task); }
 
     // fates.hpp
 
     /// Does nothing if the task has settled already.
-    void settle(PlayedTask& task, Fate fate);
+    [[gnu::noinline]] void settle(PlayedTask& task, Fate fate) { settleInline(task, fate); }
     /// The task will not run again. `fate` applies if it has never run.
     void abandon(PlayedTask& task, Fate fate);
     void noteSubmitThrew(PlayedTask& task);
@@ -148,15 +147,13 @@ private:
     Error wait(const event::Wait& wait, Blocking how, const auto& await);
 
     // body.hpp
-    Fate endSteps(PlayedTask& task, std::string_view error);
+    Fate runOwnSteps(PlayedTask& task);
     bool throwsAtEnd(PlayedTask& task);
 
     // steps.hpp
     std::string_view runSteps(PlayedTask& task, const Plan& plan, Random stream);
-    [[gnu::noinline]] std::string_view runStepsApart(PlayedTask& task, const Plan& plan,
-                                                     Random stream) {
-        return runSteps(task, plan, stream);
-    }
+    std::string_view runStep(PlayedTask& task, const Plan& step, Random stream, Nanos drawn);
+    Error takeTime(PlayedTask& task, const Plan& step, Nanos length);
     Error pause(Nanos length, bool interruptible);
     Error sleep(PlayedTask& task, const Plan& plan, Nanos length);
     Error sleepWatched(PlayedTask& task, const Plan& plan, Nanos length);
@@ -169,6 +166,7 @@ private:
     std::string_view use(PlayedTask& task, const Plan& plan, Random stream, Nanos duration);
 
     // fates.hpp
+    void settleInline(PlayedTask& task, Fate fate);
     void settleExtras(PlayedTask& task);
 
     // The ledger outlives all that holds tasks, which is everything below it.

@@ -49,8 +49,11 @@ public:
 
     /// Inlined, because the processor mispredicts every return that follows a switch of fibers.
     [[gnu::always_inline]] Ending run(Runnable<R>& runnable) {
-        PlayedTask& task = playedTask(runnable.label());
-        return task.kind == TaskKind::Plain ? host_->template runBody<true>(task) : runnable.run();
+        if constexpr (kRunsUntilBlocked<R>) {
+            PlayedTask& task = playedTask(runnable.label());
+            if (task.kind == TaskKind::Plain) return host_->runBody(task);
+        }
+        return runnable.run();
     }
 
     Ending afterExecute(Runnable<R>& runnable, Ending /*ending*/) {

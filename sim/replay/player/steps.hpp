@@ -8,23 +8,50 @@
 // The steps that only a task can take.
 namespace poolscope::sim {
 
-/// Stops at the first error that its step does not catch. No step catches an interrupt.
+/// No step catches an interrupt.
+inline bool endsTask(const Plan& step, std::string_view error) {
+    return !error.empty() && (!step.call->catches || error == kInterruptedError);
+}
+
+/// Stops at the first error that its step does not catch. The steps that only take time are
+/// inlined, because the processor mispredicts every return that follows a switch of fibers.
 template <class R>
 [[gnu::always_inline]] inline std::string_view Player<R>::runSteps(PlayedTask& task,
                                                                    const Plan& plan,
                                                                    Random stream) {
-    std::size_t at = 0;
     for (const Plan& step : plan.steps) {
-        const Nanos drawn = step.knownDuration(task);
-        const bool draws = drawn == kNotYet || step.needsStream;
-        for (std::int64_t repeat = 0; repeat < step.repeats(); ++repeat) {
-            const Random own = draws ? stepStream(stream, at, repeat) : stream;
-            const std::string_view error = perform(step, {&task, stage_.now(), repeat, own, drawn});
-            if (!error.empty() && (!step.call->catches || error == kInterruptedError)) return error;
+        const Nanos length = step.knownDuration(task);
+        std::string_view error;
+        if (length == kNotYet || !step.onlyTakesTime) {
+            error = runStep(task, step, stream, length);
+        } else {
+            stage_.scheduler().countEvent();
+            error = javaName(takeTime(task, step, length));
         }
-        ++at;
+        if (endsTask(step, error)) return error;
     }
     return {};
+}
+
+/// `stream` is that of the list of steps.
+template <class R>
+[[gnu::noinline]] std::string_view Player<R>::runStep(PlayedTask& task, const Plan& step,
+                                                      Random stream, Nanos drawn) {
+    const bool draws = drawn == kNotYet || step.needsStream;
+    for (std::int64_t repeat = 0; repeat < step.repeats(); ++repeat) {
+        const Random own = draws ? stepStream(stream, step.place, repeat) : stream;
+        const std::string_view error = perform(step, {&task, stage_.now(), repeat, own, drawn});
+        if (endsTask(step, error)) return error;
+    }
+    return {};
+}
+
+template <class R>
+[[gnu::always_inline]] inline Error Player<R>::takeTime(PlayedTask& task, const Plan& step,
+                                                        Nanos length) {
+    if (step.call->verb == Verb::Sleep) return sleep(task, step, length);
+    compute(task, length);
+    return Error::None;
 }
 
 template <class R>
@@ -128,8 +155,8 @@ template <class R>
 [[gnu::noinline]] std::string_view Player<R>::use(PlayedTask& task, const Plan& plan, Random stream,
                                                   Nanos duration) {
     if (const Error error = acquire(task, plan); error != Error::None) return javaName(error);
-    const std::string_view error = plan.call->hasSteps ? runStepsApart(task, plan, stream)
-                                                       : javaName(sleep(task, plan, duration));
+    const std::string_view error =
+        plan.call->hasSteps ? runSteps(task, plan, stream) : javaName(sleep(task, plan, duration));
     release(task, plan.call->resource);
     return error;
 }

@@ -89,17 +89,19 @@ private:
         if (due < source_->to && requests_ != source_->count) agenda_.add(due, {});
     }
 
-    void follow(const Attempt& attempt) {
-        if (attempt.number > 1) return send(attempt);
-        if (requests_ == source_->count) {
-            if (deadlines_ && !hasPlans()) deadlines_->standDown();
-            return;
+    void follow(Attempt attempt) {
+        if (attempt.number == 1) {
+            if (requests_ == source_->count) {
+                if (deadlines_ && !hasPlans()) deadlines_->standDown();
+                return;
+            }
+            if (requests_ == limits::kCount)
+                throw LimitError("the source " + source_->name + " has reached the limit of " +
+                                 countText(limits::kCount, "request") +
+                                 ". Lengthen its thinkTime, or shorten the run.");
+            attempt = {.request = ++requests_};
         }
-        if (requests_ == limits::kCount)
-            throw LimitError("the source " + source_->name + " has reached the limit of " +
-                             countText(limits::kCount, "request") +
-                             ". Lengthen its thinkTime, or shorten the run.");
-        send({.request = ++requests_});
+        send(attempt);
     }
 
     [[gnu::always_inline]] void send(const Attempt& attempt) {

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "sim/engine/fiber.hpp"
+#include "sim/support/large_vector.hpp"
 
 namespace poolscope::sim {
 
@@ -40,14 +41,16 @@ private:
     };
 
     [[gnu::noinline]] void addChunk() {
-        const std::size_t blocks = std::size_t{32} << std::min<std::size_t>(chunks_.size(), 7);
+        const std::size_t blocks =
+            std::min(std::size_t{32} << std::min<std::size_t>(chunks_.size(), 16),
+                     kHugePageBytes / blockBytes_);
         std::byte* const chunk = chunks_.emplace_back(blocks * blockBytes_).data();
         for (std::size_t block = blocks; block-- > 0;) giveBack(chunk + block * blockBytes_);
     }
 
     FreeBlock* free_ = nullptr;
     std::size_t blockBytes_;
-    std::vector<std::vector<std::byte>> chunks_;
+    std::vector<LargeVector<std::byte>> chunks_;
 };
 
 }  // namespace poolscope::sim

@@ -19,10 +19,9 @@ void visitAll(const Scenario& scenario, const auto& action) {
 
 /// For the first so many of the steps in `plan` whose duration is drawn once for each request.
 void drawAheadIn(Plan& plan, Random requests, std::vector<std::size_t>& path, int& most) {
-    for (std::size_t at = 0; at < plan.steps.size(); ++at) {
-        Plan& step = plan.steps[at];
+    for (Plan& step : plan.steps) {
         if (!isStepOnly(step.call->verb) || step.call->count) continue;
-        path.push_back(at);
+        path.push_back(step.place);
         if (step.fixedDuration == kNotYet && most-- > 0)
             step.ahead = std::make_unique<DrawnAhead>(step.duration, requests, path);
         drawAheadIn(step, requests, path, most);
@@ -43,12 +42,18 @@ Plan::Plan(const Call& planned, Blocking around)
     steps.reserve(planned.steps.size());
     for (const Call& step : planned.steps) {
         Plan& added = steps.emplace_back(step, blocking);
+        added.place = steps.size() - 1;
+        added.onlyTakesTime =
+            !step.count && (step.verb == Verb::Sleep || step.verb == Verb::Compute);
         added.needsStream =
             !isStepOnly(step.verb) || step.hasSteps || infoOf(step.verb).has(key::kDrawn);
         if (namesTask(step.verb)) named.insert(step.task);
         if (step.verb == Verb::Use) named.insert(added.named.begin(), added.named.end());
     }
 }
+
+Plan::Plan(Plan&& other) noexcept = default;
+Plan::~Plan() = default;
 
 void Plan::drawAhead(Random requests) {
     int most = 16;  // Each takes 2 kB.

@@ -23,7 +23,8 @@ using TaskNames = std::set<std::string, std::less<>>;
 struct Plan {
     /// `around` is how the task or the `use` that it is a step of waits.
     explicit Plan(const Call& planned, Blocking around = {});
-    Plan(Plan&&) = default;
+    Plan(Plan&& other) noexcept;
+    ~Plan();
 
     const Call* call;
     Sampler duration;
@@ -33,6 +34,8 @@ struct Plan {
     Nanos fixedDuration = kNotYet;
     std::unique_ptr<DrawnAhead> ahead;  ///< Only in the steps of a source's own task.
     bool needsStream = true;            ///< As a step, it may draw more than its duration.
+    bool onlyTakesTime = false;         ///< It is one sleep or one compute.
+    std::size_t place = 0;              ///< Among the steps of which it is one.
     Blocking blocking;
     bool callerPinned;  ///< While it waits to submit this task.
 
