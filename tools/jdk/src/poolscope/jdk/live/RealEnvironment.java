@@ -23,6 +23,9 @@ final class RealEnvironment implements Environment {
     /** A longer gap between two readings of the clock means that the thread had no CPU. */
     private static final long LONGEST_SPIN_NANOS = 20_000;
 
+    /** A thread that is woken later than this had to wait for a CPU, which is part of the run. */
+    private static final long LONGEST_LEAD_NANOS = 1_000_000;
+
     private final Machine machine;
     private final Thread supervisor = Thread.currentThread();
     private final Queue<TraceLine> lines = new ConcurrentLinkedQueue<>();
@@ -51,7 +54,7 @@ final class RealEnvironment implements Environment {
         return List.copyOf(lines);
     }
 
-    /** How long after its time the mean sleep ended. */
+    /** How long after the time that it asked for the mean sleeper was woken. */
     long meanLateness() {
         return overslept.sum() / Math.max(sleeps.sum(), 1);
     }
@@ -84,10 +87,14 @@ final class RealEnvironment implements Environment {
         return System.nanoTime() - origin;
     }
 
-    /** JDK 17's Thread.sleep would round to whole milliseconds. */
+    /**
+     * The system wakes a thread late, so it asks to be woken that much early, and a sleep has its
+     * length on average. JDK 17's Thread.sleep would round to whole milliseconds.
+     */
     @Override
     public void sleep(Pause pause) throws InterruptedException {
-        long end = now() + pause.nanos();
+        long lead = Math.min(meanLateness(), Math.min(LONGEST_LEAD_NANOS, pause.nanos() / 20));
+        long end = now() + pause.nanos() - lead;
         if (!pause.interruptible()) {
             awaitTime(end);
             return;
