@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <cmath>
 #include <string>
 #include <vector>
@@ -63,28 +62,23 @@ std::string stylesOf(std::string_view app) {
     return styles;
 }
 
-/// Gives the end of what it wrote, which is at most three times the length of the text.
-char* percentEncode(std::string_view text, char* out) {
-    constexpr std::string_view kReserved = "%#?<>&\"\\";
-    constexpr std::string_view kDigits = "0123456789ABCDEF";
-    for (const char letter : text) {
-        if (letter >= ' ' && letter <= '~' &&
-            std::find(kReserved.begin(), kReserved.end(), letter) == kReserved.end()) {
+/// As a JSON string. The playground writes a page at each change, so the loop calls nothing.
+std::string dataUrl(std::string_view script) {
+    std::string encoded(3 * script.size(), ' ');
+    char* out = encoded.data();
+    for (const char letter : script) {
+        const bool reserved = letter == '%' || letter == '#' || letter == '?' || letter == '<' ||
+                              letter == '>' || letter == '&' || letter == '"' || letter == '\\';
+        if (letter >= ' ' && letter <= '~' && !reserved) {
             *out++ = letter;
         } else {
             *out++ = '%';
-            *out++ = kDigits[static_cast<unsigned char>(letter) / 16];
-            *out++ = kDigits[static_cast<unsigned char>(letter) % 16];
+            *out++ = "0123456789ABCDEF"[static_cast<unsigned char>(letter) / 16];
+            *out++ = "0123456789ABCDEF"[static_cast<unsigned char>(letter) % 16];
         }
     }
-    return out;
-}
-
-std::string dataUrl(std::string_view script) {
-    std::string encoded(3 * script.size(), ' ');
-    encoded.resize(
-        static_cast<std::size_t>(percentEncode(script, encoded.data()) - encoded.data()));
-    return "data:text/javascript;charset=utf-8," + encoded;
+    encoded.resize(static_cast<std::size_t>(out - encoded.data()));
+    return "\"data:text/javascript;charset=utf-8," + encoded + '"';
 }
 
 /// Each script stays a module of its own, under the name by which the others import it.
@@ -93,8 +87,8 @@ std::string importMapOf(std::string_view app) {
     JsonWriter json(text);
     json.beginObject().key("imports").beginObject();
     for (const EmbeddedFile& file : filesOf(app, ".js")) {
-        json.member(fmt::format("#viewer/{}", file.path.substr(kSources.size())),
-                    dataUrl(file.text));
+        json.key(fmt::format("#viewer/{}", file.path.substr(kSources.size())))
+            .raw(dataUrl(file.text));
     }
     json.endObject().endObject();
     return text;

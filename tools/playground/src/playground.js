@@ -63,6 +63,7 @@ export class Playground {
     this.#examples = examples;
     this.#runs = new Simulator(build);
     this.#edits = new Simulator(build);
+    this.#edits.start();
     this.#studies = new Simulator(build);
     this.#list = exampleList(examples, (example) => this.#open(example));
     this.#layOut();

@@ -59,6 +59,17 @@ export class Simulator {
     });
   }
 
+  /** Starts its worker, if it has none, so that a request need not wait for that. */
+  start() {
+    if (!this.#worker) {
+      this.#worker = new Worker(this.#build.script);
+      this.#worker.onmessage = ({ data }) => this.#finish(data);
+      this.#worker.onerror = ({ message }) =>
+        this.#abandon({ status: 3, output: "", errors: `The simulator failed: ${message}` });
+    }
+    return this.#worker;
+  }
+
   stop() {
     this.#waiting?.settle(null);
     this.#waiting = null;
@@ -83,12 +94,6 @@ export class Simulator {
     this.#patience = 0;
     [this.#running, this.#waiting] = [this.#waiting, null];
     if (!this.#running) return;
-    if (!this.#worker) {
-      this.#worker = new Worker(this.#build.script);
-      this.#worker.onmessage = ({ data }) => this.#finish(data);
-      this.#worker.onerror = ({ message }) =>
-        this.#abandon({ status: 3, output: "", errors: `The simulator failed: ${message}` });
-    }
-    this.#worker.postMessage({ ...this.#running.request, module: this.#build.module });
+    this.start().postMessage({ ...this.#running.request, module: this.#build.module });
   }
 }
