@@ -127,7 +127,7 @@ private:
         return Offer::Queued;
     }
 
-    TaskRef<R> extract() {
+    [[gnu::always_inline]] TaskRef<R> extract() {
         TaskRef<R> task = store_.pop();
         if (kCascades) notEmpty_.signalIf(store_.size() > 0);
         madeRoom();

@@ -116,9 +116,15 @@ std::array<double, Size> inverseNormal(const std::array<double, Size>& ranks) {
         const double q = ranks[i] - 0.5;
         zs[i] = q * polynomial(kCentreNumerator, q * q) / polynomial(kCentreDenominator, q * q);
     }
+    std::array<std::size_t, Size> inTails{};
+    std::size_t tails = 0;
     for (std::size_t i = 0; i < Size; ++i) {
+        inTails[tails] = i;
+        tails += std::min(ranks[i], 1 - ranks[i]) < kTailRank ? 1 : 0;
+    }
+    for (std::size_t at = 0; at < tails; ++at) {
+        const std::size_t i = inTails[at];
         const double tail = std::min(ranks[i], 1 - ranks[i]);
-        if (tail >= kTailRank) continue;
         const double q = std::sqrt(-2 * log(tail));
         const double z = polynomial(kTailNumerator, q) / polynomial(kTailDenominator, q);
         zs[i] = ranks[i] < 0.5 ? z : -z;

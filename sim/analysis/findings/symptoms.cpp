@@ -162,7 +162,7 @@ void Symptoms::noteFate(PoolSymptoms& pool, Nanos now, const TaskRecord& task, F
         (pool.shutDownAt == kNotYet ? pool.overflowed : pool.afterShutdown).note(now, &task);
 }
 
-void Symptoms::noteRetry(event::Response response) {
+void Symptoms::noteRetry(const event::Response& response) {
     const TaskRecord& task = *response.task;
     RetryStretch& stretch = retries_[static_cast<std::size_t>(task.source)];
     if (stretch.retries++ == 0 || task.number < stretch.firstRequest) {

@@ -171,7 +171,7 @@ private:
     static void noteSettings(PoolSymptoms& pool);
     void noteDelay(PoolSymptoms& pool, Nanos now, const TaskRecord& task) const;
     void noteFate(PoolSymptoms& pool, Nanos now, const TaskRecord& task, Fate fate);
-    void noteRetry(event::Response response);
+    void noteRetry(const event::Response& response);
 
     std::vector<PoolSymptoms> pools_;
     std::vector<RetryStretch> retries_;

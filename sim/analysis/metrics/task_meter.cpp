@@ -75,7 +75,7 @@ void TaskMeter::noteUnended(Nanos now, const TaskRecord& task, Fate fate) {
     });
 }
 
-void TaskMeter::noteSetback(Nanos now, event::Response response) {
+void TaskMeter::noteSetback(Nanos now, const event::Response& response) {
     using event::Answer;
     const TaskRecord& task = *response.task;
     if (response.retries) backingOff_[requestKey(task)] = response.firstDue;

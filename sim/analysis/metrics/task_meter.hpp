@@ -35,10 +35,13 @@ public:
         const TaskRecord& task = *event.task;
         if (task.due < warmUp_) [[unlikely]]
             addStay(&Stays::queued, task, task.due, now);
-        record(task, task.due, [wait = now - task.due, byCaller = task.ranOnCaller](Cell& cell) {
-            cell.wait.whole.add(wait);
-            cell.callerRan += byCaller ? 1 : 0;
-        });
+        record(
+            task, task.due,
+            [ wait = now - task.due, byCaller = task.ranOnCaller ](Cell & cell)
+                __attribute__((always_inline)) {
+                    cell.wait.whole.add(wait);
+                    cell.callerRan += byCaller ? 1 : 0;
+                });
     }
 
     [[gnu::always_inline]] void on(Nanos now, const event::TaskEnd& event) {
@@ -46,10 +49,13 @@ public:
         if (task.due < warmUp_) [[unlikely]]
             addStay(&Stays::running, task, task.started, now);
         if (event.outcome != Fate::Completed) return noteBadEnd(now, task);
-        record(task, task.due, [ran = now - task.started, latency = now - task.due](Cell& cell) {
-            cell.service.whole.add(ran);
-            cell.latency.whole.add(latency);
-        });
+        record(
+            task, task.due,
+            [ ran = now - task.started, latency = now - task.due ](Cell & cell)
+                __attribute__((always_inline)) {
+                    cell.service.whole.add(ran);
+                    cell.latency.whole.add(latency);
+                });
     }
 
     [[gnu::always_inline]] void on(Nanos now, const event::Settle& event) {
@@ -63,10 +69,12 @@ public:
 
     [[gnu::always_inline]] void on(Nanos now, const event::Response& event) {
         if (event.answer != event::Answer::Succeeded) return noteSetback(now, event);
-        record(*event.task, event.firstDue, [now, since = event.firstDue](Cell& cell) {
-            ++cell.requests.succeeded;
-            if (cell.timesRequests) cell.requests.latency.whole.add(ageAt(now, since));
-        });
+        record(
+            *event.task, event.firstDue,
+            [ now, since = event.firstDue ](Cell & cell) __attribute__((always_inline)) {
+                ++cell.requests.succeeded;
+                if (cell.timesRequests) cell.requests.latency.whole.add(ageAt(now, since));
+            });
         inWindows(*event.task, now, [](Cell& cell) { ++cell.requests.successes; });
     }
 
@@ -127,7 +135,7 @@ private:
     void noteRetry(const TaskRecord& task);
     void noteBadEnd(Nanos now, const TaskRecord& task);
     void noteUnended(Nanos now, const TaskRecord& task, Fate fate);
-    void noteSetback(Nanos now, event::Response response);
+    void noteSetback(Nanos now, const event::Response& response);
     void addStay(double Stays::*stay, const TaskRecord& task, Nanos from, Nanos to);
     [[nodiscard]] bool clientCancelled(Nanos now, const TaskRecord& task) const;
 

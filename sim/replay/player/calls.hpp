@@ -63,6 +63,9 @@ template <class R>
                 const auto reply = pools_.configure(call);
                 return Reply{javaName(reply.error), reply.result};
             });
+        case Verb::Use:
+            if (call.hasSteps) return useForSteps(*inTask, plan, occasion.stream);
+            [[fallthrough]];
         case Verb::Sleep:
         case Verb::Compute:
             return javaName(takeTime(*inTask, plan, occasion.duration(plan)));
@@ -71,8 +74,6 @@ template <class R>
         case Verb::Release:
             release(*inTask, call.resource);
             break;
-        case Verb::Use:
-            return use(*inTask, plan, occasion.stream, occasion.duration(plan));
         case Verb::Call:
             return javaName(callDependency(*inTask, plan, occasion.stream));
     }

@@ -163,7 +163,7 @@ private:
     Error awaitPermit(PlayedTask& task, const Plan& plan, bool& waited, const auto& await);
     void release(PlayedTask& task, std::size_t resource);
     void releaseAll(PlayedTask& task);
-    std::string_view use(PlayedTask& task, const Plan& plan, Random stream, Nanos duration);
+    std::string_view useForSteps(PlayedTask& task, const Plan& plan, Random stream);
 
     // fates.hpp
     void settleInline(PlayedTask& task, Fate fate);

@@ -46,12 +46,21 @@ template <class R>
     return {};
 }
 
+/// A sleep, a compute, or a use that has no steps.
 template <class R>
 [[gnu::always_inline]] inline Error Player<R>::takeTime(PlayedTask& task, const Plan& step,
                                                         Nanos length) {
-    if (step.call->verb == Verb::Sleep) return sleep(task, step, length);
-    compute(task, length);
-    return Error::None;
+    const Verb verb = step.call->verb;
+    if (verb == Verb::Compute) {
+        compute(task, length);
+        return Error::None;
+    }
+    if (const Error refusal = verb == Verb::Use ? acquire(task, step) : Error::None;
+        refusal != Error::None)
+        return refusal;
+    const Error error = sleep(task, step, length);
+    if (verb == Verb::Use) release(task, step.call->resource);
+    return error;
 }
 
 template <class R>
@@ -106,7 +115,7 @@ template <class R>
 }
 
 template <class R>
-Error Player<R>::acquire(PlayedTask& task, const Plan& plan) {
+[[gnu::noinline]] Error Player<R>::acquire(PlayedTask& task, const Plan& plan) {
     const std::size_t resource = plan.call->resource;
     bool waited = false;
     const Error error = resources_[resource]->acquire(
@@ -139,7 +148,7 @@ template <class R>
 
 /// Does nothing if the task holds no such permit.
 template <class R>
-void Player<R>::release(PlayedTask& task, std::size_t resource) {
+[[gnu::noinline]] void Player<R>::release(PlayedTask& task, std::size_t resource) {
     if (!ledger_.takePermit(task, resource)) return;
     stage_.emit(task.pool(), event::Permit{&task, resource, event::PermitAction::Releases});
     resources_[resource]->release();
@@ -152,11 +161,10 @@ void Player<R>::releaseAll(PlayedTask& task) {
 }
 
 template <class R>
-[[gnu::noinline]] std::string_view Player<R>::use(PlayedTask& task, const Plan& plan, Random stream,
-                                                  Nanos duration) {
+[[gnu::noinline]] std::string_view Player<R>::useForSteps(PlayedTask& task, const Plan& plan,
+                                                          Random stream) {
     if (const Error error = acquire(task, plan); error != Error::None) return javaName(error);
-    const std::string_view error =
-        plan.call->hasSteps ? runSteps(task, plan, stream) : javaName(sleep(task, plan, duration));
+    const std::string_view error = runSteps(task, plan, stream);
     release(task, plan.call->resource);
     return error;
 }

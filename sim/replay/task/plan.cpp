@@ -43,8 +43,8 @@ Plan::Plan(const Call& planned, Blocking around)
     for (const Call& step : planned.steps) {
         Plan& added = steps.emplace_back(step, blocking);
         added.place = steps.size() - 1;
-        added.onlyTakesTime =
-            !step.count && (step.verb == Verb::Sleep || step.verb == Verb::Compute);
+        added.onlyTakesTime = isStepOnly(step.verb) && infoOf(step.verb).has(key::kDuration) &&
+                              !step.hasSteps && !step.count;
         added.needsStream =
             !isStepOnly(step.verb) || step.hasSteps || infoOf(step.verb).has(key::kDrawn);
         if (namesTask(step.verb)) named.insert(step.task);
