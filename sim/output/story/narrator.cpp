@@ -14,7 +14,8 @@ std::string sentenceOf(const RunView& view, const Stamp& stamp, const Event& eve
     return sentence;
 }
 
-bool isNotable(const Event& event) {
+// Inlined at -Og, g++ 12 takes the alternatives that it does not hold for uninitialised.
+[[gnu::noinline]] bool isNotable(const Event& event) {
     using namespace event;
     if (const auto* recheck = std::get_if<Recheck>(&event))
         return recheck->result != RecheckResult::Stays || recheck->state != RunState::Running;
