@@ -34,7 +34,8 @@ endforeach()
 poolscope_optimise(3 replay/play_in_order.cpp)
 poolscope_optimise(1 replay/play_as_chosen.cpp)
 
-# The whole of a task's path is in this one file, which is more than g++ would inline unasked.
+# The whole of a task's path is in this one file, which is more than g++ would inline unasked. Its
+# vector stores would hold up the loads that follow them.
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
     set_property(SOURCE replay/play_in_order.cpp APPEND
                  PROPERTY COMPILE_OPTIONS --param=inline-unit-growth=300 -fno-tree-vectorize)

@@ -39,7 +39,7 @@ void flatten(const Json& value, const std::string& key, SettingValues& values) {
             const Json& item = value.children[at];
             const std::string name =
                 key == "sources" ? StoredValue(item)["name"].text() : std::to_string(at);
-            flatten(item, key + "." + name, values);
+            flatten(item, fmt::format("{}.{}", key, name), values);
         }
     }
 }
