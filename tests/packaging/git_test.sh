@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# From a git URL, FetchContent gives the library, and a build with no test tools installs a working
-# program.
+# From a git URL, FetchContent gives the library, and a clone needs no test tools to configure.
+# .ci/run builds the program that way.
 set -euo pipefail
 # shellcheck source=common.sh
 source "$2/tests/packaging/common.sh"
@@ -17,9 +17,5 @@ url=file://$scratch/origin.git
 check_consumer -DPOOLSCOPE_URL="$url"
 
 git clone --quiet "$url" clone
-cmake -S clone -B clone/build -G "$(cached CMAKE_GENERATOR)" -DCMAKE_BUILD_TYPE=None --no-warn-unused-cli \
+cmake -S clone -B clone/build -G "$(cached CMAKE_GENERATOR)" --no-warn-unused-cli \
     -DBUILD_TESTING=OFF -DCMAKE_DISABLE_FIND_PACKAGE_doctest=ON
-cmake --build clone/build --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}"
-cmake --install clone/build --prefix prefix
-rm -rf clone
-check_program "$scratch/prefix"

@@ -14,6 +14,9 @@ if [[ -z $(cached POOLSCOPE_SANITIZERS) ]]; then
     ! grep -vE 'linux-vdso|ld-linux|lib(c|m|pthread|dl)\.so' <<<"$needs" ||
         fail "the program needs more than the C library"
 fi
+if [[ $(cached CMAKE_BUILD_TYPE) == Release ]]; then
+    ! grep -qF "$root/" tarball/bin/poolscope || fail "the program names a file of the checkout"
+fi
 check_consumer -DCMAKE_PREFIX_PATH="$scratch/tarball"
 
 if command -v dpkg-shlibdeps >/dev/null; then
