@@ -20,16 +20,12 @@ void explainByDeadlock(Evidence& evidence) {
 
 /// Problems before notes, each by depth, and then as they were found.
 std::vector<Finding> inOrder(Ranked found) {
-    const auto placeOf = [&](std::size_t at) {
-        return std::pair(found[at].second.severity, found[at].first);
-    };
-    const auto precedes = [&](std::size_t one, std::size_t other) {
-        return placeOf(one) < placeOf(other);
-    };
+    std::vector<std::pair<Severity, Depth>> places;
+    places.reserve(found.size());
+    for (const auto& [depth, finding] : found) places.emplace_back(finding.severity, depth);
     std::vector<Finding> findings;
     findings.reserve(found.size());
-    for (const std::size_t at : ranking(found.size(), precedes))
-        findings.push_back(std::move(found[at].second));
+    for (const std::size_t at : ranking(places)) findings.push_back(std::move(found[at].second));
     return findings;
 }
 

@@ -6,6 +6,7 @@
 
 #include "sim/output/run/metric_text.hpp"
 #include "sim/output/study/check_output.hpp"
+#include "sim/support/ranking.hpp"
 #include "sim/support/text.hpp"
 
 namespace poolscope::sim {
@@ -79,18 +80,16 @@ std::vector<std::string> changeTexts(const Drift& drift) {
 std::vector<std::string> movedTexts(const CheckedScenario& scenario) {
     std::vector<Move> moves = scenario.drift.moves;
     std::erase_if(moves, [](const Move& move) { return move.metric.starts_with(kFindingsPrefix); });
-    const auto mattersMore = [&](const Move& one, const Move& other) {
-        return importanceOf(one, scenario.summary) < importanceOf(other, scenario.summary);
-    };
+    std::vector<std::size_t> places;
+    places.reserve(moves.size());
+    for (const Move& move : moves) places.push_back(importanceOf(move, scenario.summary));
     std::vector<std::string> texts;
-    while (!moves.empty() && texts.size() < kMostMetricsShown) {
-        const auto next = std::min_element(moves.begin(), moves.end(), mattersMore);
-        texts.push_back(moveText(*next));
-        moves.erase(next);
+    for (const std::size_t at : ranking(places)) {
+        if (texts.size() < kMostMetricsShown) texts.push_back(moveText(moves[at]));
     }
-    if (!moves.empty())
+    if (moves.size() > texts.size())
         texts.push_back(fmt::format("and {} more; --format json lists all that moved",
-                                    countText(std::ssize(moves))));
+                                    countText(std::ssize(moves) - std::ssize(texts))));
     for (const Move& move : scenario.drift.byOtherRules)
         texts.push_back(fmt::format(
             "note: {}, but the baseline was made under other rules for findings", moveText(move)));

@@ -1,9 +1,9 @@
 #pragma once
 
-#include <charconv>
 #include <initializer_list>
 
 #include "sim/replay/player/player_class.hpp"
+#include "sim/text/quantity.hpp"
 
 // Finding a task again by the name that a call gives as `task`.
 namespace poolscope::sim {
@@ -14,11 +14,10 @@ inline void fileUnder(const std::string& name, const TaskNames& used, auto&& sco
     if (used.contains(name)) scope()[{name, 0}] = task;
     const std::size_t mark = name.rfind('#');
     if (mark == std::string::npos || !used.contains(std::string_view(name).substr(0, mark))) return;
-    std::uint32_t number = 0;
-    const char* const end = name.data() + name.size();
-    if (std::from_chars(name.data() + mark + 1, end, number).ptr == end && number > 0 &&
-        number <= limits::kCount)
-        scope()[{name.substr(0, mark), number}] = task;
+    const std::int64_t number =
+        input::parseDigits(std::string_view(name).substr(mark + 1)).value_or(0);
+    if (number > 0 && number <= limits::kCount)
+        scope()[{name.substr(0, mark), static_cast<std::uint32_t>(number)}] = task;
 }
 
 /// A task's names are its whole id, and its id below each of its ancestors.

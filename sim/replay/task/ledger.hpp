@@ -129,6 +129,7 @@ public:
     /// For each resource, the task that holds each permit that is out, oldest first.
     std::vector<std::vector<const TaskRecord*>> holders(std::size_t resources) {
         std::vector<std::vector<const TaskRecord*>> all(resources);
+        if (resources == 0) return all;  // A backlog may hold millions.
         for (PlayedTask* task = live_.front(); task != nullptr; task = live_.after(*task)) {
             if (task->permit != 0) all[task->permit - 1].push_back(task);
             if (!task->hasExtras()) continue;
