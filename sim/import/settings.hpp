@@ -25,12 +25,16 @@ struct PoolSettings {
     std::optional<int> maxConnections;
     std::optional<int> acceptCount;
     std::optional<int> concurrencyLimit;
+    std::optional<int> parallelism;
+    std::string_view queueType;  ///< Empty for a linked one, or none. Only for a plain pool.
+    std::string_view rejection = "abort";
 };
 
 struct ResourceSettings {
     std::string name;
     int permits = 1;
     std::optional<Nanos> timeout;
+    bool lock = false;
 };
 
 /// Each writes the object that a scenario has for it.

@@ -125,7 +125,17 @@ void refuseToReplace(const std::string& path) {
                               " exists already; remove it, or choose another name");
 }
 
+/// The scenario's paths lead from its folder, so the fault would else be blamed on an input.
+void checkFolderOf(const std::string& path) {
+    const std::string folder = path.substr(0, path.rfind('/') + 1);
+    struct stat status {};
+    if (!folder.empty() && stat(folder.c_str(), &status) != 0)
+        throw sim::InputError("--output: there is no folder " + sim::printable(folder) +
+                              "; make it first");
+}
+
 Exit init(const InitArguments& arguments) {
+    checkFolderOf(arguments.starter.output);
     refuseToReplace(arguments.starter.output);
     const sim::StarterScenario scenario = sim::starterScenario(starterOf(arguments));
     for (const std::string& note : scenario.notes) complain("note: " + note);

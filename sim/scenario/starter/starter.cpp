@@ -9,7 +9,7 @@
 
 #include "sim/import/logs/read_log.hpp"
 #include "sim/import/logs/saturation.hpp"
-#include "sim/scenario/scenario_file.hpp"
+#include "sim/scenario/starter/finish_draft.hpp"
 #include "sim/scenario/starter/starter_pools.hpp"
 #include "sim/support/errors.hpp"
 #include "sim/support/limits.hpp"
@@ -35,14 +35,6 @@ Nanos lengthFor(double rate) {
            kSecond;
 }
 
-/// Twice as long, rounded up to one digit.
-Nanos latencyGoalFor(Nanos p99) {
-    Nanos step = 10 * kMillisecond;
-    const Nanos twice = std::clamp(2 * p99, step, limits::kTime / 2);
-    while (twice / step >= 10) step *= 10;
-    return (twice + step - 1) / step * step;
-}
-
 class Drafter {
 public:
     explicit Drafter(const Starter& starter) : starter_(&starter) {}
@@ -57,12 +49,10 @@ public:
         for (const DraftSource& source : draft_.sources) rate += source.rate;
         if (draft_.length == 0)
             draft_.length = lengthFor(starter_->metrics.empty() ? rate : std::min(rate, 1e6));
-        addGoals();
-        const std::string text = writeDraft(draft_);
-        const std::string path = isStandardOutput(starter_->output) ? "-" : starter_->output;
-        for (const std::string& note : ScenarioFile::fromText(text, path).build().notes)
-            notes_.push_back(note);
-        return {text, notes_};
+        draft_.expect = starter_->expect;
+        if (!starter_->log.empty() || !starter_->metrics.empty())
+            addGoals(*starter_, slowest_, draft_, notes_);
+        return finishDraft(*starter_, draft_, notes_);
     }
 
 private:
@@ -90,20 +80,21 @@ private:
         const bool first = draft_.sources.empty();
         DraftSource source{.name = load.name,
                            .pool = load.pool,
-                           .rate = load.rate.value_or(first ? kUsualRate : 1),
-                           .held = load.held};
+                           .rate = load.rate.value_or(first ? kUsualRate : 1)};
         if (first && starter_->rate) source.rate = *starter_->rate;
-        if ((first && (starter_->p50 || starter_->p99)) ||
-            (!load.mean && load.percentiles.empty())) {
+        if ((first && (starter_->p50 || starter_->p99)) || !load.mean) {
             giveLognormal(source, first ? *starter_ : Starter());
-        } else if (!load.percentiles.empty()) {
-            source.distribution = "percentiles";
-            source.times = load.percentiles;
-            for (const auto& [name, time] : source.times)
-                if (name == "p99") slowest_ = std::max(slowest_, time);
         } else {
-            source.distribution = "lognormal";
-            source.times = {{"mean", *load.mean}, {"stddev", *load.mean}};
+            double rest = 1;
+            const auto partOf = [&](double part) {
+                const double mean = part * static_cast<double>(*load.mean);
+                return DraftTime{mean, mean};
+            };
+            for (const auto& [resource, part] : load.held) {
+                source.steps.push_back({Verb::Use, resource, partOf(part)});
+                rest -= part;
+            }
+            if (rest > 1e-6) source.steps.push_back({.time = partOf(rest)});
             slowest_ = std::max(slowest_, 5 * *load.mean);
         }
         draft_.sources.push_back(std::move(source));
@@ -153,7 +144,8 @@ private:
         if (!starter_->metrics.empty())
             notes_.emplace_back("the scrapes show no requests, so the load is a guess");
         if (pools_.hasDatabase) {
-            source.held = {{"db", 1}};
+            source.steps[0].verb = Verb::Use;
+            source.steps[0].subject = "db";
             sayGuess(
                 "That each request holds a connection all along is a guess. Put the rest of its "
                 "time in a sleep step.");
@@ -170,22 +162,8 @@ private:
         if (p99 < p50)
             throw InputError(
                 fmt::format("--p99 ({}) cannot be below --p50 ({})", timeText(p99), timeText(p50)));
-        source.distribution = "lognormal";
-        source.times = {{"p50", p50}, {"p99", p99}};
+        source.steps = {{.time = DraftTime{.shape = LognormalByPercentiles{p50, p99}}}};
         slowest_ = std::max(slowest_, p99);
-    }
-
-    /// A load that was measured is worth guarding.
-    void addGoals() {
-        draft_.expect = starter_->expect;
-        if (!draft_.expect.empty() || (starter_->log.empty() && starter_->metrics.empty())) return;
-        const std::string latency = exactTimeText(latencyGoalFor(slowest_));
-        draft_.expect = {{"requests.latency.p99", "<= " + latency},
-                         {"requests.successRate", ">= 99.9%"}};
-        notes_.push_back(
-            fmt::format("the goals are a guess: 99.9% succeed, and a p99 of {}, about twice that "
-                        "of the durations; give your own with --expect",
-                        latency));
     }
 
     void describe(const std::string& sentence) {

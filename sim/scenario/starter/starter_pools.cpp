@@ -6,6 +6,7 @@
 #include <filesystem>
 
 #include "sim/import/spring/spring_service.hpp"
+#include "sim/scenario/starter/finish_draft.hpp"
 #include "sim/support/errors.hpp"
 #include "sim/support/paths.hpp"
 #include "sim/support/text.hpp"
@@ -154,17 +155,6 @@ DraftedPools draftPools(const Starter& starter, const ScrapedService& scraped, D
     }
     draft.pools[0] = resized(draft.pools[0], starter);
     return drafted;
-}
-
-std::string pathForScenario(const std::string& file, const std::string& output) {
-    if (isStandardOutput(output)) return file;
-    std::error_code ignored;
-    const std::filesystem::path given(file);
-    const auto folder = std::filesystem::absolute(output).parent_path();
-    // A link to the file itself is kept: it may point at the next log by tomorrow.
-    const auto way =
-        std::filesystem::proximate(std::filesystem::absolute(given).parent_path(), folder, ignored);
-    return (way / given.filename()).lexically_normal().generic_string();
 }
 
 }  // namespace poolscope::sim::input

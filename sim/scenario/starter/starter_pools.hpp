@@ -18,7 +18,4 @@ struct DraftedPools {
 DraftedPools draftPools(const Starter& starter, const ScrapedService& scraped, Draft& draft,
                         std::vector<std::string>& notes);
 
-/// The path by which a scenario at `output` finds `file`.
-std::string pathForScenario(const std::string& file, const std::string& output);
-
 }  // namespace poolscope::sim::input
