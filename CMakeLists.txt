@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.21)
 
 project(
     poolscope
-    VERSION 1.0.0
+    VERSION 1.2.0
     DESCRIPTION "Deterministic simulator of Java-style thread pools"
     LANGUAGES CXX)
 
