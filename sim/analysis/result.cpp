@@ -10,8 +10,8 @@ void TimeSpent::add(const TimeSpent& other) {
     for (const auto part : {&TimeSpent::queued, &TimeSpent::outside, &TimeSpent::working,
                             &TimeSpent::cpus, &TimeSpent::carrier})
         this->*part += other.*part;
-    for (const auto list :
-         {&TimeSpent::resources, &TimeSpent::dependencies, &TimeSpent::tasks, &TimeSpent::room}) {
+    for (const auto list : {&TimeSpent::resources, &TimeSpent::dependencies, &TimeSpent::tasks,
+                            &TimeSpent::room, &TimeSpent::sharing}) {
         (this->*list).resize(std::max((this->*list).size(), (other.*list).size()));
         for (std::size_t at = 0; at < (other.*list).size(); ++at)
             (this->*list)[at] += (other.*list)[at];
@@ -20,7 +20,7 @@ void TimeSpent::add(const TimeSpent& other) {
 
 double TimeSpent::total() const {
     double sum = queued + outside + working + cpus + carrier;
-    for (const std::vector<double>* waits : {&resources, &dependencies, &tasks, &room})
+    for (const std::vector<double>* waits : {&resources, &dependencies, &tasks, &room, &sharing})
         sum = std::accumulate(waits->begin(), waits->end(), sum);
     return sum;
 }

@@ -55,9 +55,11 @@ struct TimeSpent {
     double cpus = 0;     ///< What computing took beyond its own work, for want of CPUs.
     double carrier = 0;  ///< Ready to run on a virtual thread, with no carrier free.
     std::vector<double> resources{};     ///< Waiting for a permit of each.
-    std::vector<double> dependencies{};  ///< In calls to each.
+    std::vector<double> dependencies{};  ///< In calls to each, but for `sharing`.
     std::vector<double> tasks{};         ///< Waiting for tasks of each pool.
     std::vector<double> room{};          ///< Waiting for room in each pool.
+    /// What calls to each dependency took beyond their own latency, for want of its capacity.
+    std::vector<double> sharing{};
 
     void add(const TimeSpent& other);
     [[nodiscard]] double total() const;

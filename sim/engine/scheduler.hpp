@@ -138,10 +138,23 @@ public:
         running_ = owner;
     }
 
-    /// Gives a deadline to a thread that waits, or is about to, with none of its own. Only one
-    /// thread has such a deadline, so the last one loses it.
-    void moveDeadlineTo(const SimThread& thread, Nanos deadline) {
-        timers_.setMovable(thread.slot_, deadline);
+    /// Gives a deadline to the thread in that slot, which waits or is about to, with none of its
+    /// own. Only one thread has such a deadline, so the last one loses it.
+    void moveDeadlineTo(std::uint32_t slot, Nanos deadline) { timers_.setMovable(slot, deadline); }
+
+    /// Replaces the deadline of a thread's wait(), if that is not over yet.
+    void changeDeadline(SimThread& thread, Nanos deadline) {
+        if (thread.waiting_ == Waiting::No) return;
+        if (thread.timed_) timers_.cancel(thread.slot_);
+        thread.timed_ = deadline != kForever;
+        if (thread.timed_) timers_.set(thread.slot_, deadline);
+    }
+
+    /// Ends a thread's wait(), if that is not over yet, as its deadline would.
+    void endWait(SimThread& thread) {
+        if (thread.waiting_ == Waiting::No) return;
+        if (thread.timed_) timers_.cancel(thread.slot_);
+        resume(thread);
     }
 
     /// Ends the thread's awaitTurn() now, if it is in one that is not yet due.

@@ -74,7 +74,14 @@ struct WorkerExit {
 
 struct Terminated {};
 
-enum class PermitAction : std::uint8_t { Waits, Acquires, Releases };
+enum class PermitAction : std::uint8_t {
+    Waits,
+    Acquires,
+    Releases,
+    Leaks,     ///< In place of a release: the permit stays taken for ever.
+    Reenters,  ///< A thread takes a lock that it holds already,
+    Exits,     ///< and lets go of one hold, but still has the lock.
+};
 
 struct Permit {
     const sim::TaskRecord* task;
@@ -109,7 +116,8 @@ using ApplicationEvents =
     std::variant<event::TaskDue, event::CallBegin, event::Return, event::TaskStart, event::TaskEnd,
                  event::Settle, event::Cancel, event::HookThrew, event::WorkerStart,
                  event::WorkerExit, event::Terminated, event::Permit, event::Response,
-                 event::WaitBegin, event::WaitEnd, event::ComputeBegin, event::ComputeEnd>;
+                 event::WaitBegin, event::WaitEnd, event::ComputeBegin, event::ComputeEnd,
+                 event::Served>;
 
 /// One variant with the alternatives of several.
 template <class Only, class... Others>

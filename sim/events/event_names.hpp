@@ -75,8 +75,8 @@ inline constexpr std::array<std::string_view, 6> kRetireCauseNames{
     "keep_alive", "above_maximum", "shutdown", "stop", "threw", "task_done"};
 inline constexpr std::array<std::string_view, 5> kInterruptCauseNames{
     "shutdown", "stop", "reconfigure", "termination", "cancel"};
-inline constexpr std::array<std::string_view, 3> kPermitActionNames{"waits", "acquires",
-                                                                    "releases"};
+inline constexpr std::array<std::string_view, 6> kPermitActionNames{"waits", "acquires", "releases",
+                                                                    "leaks", "reenters", "exits"};
 inline constexpr std::array<std::string_view, 5> kAnswerNames{"succeeded", "timed_out", "failed",
                                                               "rejected", "unanswered"};
 inline constexpr std::array<std::string_view, 7> kWaitReasonNames{

@@ -28,6 +28,8 @@ struct Wait {
     const sim::TaskRecord* task = nullptr;  ///< The one that is awaited, or that needs the room.
     std::size_t subject = 0;  ///< The index of the resource or the dependency, or else the pool.
     Nanos deadline = kForever;
+    /// Above 0 only for a call that takes part of a dependency's capacity: its time at full speed.
+    Nanos work = 0;
 };
 
 struct WaitBegin : Wait {
@@ -38,6 +40,15 @@ struct WaitEnd : Wait {
     static constexpr std::string_view kName = "wait_end";
     Nanos since = 0;
     WaitOutcome outcome = WaitOutcome::Done;
+};
+
+/// A dependency with a capacity has done the `work` of a call, and reports it in its own name.
+struct Served {
+    static constexpr std::string_view kName = "served";
+    std::size_t dependency;
+    Nanos work;
+    Nanos since;
+    bool abandoned;  ///< The call had timed out, or been interrupted.
 };
 
 /// `work` is one processor's time, and above 0. On shared processors it takes longer.

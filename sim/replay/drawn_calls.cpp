@@ -2,34 +2,12 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
-
+#include "sim/scenario/chance.hpp"
 #include "sim/support/errors.hpp"
 #include "sim/support/limits.hpp"
 #include "sim/support/text.hpp"
 
 namespace poolscope::sim {
-namespace {
-
-bool isRandom(const Distribution& latency, double failureRate) {
-    return !std::holds_alternative<Fixed>(latency) || (failureRate > 0 && failureRate < 1);
-}
-
-bool answersAtRandom(const Call& call, const Scenario& scenario) {
-    if (call.verb != Verb::Call || !call.drawn.empty()) return false;
-    const Dependency& dependency = scenario.dependencies[call.dependency];
-    return isRandom(dependency.latency, dependency.failureRate) ||
-           std::any_of(dependency.outages.begin(), dependency.outages.end(),
-                       [](const Outage& one) { return isRandom(one.latency, one.failureRate); });
-}
-
-bool drawsAtRandom(const Call& call, const Scenario& scenario) {
-    return isRandom(call.duration, 0) || answersAtRandom(call, scenario) ||
-           std::any_of(call.steps.begin(), call.steps.end(),
-                       [&](const Call& step) { return drawsAtRandom(step, scenario); });
-}
-
-}  // namespace
 
 Call DrawnCalls::request(const Plan& plan, Random stream, Nanos duration, bool fails) {
     Call call = drawnOut(plan, stream);
@@ -51,7 +29,9 @@ Call DrawnCalls::drawnOut(const Plan& plan, Random stream, std::optional<std::in
     if (repeat) call.count.reset();
     Random own = stream;
     call.duration = Fixed{plan.duration.draw(own)};
-    if (call.verb == Verb::Call) call.drawn = dependencies_.answers(call, stream);
+    if (call.verb == Verb::Call) call.drawn = dependencies_.answers(plan, stream);
+    call.latency.reset();
+    call.leakRate = plan.leaks(stream) ? 1 : 0;
     call.steps.clear();
     const bool invokes = invokesTasks(call.verb);
     for (std::size_t at = 0; at < plan.steps.size(); ++at) {

@@ -4,12 +4,14 @@
 
 #include <algorithm>
 #include <iterator>
+#include <map>
 
 #include "sim/replay/drawn_calls.hpp"
 #include "sim/replay/simulate.hpp"
 #include "sim/replay/source/request_draws.hpp"
 #include "sim/replay/source/thread_names.hpp"
 #include "sim/replay/task/played_task.hpp"
+#include "sim/scenario/metric_names.hpp"
 #include "sim/support/text.hpp"
 
 namespace poolscope::sim {
@@ -75,15 +77,21 @@ private:
 };
 
 /// Whether the metric measures the clients of a source that is being expanded.
-bool measuresExpandedSource(const Scenario& scenario, const std::string& metric) {
-    if (metric == "findings.overload") return true;
-    if (metric.starts_with("sources.")) {
-        return std::any_of(
-            scenario.sources.begin(), scenario.sources.end(), [&](const Source& source) {
-                return !isClosedLoop(source) && metric.starts_with("sources." + source.name + ".");
-            });
-    }
-    return metric.starts_with("requests.") || metric.find(".requests.") != std::string::npos;
+bool measuresExpandedSource(const Scenario& scenario, const MetricName& metric) {
+    if (metric.group != "sources") return metric.leaf.starts_with("requests.");
+    return std::any_of(scenario.sources.begin(), scenario.sources.end(), [&](const Source& source) {
+        return source.name == metric.member && !isClosedLoop(source);
+    });
+}
+
+/// Gives their number.
+std::size_t dropExpectationsOfSources(const Scenario& scenario, std::vector<Expectation>& expect) {
+    // Two metrics can have one name, which then means the first.
+    std::map<std::string, bool> isDropped{
+        {std::string(kFindingsPrefix).append(nameOf(FindingId::Overload)), true}};
+    for (const MetricName& metric : metricNames(scenario))
+        isDropped.emplace(metric.dotted, measuresExpandedSource(scenario, metric));
+    return std::erase_if(expect, [&](const Expectation& each) { return isDropped[each.metric]; });
 }
 
 }  // namespace
@@ -105,9 +113,7 @@ Expansion expand(const Scenario& scenario) {
         expansion.notes.emplace_back(
             "the callers, retries and cancellations are those of this pool; expand again after "
             "changing it.");
-    const auto dropped = std::erase_if(expanded.expect, [&](const Expectation& expectation) {
-        return measuresExpandedSource(scenario, expectation.metric);
-    });
+    const std::size_t dropped = dropExpectationsOfSources(scenario, expanded.expect);
     if (dropped > 0)
         expansion.notes.push_back(fmt::format(
             "left out {} about sources and their requests, which a timeline does not have.",

@@ -61,10 +61,13 @@ void listMetrics(auto& table) {
     table.row("utilization", Ratio, kOfResource, kAsked, [](auto& m) { return m.utilization(); });
     table.row("timeouts", Count, kOfResource, kAsked, [](auto& m) { return m.resource.timeouts; });
     table.times("wait", kOfResource, {}, [](auto& m) { return &m.resource.wait; });
+    table.row("leaked", Count, kOfResource, kAsked, [](auto& m) { return m.leaked; });
 
     table.row("calls", Count, kOfDependency, kAsked, [](auto& m) { return m.dependency.calls; });
     table.row("timeouts", Count, kOfDependency, kAsked, [](auto& m) { return m.dependency.timeouts; });
     table.row("failures", Count, kOfDependency, kAsked, [](auto& m) { return m.dependency.failures; });
+    table.row("utilization", Ratio, kOfDependency, kAsked, [](auto& m) { return m.utilization(); });
+    table.row("peak", Count, kOfDependency, kAsked, [](auto& m) { return m.mostCalls; });
     // clang-format on
 }
 

@@ -59,6 +59,8 @@ struct Call {
     std::size_t dependency = 0;
     /// If given, in place of draws: the dependency's answer as a rule, and then in each outage.
     std::vector<RemoteAnswer> drawn;
+    std::optional<Distribution> latency;  ///< In place of the dependency's, but not of an outage's.
+    double leakRate = 0;                  ///< The chance that its permit never comes back.
 };
 
 struct TimelineEntry {
@@ -119,6 +121,7 @@ struct Resource {
     std::string name;
     int permits = 1;
     std::optional<Nanos> timeout{};  ///< For each wait, unless the step has its own.
+    bool lock = false;  ///< It has one permit, which the thread that holds it may take again.
 };
 
 /// A stretch in which a dependency behaves otherwise: `from` is in it and `to` is not.
@@ -127,14 +130,17 @@ struct Outage {
     Nanos to = kForever;
     Distribution latency;
     double failureRate = 0;
+    bool keepsLatency = false;  ///< It gives none: `latency` is the usual one, or the call's own.
 };
 
-/// A remote service, which answers any number of calls at once.
+/// A remote service.
 struct Dependency {
     std::string name;
     Distribution latency;
     double failureRate = 0;
     std::vector<Outage> outages;  ///< In file order. None overlap.
+    int capacity = kUnlimited;    ///< The calls that it serves at once at full speed.
+    double contention = 0;        ///< The share of work that each call past the capacity adds.
 };
 
 /// A named stretch of time with metrics of its own: `from` is in it and `to` is not.
@@ -173,6 +179,9 @@ struct Scenario {
     std::vector<Expectation> expect;
     std::vector<std::string> notes;  ///< Warnings from reading its files, for the report.
     std::shared_ptr<const SpringOrigin> spring;  ///< Where its "spring" key found each setting.
+    double load = 1;  ///< What `sources` have already been multiplied by. See withLoad().
+    std::vector<std::string> assumes;  ///< Sentences to repeat with every verdict.
+    bool goalIsChosen = false;         ///< By diagnose: `expect` is not the user's. No file has it.
 };
 
 }  // namespace poolscope::sim

@@ -96,6 +96,9 @@ Scenario ScenarioFile::build(std::span<const Setting> given) const {
     if (scenario.name.empty()) scenario.name = defaultName(parsed_->path);
     scenario.spring = spring;
     if (spring) scenario.notes = spring->notes;
+    if (scenario.load != 1 && scenario.sources.empty())
+        scenario.notes.emplace_back(
+            "The load changes nothing here: it multiplies sources, and this scenario has none.");
     for (const Source& source : scenario.sources)
         if (const auto* log = std::get_if<LogReplay>(&source.form))
             addNotesOf(*log, scenario.pools[source.call.pool], scenario.notes);

@@ -3,6 +3,7 @@
 #include "sim/scenario/names.hpp"
 #include "sim/scenario/pool_format.hpp"
 #include "sim/scenario/read/keys.hpp"
+#include "sim/scenario/walk.hpp"
 #include "sim/scenario/write/write_call.hpp"
 #include "sim/scenario/write/write_replay.hpp"
 
@@ -43,9 +44,11 @@ void writeResources(Members& out, const std::vector<Resource>& resources) {
     if (resources.empty()) return;
     out.key("resources").beginObject(JsonLayout::OneLine);
     for (const Resource& resource : resources) {
-        if (resource.timeout) {
-            out.key(resource.name).beginObject().member("permits", resource.permits);
-            out.time("timeout", *resource.timeout);
+        if (resource.timeout || resource.lock) {
+            out.key(resource.name).beginObject();
+            out.unless("lock", resource.lock, false);
+            if (!resource.lock) out.member("permits", resource.permits);
+            if (resource.timeout) out.time("timeout", *resource.timeout);
             out.endObject();
         } else {
             out.member(resource.name, resource.permits);
@@ -54,28 +57,38 @@ void writeResources(Members& out, const std::vector<Resource>& resources) {
     out.endObject();
 }
 
-void writeDependency(Members& out, const Dependency& dependency) {
+/// Stored fingerprints have every outage's latency. So one that the outage does not give is left
+/// out only if it could replace a call's own.
+void writeDependency(Members& out, const Dependency& dependency, bool callsHaveLatency) {
     writeDistribution(out, "latency", dependency.latency);
     out.unless("failureRate", dependency.failureRate, 0);
+    out.unless("capacity", dependency.capacity, kUnlimited);
+    if (dependency.capacity != kUnlimited) out.unless("contention", dependency.contention, 0);
     if (dependency.outages.empty()) return;
     out.key("outages").beginArray();
     for (const Outage& outage : dependency.outages) {
         out.beginObject();
         out.timeUnless("from", outage.from, 0);
         out.timeUnless("to", outage.to, kForever);
-        writeDistribution(out, "latency", outage.latency);
-        out.unless("failureRate", outage.failureRate, dependency.failureRate);
+        if (outage.keepsLatency && callsHaveLatency) {
+            out.member("failureRate", outage.failureRate);
+        } else {
+            writeDistribution(out, "latency", outage.latency);
+            out.unless("failureRate", outage.failureRate, dependency.failureRate);
+        }
         out.endObject();
     }
     out.endArray();
 }
 
-void writeDependencies(Members& out, const std::vector<Dependency>& dependencies) {
-    if (dependencies.empty()) return;
+void writeDependencies(Members& out, const Scenario& scenario) {
+    if (scenario.dependencies.empty()) return;
+    const bool callsHaveLatency =
+        anyCall(scenario, [](const Call& call) { return call.latency.has_value(); });
     out.key("dependencies").beginObject();
-    for (const Dependency& dependency : dependencies) {
+    for (const Dependency& dependency : scenario.dependencies) {
         out.key(dependency.name).beginObject(JsonLayout::OneLine);
-        writeDependency(out, dependency);
+        writeDependency(out, dependency, callsHaveLatency);
         out.endObject();
     }
     out.endObject();
@@ -185,13 +198,14 @@ std::string writeScenario(const Scenario& scenario, PoolKeys poolKeys) {
     input::writePools(out, scenario.pools, poolKeys);
     input::writeMachine(out, scenario.machine);
     input::writeResources(out, scenario.resources);
-    input::writeDependencies(out, scenario.dependencies);
+    input::writeDependencies(out, scenario);
     input::writeTimeline(out, scenario);
     input::writeSources(out, scenario);
     input::writeWindows(out, scenario.windows);
     out.timeUnless("warmUp", scenario.warmUp, 0);
     if (scenario.until) out.time("until", *scenario.until);
     input::writeExpectations(out, scenario.expect);
+    if (!scenario.assumes.empty()) out.list("assumes", scenario.assumes);
     out.endObject();
     return text += '\n';
 }

@@ -13,7 +13,8 @@ enum class PoolKeys : std::uint8_t {
 };
 
 /// The scenario as strict JSON in the plainest spelling, without values that equal their default.
-/// Reading it back gives the same scenario.
+/// Reading it back gives the same scenario, but with `load` at 1: its sources are multiplied
+/// already.
 std::string writeScenario(const Scenario& scenario, PoolKeys poolKeys = PoolKeys::Needed);
 
 }  // namespace poolscope::sim

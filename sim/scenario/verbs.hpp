@@ -55,9 +55,10 @@ using CallKeys = std::uint32_t;
 
 namespace key {
 inline constexpr auto kNames = std::to_array<std::string_view>(
-    {"pool",        "id",       "duration",   "steps", "interruptible", "priority", "throws",
-     "throwsOnRun", "delay",    "period",     "task",  "tasks",         "timeout",  "interrupt",
-     "value",       "resource", "dependency", "drawn", "managed",       "pinned"});
+    {"pool",    "id",          "duration", "steps",    "interruptible", "priority",
+     "throws",  "throwsOnRun", "delay",    "period",   "task",          "tasks",
+     "timeout", "interrupt",   "value",    "resource", "dependency",    "drawn",
+     "managed", "pinned",      "latency",  "leakRate"});
 
 /// A name that is not among those does not compile.
 constexpr CallKeys named(std::string_view name) {
@@ -74,7 +75,8 @@ inline constexpr CallKeys kPool = named("pool"), kId = named("id"), kDuration = 
                           kTimeout = named("timeout"), kInterrupt = named("interrupt"),
                           kValue = named("value"), kResource = named("resource"),
                           kDependency = named("dependency"), kDrawn = named("drawn"),
-                          kManaged = named("managed"), kPinned = named("pinned");
+                          kManaged = named("managed"), kPinned = named("pinned"),
+                          kLatency = named("latency"), kLeakRate = named("leakRate");
 
 inline constexpr CallKeys kOfWait = kManaged | kPinned;
 inline constexpr CallKeys kOfBody = kDuration | kSteps | kInterruptible | kOfWait;
@@ -136,10 +138,10 @@ constexpr VerbInfo describe(Verb verb) {
         case Verb::Stats:                  return {"stats",                  OnPool,  0,           kPool};
         case Verb::Sleep:                  return {"sleep",                  Step,    kDuration,   kInterruptible | kOfWait};
         case Verb::Compute:                return {"compute",                Step,    kDuration,   0};
-        case Verb::Acquire:                return {"acquire",                Step,    kResource,   kTimeout | kOfWait};
+        case Verb::Acquire:                return {"acquire",                Step,    kResource,   kTimeout | kLeakRate | kOfWait};
         case Verb::Release:                return {"release",                Step,    kResource,   0};
-        case Verb::Use:                    return {"use",                    Step,    kResource,   kTimeout | kOfBody};
-        case Verb::Call:                   return {"call",                   Step,    kDependency, kTimeout | kInterruptible | kDrawn | kOfWait};
+        case Verb::Use:                    return {"use",                    Step,    kResource,   kTimeout | kLeakRate | kOfBody};
+        case Verb::Call:                   return {"call",                   Step,    kDependency, kTimeout | kInterruptible | kLatency | kDrawn | kOfWait};
     }
     return {};
 }

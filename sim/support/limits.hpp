@@ -31,6 +31,9 @@ inline constexpr std::size_t kSources = 1'000;
 inline constexpr std::size_t kResources = 10'000;  ///< Also dependencies.
 inline constexpr std::size_t kOutages = 1'000;
 inline constexpr std::size_t kWindows = 100;
+inline constexpr std::size_t kAssumptions = 1'000;
+inline constexpr double kLeastLoad = 0.001;
+inline constexpr double kMostLoad = 1'000'000;
 inline constexpr std::int64_t kCount = 1'000'000'000;  ///< Repeats, and a source's arrivals.
 inline constexpr int kAttempts = 1'000;
 inline constexpr Nanos kTime = kSecond * 3600 * 24 * 365 * 100;  ///< Also the latest clock time.
@@ -43,7 +46,7 @@ inline constexpr int kSchedules = 10'000'000;
 
 // Only a run shows these.
 inline constexpr std::size_t kLiveThreads = 200'000;
-inline constexpr std::size_t kBacklog = 10'000'000;      ///< Tasks that exist at one time.
+inline constexpr std::size_t kBacklog = 10'000'000;      ///< Tasks, or one dependency's calls.
 inline constexpr std::int64_t kExpandedCalls = 500'000;  ///< So that the result can be read again.
 inline constexpr std::size_t kExploredTasks = 10'000;
 inline constexpr std::size_t kOutcomes = 20'000;

@@ -56,4 +56,14 @@ std::optional<double> parseRatio(std::string_view text) {
     return number ? std::optional(number->timesTenTo(percent ? -2 : 0).toDouble()) : std::nullopt;
 }
 
+std::optional<double> parseMultiple(std::string_view text) {
+    text = trimmed(text);
+    for (const std::string_view times : {"x", "X", "×"}) {
+        if (!text.ends_with(times)) continue;
+        const auto number = parseDecimal(text.substr(0, text.size() - times.size()));
+        return number ? std::optional(number->toDouble()) : std::nullopt;
+    }
+    return parseRatio(text);
+}
+
 }  // namespace poolscope::sim::input

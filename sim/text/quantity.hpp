@@ -25,4 +25,7 @@ std::optional<double> parseRate(std::string_view text);
 /// "0.001" or "0.1%".
 std::optional<double> parseRatio(std::string_view text);
 
+/// "3", "3x" or "300%".
+std::optional<double> parseMultiple(std::string_view text);
+
 }  // namespace poolscope::sim::input

@@ -31,9 +31,14 @@ RunView::RunView(const Scenario& scenario)
     for (std::size_t index = 0; index < resources_.size(); ++index) {
         resources_[index].limit = scenario.resources[index].permits;
         keep(resources_[index]);
+        history_.keep({&resources_[index].leaked});
     }
     keep(cpus_);
-    for (Gauge& calls : dependencies_) history_.keep({&calls});
+    for (std::size_t index = 0; index < dependencies_.size(); ++index) {
+        dependencies_[index].limit = scenario.dependencies[index].capacity;
+        keep(dependencies_[index]);
+        history_.keep({&dependencies_[index].awaited});
+    }
 }
 
 std::vector<OpenWait> RunView::waits() const {
@@ -79,6 +84,7 @@ void RunView::apply(const At& at, const event::Configure& settings) {
 
 void RunView::apply(const At& at, const event::WaitBegin& begin) {
     countWaiter(at, begin, 1);
+    if (begin.work > 0) dependencies_[begin.subject].enter(at);
     if (holdsThread(begin)) claimsOf(at.thread).waits.push_back({begin, at.now});
 }
 
@@ -92,7 +98,8 @@ void RunView::countWaiter(const At& at, const event::Wait& wait, std::int64_t ch
         CapacityView& resource = resources_[wait.subject];
         resource.count(resource.waiting, change, at);
     } else if (wait.reason == WaitReason::Dependency) {
-        dependencies_[wait.subject].add(change, at);
+        DependencyView& calls = dependencies_[wait.subject];
+        (calls.limit == kUnlimited ? calls.used : calls.awaited).add(change, at);
     } else if (wait.reason == WaitReason::Connection) {
         pools_[wait.subject].outside.add(change, at);
     }

@@ -40,11 +40,11 @@ struct PoolView {
     std::array<Retired, kRetireCauses> retired{};
 };
 
-/// A resource's permits, or the machine's CPUs.
+/// A resource's permits, the machine's CPUs, or a dependency's capacity.
 struct CapacityView {
     std::int64_t limit = 0;
     Gauge used;
-    Gauge waiting;  ///< For CPUs, the threads that compute beyond their number.
+    Gauge waiting;  ///< Where all share what there is, the number beyond the limit.
     Gauge full;     ///< 1 while none is free.
 
     /// A permit that passes to a waiter is never free, though the waiter has yet to wake.
@@ -52,6 +52,18 @@ struct CapacityView {
         which.add(change, clock);
         full.set(used.value() + waiting.value() >= limit ? 1 : 0, clock);
     }
+
+    // Where all share what there is.
+    [[gnu::always_inline]] void enter(Gauge::Clock clock) {
+        count(used.value() < limit ? used : waiting, 1, clock);
+    }
+    [[gnu::always_inline]] void leave(Gauge::Clock clock) {
+        count(waiting.value() > 0 ? waiting : used, -1, clock);
+    }
+};
+
+struct ResourceView : CapacityView {
+    Gauge leaked;  ///< It only rises. These permits count as `used` too.
 };
 
 struct OpenWait : event::Wait {
@@ -71,13 +83,21 @@ public:
 
     [[nodiscard]] const Scenario& scenario() const { return *scenario_; }
     [[nodiscard]] const PoolView& pool(std::size_t index) const { return pools_[index]; }
-    [[nodiscard]] const CapacityView& resource(std::size_t index) const {
+    [[nodiscard]] const ResourceView& resource(std::size_t index) const {
         return resources_[index];
     }
     [[nodiscard]] const CapacityView& cpus() const { return cpus_; }
 
-    /// The calls that are in flight.
-    [[nodiscard]] const Gauge& dependency(std::size_t index) const { return dependencies_[index]; }
+    /// The calls that a task is waiting for.
+    [[nodiscard]] const Gauge& dependency(std::size_t index) const {
+        const DependencyView& view = dependencies_[index];
+        return view.limit == kUnlimited ? view.used : view.awaited;
+    }
+
+    /// The calls that it works on. With a capacity, that includes those that were given up.
+    [[nodiscard]] const CapacityView& capacityOf(std::size_t dependency) const {
+        return dependencies_[dependency];
+    }
 
     /// The sums over all pools.
     [[nodiscard]] const Gauge& allThreads() const { return several_ ? threads_ : pool(0).threads; }
@@ -108,6 +128,10 @@ private:
     struct At : Gauge::Clock {
         const SimThread& thread;
         PoolView& pool;
+    };
+
+    struct DependencyView : CapacityView {
+        Gauge awaited;  ///< Kept only if there is a limit.
     };
 
     /// What one thread waits for. Its vector is reused, so a wait allocates nothing.
@@ -156,17 +180,24 @@ private:
     }
 
     [[gnu::always_inline]] void apply(const At& at, const event::Permit& permit) {
-        if (permit.action == event::PermitAction::Waits) return;
-        CapacityView& resource = resources_[permit.resource];
-        resource.count(resource.used, permit.action == event::PermitAction::Acquires ? 1 : -1, at);
+        ResourceView& resource = resources_[permit.resource];
+        if (permit.action == event::PermitAction::Acquires) resource.count(resource.used, 1, at);
+        if (permit.action == event::PermitAction::Releases) resource.count(resource.used, -1, at);
+        // The thread that leaked a lock can take it, and leak it, again.
+        if (permit.action == event::PermitAction::Leaks && resource.leaked.value() < resource.limit)
+            resource.leaked.add(1, at);
     }
 
     [[gnu::always_inline]] void apply(const At& at, const event::ComputeBegin& /*begin*/) {
-        cpus_.count(cpus_.used.value() < cpus_.limit ? cpus_.used : cpus_.waiting, 1, at);
+        cpus_.enter(at);
     }
 
     [[gnu::always_inline]] void apply(const At& at, const event::ComputeEnd& /*end*/) {
-        cpus_.count(cpus_.waiting.value() > 0 ? cpus_.waiting : cpus_.used, -1, at);
+        cpus_.leave(at);
+    }
+
+    void apply(const At& at, const event::Served& served) {
+        dependencies_[served.dependency].leave(at);
     }
 
     void apply(const At& at, const event::WorkerAdded& added);
@@ -197,9 +228,9 @@ private:
     bool several_;
     Gauge threads_;
     Gauge queued_;
-    std::vector<CapacityView> resources_;
+    std::vector<ResourceView> resources_;
     CapacityView cpus_;
-    std::vector<Gauge> dependencies_;
+    std::vector<DependencyView> dependencies_;
     std::vector<Claims> claims_;  ///< By the thread's slot.
     History history_;
     Activities activities_;

@@ -30,6 +30,7 @@ std::string replayCommand(const ScenarioArguments& scenario, std::string_view co
                           const std::string& token) {
     std::string line = "poolscope " + std::string(command) + ' ' + sim::shellWord(scenario.file);
     for (const std::string& set : scenario.sets) line += " --set " + sim::shellWord(set);
+    if (!scenario.multiple.empty()) line += " --load " + sim::shellWord(scenario.multiple);
     if (scenario.seed) line += " --seed " + std::to_string(*scenario.seed);
     return line + " --schedule " + token;
 }

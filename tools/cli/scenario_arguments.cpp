@@ -16,13 +16,15 @@ void ScenarioArguments::addTo(Command& command) {
 
 void ScenarioArguments::addOptionsTo(Command& command) {
     command.option("--seed N", seed, "Draw the load from this seed, not the scenario's")
-        .repeated("--set KEY=VALUE", sets, "Change a value, such as pool.corePoolSize=8");
+        .repeated("--set KEY=VALUE", sets, "Change a value, such as pool.corePoolSize=8")
+        .option("--load N", multiple, "Multiply every source's load, such as 3x");
 }
 
 std::vector<sim::Setting> ScenarioArguments::settings() const {
     std::vector<sim::Setting> all;
-    all.reserve(sets.size() + 1);
+    all.reserve(sets.size() + 2);
     for (const std::string& text : sets) all.push_back(sim::parseSetting(text));
+    if (!multiple.empty()) all.push_back({"load", multiple});
     if (seed) all.push_back({"seed", std::to_string(*seed)});
     return all;
 }

@@ -10,18 +10,19 @@
 
 namespace poolscope::cli {
 
-/// FILE, --seed and --set, as every command that plays a scenario takes them.
+/// FILE, --seed, --set and --load, as every command that plays a scenario takes them.
 struct ScenarioArguments {
     std::string file;
     std::optional<std::uint64_t> seed;
     std::vector<std::string> sets;
+    std::string multiple;  ///< Of the load.
 
     void addTo(Command& command);
 
-    /// Just --seed and --set, for a command that takes several files.
+    /// Just the options, for a command that takes several files.
     void addOptionsTo(Command& command);
 
-    /// Each --set in order, and then the seed.
+    /// Each --set in order, and then the load and the seed.
     [[nodiscard]] std::vector<sim::Setting> settings() const;
 
     /// Opens FILE and builds it with settings().

@@ -40,10 +40,15 @@ Measures::Measures(const Meters& meters, const MetricOwner& owner)
     };
     if (owner.part == kOfDependency) {
         dependency = meters.waits.ofDependency(owner.index);
+        const CapacityView& calls = view.capacityOf(owner.index);
+        mostCalls = calls.used.during(owner.span).peak + calls.waiting.during(owner.span).peak;
+        used = calls.used.during(owner.span).area;
+        if (calls.limit != kUnlimited) capacity = offered(calls);
         return;
     }
     if (owner.part == kOfResource) {
         resource = meters.waits.ofResource(owner.index);
+        leaked = view.resource(owner.index).leaked.value();
         used = view.resource(owner.index).used.during(owner.span).area;
         capacity = offered(view.resource(owner.index));
         return;

@@ -30,11 +30,13 @@ struct Measures {
     Usage threads;
     Usage queue;
     std::int64_t threadsCreated = 0;
-    double used = 0;      ///< Of threads or permits, in count x ns,
+    double used = 0;      ///< Of threads, permits or calls, in count x ns,
     double capacity = 0;  ///< and how much there was to use.
     Value cpuUtilization;
     ResourceTotals resource;
+    std::int64_t leaked = 0;  ///< In the warm-up too, since they are still gone.
     DependencyTotals dependency;
+    std::int64_t mostCalls = 0;
 
     static Value ratio(auto part, auto whole) {
         return whole == 0 ? Value() : static_cast<double>(part) / static_cast<double>(whole);

@@ -32,10 +32,10 @@ double WaitMeter::measured(Nanos from, Nanos to) const {
     return static_cast<double>(std::max<Nanos>(0, to - std::max(from, scenario_->warmUp)));
 }
 
-double WaitMeter::heldBack(Nanos now, event::ComputeEnd event) const {
-    const Nanos length = now - event.since;
-    return measured(event.since, now) * static_cast<double>(length - event.work) /
-           static_cast<double>(length);
+double WaitMeter::heldBack(Nanos from, Nanos to, Nanos work) const {
+    const Nanos length = to - from;
+    if (length <= work) return 0;
+    return measured(from, to) * static_cast<double>(length - work) / static_cast<double>(length);
 }
 
 void WaitMeter::on(Nanos now, const event::WaitEnd& event) {
@@ -67,9 +67,12 @@ void WaitMeter::charge(const event::Wait& wait, Nanos from, Nanos to) {
         case WaitReason::Permit:
             entryOf(account.resources, wait.subject) += time;
             break;
-        case WaitReason::Dependency:
-            entryOf(account.dependencies, wait.subject) += time;
+        case WaitReason::Dependency: {
+            const double sharing = wait.work > 0 ? heldBack(from, to, wait.work) : 0;
+            if (sharing > 0) entryOf(account.sharing, wait.subject) += sharing;
+            entryOf(account.dependencies, wait.subject) += time - sharing;
             break;
+        }
         case WaitReason::Connection:
             account.outside += time;
             break;
@@ -164,7 +167,8 @@ TimeSpent WaitMeter::emptyAccount() const {
     return {.resources = std::vector<double>(resources_.size()),
             .dependencies = std::vector<double>(dependencies_.size()),
             .tasks = std::vector<double>(ownPool_.size()),
-            .room = std::vector<double>(ownPool_.size())};
+            .room = std::vector<double>(ownPool_.size()),
+            .sharing = std::vector<double>(dependencies_.size())};
 }
 
 TimeAccounts WaitMeter::accounts() const {

@@ -55,7 +55,7 @@ public:
     void on(Nanos now, const event::ComputeEnd& event) {
         Account& account = accountOf(*event.task);
         --account.computing;
-        if (now - event.since > event.work) account.cpus += heldBack(now, event);
+        if (now - event.since > event.work) account.cpus += heldBack(event.since, now, event.work);
     }
     void on(Nanos now, const event::WaitEnd& event);
 
@@ -94,7 +94,8 @@ private:
 
     Account& accountOf(const TaskRecord& task) { return accounts_[task.origin]; }
     [[nodiscard]] double measured(Nanos from, Nanos to) const;
-    [[nodiscard]] double heldBack(Nanos now, event::ComputeEnd event) const;
+    /// The measured part of what the stretch took beyond its work.
+    [[nodiscard]] double heldBack(Nanos from, Nanos to, Nanos work) const;
     [[nodiscard]] TimeSpent emptyAccount() const;
     void charge(const event::Wait& wait, Nanos from, Nanos to);
     void notePermitWait(Nanos now, const event::WaitEnd& wait);

@@ -29,7 +29,7 @@ bool isStep(const Event& event) {
     if (const auto* wait = std::get_if<event::WaitEnd>(&event))
         return isNotable(event) || wait->reason == event::WaitReason::Carrier;
     return !isAnyOf<event::TaskDue, event::Settle, event::Response, event::ComputeBegin,
-                    event::ComputeEnd>(event);
+                    event::ComputeEnd, event::Served>(event);
 }
 
 bool maySetPool(const Event& event) {

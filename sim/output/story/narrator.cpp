@@ -47,6 +47,7 @@ std::string sentenceOf(const RunView& view, const Stamp& stamp, const Event& eve
             return true;
         return wait->reason == WaitReason::Dependency || wait->reason == WaitReason::Connection;
     }
+    if (const auto* served = std::get_if<Served>(&event)) return served->abandoned;
     return !isAnyOf<TaskDue, WorkerStart, WorkerExit, Terminated, ComputeBegin, ComputeEnd>(event);
 }
 

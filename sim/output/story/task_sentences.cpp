@@ -132,11 +132,32 @@ struct TaskSentences {
     std::string operator()(const Permit& permit) const {
         const Resource& resource = scenario.resources[permit.resource];
         const std::string id = taskId(*permit.task);
-        if (permit.action == PermitAction::Waits) {
-            return fmt::format("Task {} waits for {}: {} of {} taken.", id, resource.name,
-                               resource.permits, countText(resource.permits, "permit"));
+        switch (permit.action) {
+            case PermitAction::Waits:
+                if (resource.lock)
+                    return fmt::format("Task {} waits for the lock {}.", id, resource.name);
+                return fmt::format("Task {} waits for {}: {} of {} taken.", id, resource.name,
+                                   resource.permits, countText(resource.permits, "permit"));
+            case PermitAction::Acquires:
+            case PermitAction::Releases:
+                break;
+            case PermitAction::Leaks:
+                return fmt::format("Task {} leaks {} {}, which never comes back.", id,
+                                   resource.lock ? "the lock" : "a permit of", resource.name);
+            case PermitAction::Reenters:
+                return fmt::format("Task {} takes the lock {} again: its thread holds it.", id,
+                                   resource.name);
+            case PermitAction::Exits:
+                return fmt::format("Task {} unlocks {} once, and its thread still holds it.", id,
+                                   resource.name);
         }
-        return fmt::format("Task {} {} {}.", id, nameOf(permit.action), resource.name);
+        return fmt::format("Task {} {} {}{}.", id, nameOf(permit.action),
+                           resource.lock ? "the lock " : "", resource.name);
+    }
+
+    std::string operator()(const Served& served) const {
+        return fmt::format("Finish a call after {}{}.", timeText(stamp.time - served.since),
+                           served.abandoned ? ", though its caller has given up" : "");
     }
 
     std::string operator()(const Response& response) const {
@@ -160,8 +181,10 @@ struct TaskSentences {
         const std::string goal = goalOf(scenario, wait);
         const std::string took = timeText(stamp.time - wait.since);
         if (wait.outcome == WaitOutcome::Done) {
-            return fmt::format("{} has {}{} after {}.", waiterOf(wait),
-                               isCall ? "the answer of " : "", goal, took);
+            const bool shared = wait.work > 0 && stamp.time - wait.since > wait.work;
+            return fmt::format("{} has {}{} after {}{}.", waiterOf(wait),
+                               isCall ? "the answer of " : "", goal, took,
+                               shared ? "; alone it would have taken " + timeText(wait.work) : "");
         }
         const std::string_view failure =
             wait.outcome == WaitOutcome::Failed ? "fails" : "is interrupted";

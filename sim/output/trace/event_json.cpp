@@ -131,9 +131,16 @@ public:
     void operator()(const event::WaitBegin& e) {
         wait(e);
         if (e.deadline != kForever) number("deadline", e.deadline);
+        if (e.work > 0) number("work", e.work);
     }
     void operator()(const event::WaitEnd& e) {
         wait(e).number("since", e.since).word("outcome", nameOf(e.outcome));
+    }
+    void operator()(const event::Served& e) {
+        text("dependency", scenario_.dependencies[e.dependency].name)
+            .number("work", e.work)
+            .number("since", e.since)
+            .flag("abandoned", e.abandoned);
     }
     void operator()(const event::ComputeBegin& e) { task(e.task).number("work", e.work); }
     void operator()(const event::ComputeEnd& e) {

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <vector>
 
+#include "sim/replay/task/plan.hpp"
 #include "sim/scenario/scenario.hpp"
 #include "sim/workload/random.hpp"
 #include "sim/workload/sampler.hpp"
@@ -15,10 +16,10 @@ class Dependencies {
 public:
     explicit Dependencies(const Scenario& scenario);
 
-    [[nodiscard]] RemoteAnswer answerAt(const Call& call, Nanos time, Random stream) const;
+    [[nodiscard]] RemoteAnswer answerAt(const Plan& step, Nanos time, Random stream) const;
 
     /// In every phase.
-    [[nodiscard]] std::vector<RemoteAnswer> answers(const Call& call, Random stream) const;
+    [[nodiscard]] std::vector<RemoteAnswer> answers(const Plan& step, Random stream) const;
 
 private:
     struct Phase {
@@ -26,9 +27,10 @@ private:
         Nanos to;
         Sampler latency;
         double failureRate;
+        bool yieldsToCall;  ///< A call's own latency replaces this one.
     };
 
-    [[nodiscard]] RemoteAnswer answerIn(const Call& call, std::size_t phase, Random stream) const;
+    [[nodiscard]] RemoteAnswer answerIn(const Plan& step, std::size_t phase, Random stream) const;
 
     std::vector<std::vector<Phase>> phases_;  ///< By dependency.
 };

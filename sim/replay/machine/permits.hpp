@@ -1,9 +1,11 @@
 #pragma once
 
+#include <cstdint>
 #include <mutex>
 
 #include "model/runtime/condition.hpp"
 #include "sim/replay/player/java_errors.hpp"
+#include "sim/scenario/scenario.hpp"
 
 namespace poolscope::sim {
 
@@ -12,7 +14,23 @@ namespace poolscope::sim {
 template <class R>
 class Permits {
 public:
-    explicit Permits(int count) : free_(count) {}
+    explicit Permits(const Resource& resource) : free_(resource.permits), isLock_(resource.lock) {}
+
+    // A lock is a fair ReentrantLock: it belongs to a thread, which counts its holds.
+
+    [[nodiscard]] bool isHeldByThisThread() const {
+        return holds_ > 0 && owner_ == R::self().number();
+    }
+
+    /// Follows each acquire(), or stands in for it if isHeldByThisThread().
+    void addHold() {
+        if (!isLock_) return;
+        owner_ = R::self().number();
+        ++holds_;
+    }
+
+    /// False if the thread still has the lock. Otherwise release() must follow.
+    bool dropHold() { return !isLock_ || --holds_ == 0; }
 
     /// If none is free it calls `wait(await)`, which may refuse, or else gives `await(deadline)`.
     [[gnu::always_inline]] Error acquire(const auto& wait) {
@@ -45,6 +63,9 @@ private:
     typename R::Mutex mutex_;
     int free_;   // mutex_
     Line line_;  // mutex_
+    bool isLock_;
+    std::uint64_t owner_ = 0;  // Only the thread that has the lock changes these two.
+    std::int64_t holds_ = 0;
 };
 
 }  // namespace poolscope::sim

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "sim/replay/task/plan.hpp"
 #include "sim/scenario/pool_traits.hpp"
+#include "sim/scenario/walk.hpp"
 
 namespace poolscope::sim {
 namespace {

@@ -68,9 +68,10 @@ template <class R>
             [[fallthrough]];
         case Verb::Sleep:
         case Verb::Compute:
-            return javaName(takeTime(*inTask, plan, occasion.duration(plan)));
+            return javaName(
+                takeTime(*inTask, plan, occasion.duration(plan), plan.leaks(occasion.stream)));
         case Verb::Acquire:
-            return javaName(acquire(*inTask, plan));
+            return javaName(acquire(*inTask, plan, plan.leaks(occasion.stream)));
         case Verb::Release:
             release(*inTask, call.resource);
             break;

@@ -13,6 +13,7 @@
 #include "sim/replay/machine/cpus.hpp"
 #include "sim/replay/machine/dependencies.hpp"
 #include "sim/replay/machine/permits.hpp"
+#include "sim/replay/machine/remote_server.hpp"
 #include "sim/replay/machine/stage.hpp"
 #include "sim/replay/player/pool_set.hpp"
 #include "sim/replay/player/timeline_cursor.hpp"
@@ -153,13 +154,13 @@ private:
     // steps.hpp
     std::string_view runSteps(PlayedTask& task, const Plan& plan, Random stream);
     std::string_view runStep(PlayedTask& task, const Plan& step, Random stream, Nanos drawn);
-    Error takeTime(PlayedTask& task, const Plan& step, Nanos length);
+    Error takeTime(PlayedTask& task, const Plan& step, Nanos length, bool leaks);
     Error pause(Nanos length, bool interruptible);
     Error sleep(PlayedTask& task, const Plan& plan, Nanos length);
     Error sleepWatched(PlayedTask& task, const Plan& plan, Nanos length);
     void compute(PlayedTask& task, Nanos work);
     Error callDependency(PlayedTask& task, const Plan& plan, Random stream);
-    Error acquire(PlayedTask& task, const Plan& plan);
+    Error acquire(PlayedTask& task, const Plan& plan, bool leaks);
     Error awaitPermit(PlayedTask& task, const Plan& plan, bool& waited, const auto& await);
     void release(PlayedTask& task, std::size_t resource);
     void releaseAll(PlayedTask& task);
@@ -187,6 +188,8 @@ private:
     Cpus cpus_;
     std::vector<std::unique_ptr<Permits<R>>> resources_;
     Dependencies dependencies_;
+    std::vector<std::unique_ptr<RemoteServer>>
+        servers_;                           ///< Null for a dependency with no capacity.
     std::list<Invocation<R>> invocations_;  ///< Those under way. No stack may own them.
 
     // What the latest Return event points to.

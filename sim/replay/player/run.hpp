@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <map>
 #include <string_view>
 #include <variant>
@@ -20,7 +21,11 @@ Player<R>::Player(const Scenario& scenario, const RunOptions& options)
     for (std::size_t pool = 0; pool < scenario.pools.size(); ++pool)
         watchesWaits_ = watchesWaits_ || pools_.traits(pool).watchesWaits;
     for (const Resource& resource : scenario.resources)
-        resources_.push_back(std::make_unique<Permits<R>>(resource.permits));
+        resources_.push_back(std::make_unique<Permits<R>>(resource));
+    for (const Dependency& dependency : scenario.dependencies)
+        servers_.push_back(dependency.capacity == kUnlimited
+                               ? nullptr
+                               : std::make_unique<RemoteServer>(stage_, servers_.size()));
 }
 
 template <class R>
@@ -121,6 +126,11 @@ EndState Player<R>::endState() {
         end.moreMayCome = end.moreMayCome || source->hasPlans();
     }
     end.holders = ledger_.holders(resources_.size());
+    for (std::size_t at = 0; at < resources_.size(); ++at) {
+        auto& tasks = end.holders[at];  // A lock's holds are of one permit.
+        if (stage_.scenario().resources[at].lock)
+            tasks.erase(std::unique(tasks.begin(), tasks.end()), tasks.end());
+    }
     return end;
 }
 

@@ -26,7 +26,7 @@ template <class R>
             error = runStep(task, step, stream, length);
         } else {
             stage_.scheduler().countEvent();
-            error = javaName(takeTime(task, step, length));
+            error = javaName(takeTime(task, step, length, false));
         }
         if (endsTask(step, error)) return error;
     }
@@ -49,13 +49,13 @@ template <class R>
 /// A sleep, a compute, or a use that has no steps.
 template <class R>
 [[gnu::always_inline]] inline Error Player<R>::takeTime(PlayedTask& task, const Plan& step,
-                                                        Nanos length) {
+                                                        Nanos length, bool leaks) {
     const Verb verb = step.call->verb;
     if (verb == Verb::Compute) {
         compute(task, length);
         return Error::None;
     }
-    if (const Error refusal = verb == Verb::Use ? acquire(task, step) : Error::None;
+    if (const Error refusal = verb == Verb::Use ? acquire(task, step, leaks) : Error::None;
         refusal != Error::None)
         return refusal;
     const Error error = sleep(task, step, length);
@@ -103,26 +103,36 @@ template <class R>
 [[gnu::noinline]] Error Player<R>::callDependency(PlayedTask& task, const Plan& plan,
                                                   Random stream) {
     const Call& call = *plan.call;
-    const RemoteAnswer answer = dependencies_.answerAt(call, stage_.now(), stream);
+    const RemoteAnswer answer = dependencies_.answerAt(plan, stage_.now(), stream);
     const Nanos length = std::min(answer.latency, call.timeout.value_or(kForever));
-    return wait({&task, event::WaitReason::Dependency, nullptr, call.dependency,
-                 deadlineAfter(call.timeout)},
-                plan.blocking, [&] {
-                    if (pause(length, call.interruptible) != Error::None) return Error::Interrupted;
-                    if (length < answer.latency) return Error::Timeout;
-                    return answer.fails ? Error::TaskThrew : Error::None;
-                });
+    RemoteServer* const server = servers_[call.dependency].get();
+    const event::Wait remote{
+        &task,           event::WaitReason::Dependency, nullptr,
+        call.dependency, deadlineAfter(call.timeout),   server != nullptr ? answer.latency : 0};
+    return wait(remote, plan.blocking, [&] {
+        const Error error = remote.work > 0 ? server->call(remote, call.interruptible)
+                                            : pause(length, call.interruptible);
+        if (error != Error::None) return error;
+        if (length < answer.latency) return Error::Timeout;
+        return answer.fails ? Error::TaskThrew : Error::None;
+    });
 }
 
 template <class R>
-[[gnu::noinline]] Error Player<R>::acquire(PlayedTask& task, const Plan& plan) {
+[[gnu::noinline]] Error Player<R>::acquire(PlayedTask& task, const Plan& plan, bool leaks) {
+    using enum event::PermitAction;
     const std::size_t resource = plan.call->resource;
+    Permits<R>& permits = *resources_[resource];
+    const bool reenters = permits.isHeldByThisThread();
+    if (reenters && R::takeInterrupt()) return Error::Interrupted;
     bool waited = false;
-    const Error error = resources_[resource]->acquire(
-        [&](const auto& await) { return awaitPermit(task, plan, waited, await); });
+    const Error error = reenters ? Error::None : permits.acquire([&](const auto& await) {
+        return awaitPermit(task, plan, waited, await);
+    });
     if (error == Error::None) {
-        ledger_.addPermit(task, resource);
-        stage_.emit(task.pool(), event::Permit{&task, resource, event::PermitAction::Acquires});
+        permits.addHold();
+        ledger_.addPermit(task, {resource, leaks});
+        stage_.emit(task.pool(), event::Permit{&task, resource, reenters ? Reenters : Acquires});
     }
     if (waited) endBlocking(&task, plan.blocking);
     return error;
@@ -149,9 +159,14 @@ template <class R>
 /// Does nothing if the task holds no such permit.
 template <class R>
 [[gnu::noinline]] void Player<R>::release(PlayedTask& task, std::size_t resource) {
-    if (!ledger_.takePermit(task, resource)) return;
-    stage_.emit(task.pool(), event::Permit{&task, resource, event::PermitAction::Releases});
-    resources_[resource]->release();
+    using enum event::PermitAction;
+    const std::optional<HeldPermit> permit = ledger_.takePermit(task, resource);
+    if (!permit) return;
+    Permits<R>& permits = *resources_[resource];
+    const bool comesBack = !permit->leaks && permits.dropHold();
+    const event::PermitAction kept = permit->leaks ? Leaks : Exits;
+    stage_.emit(task.pool(), event::Permit{&task, resource, comesBack ? Releases : kept});
+    if (comesBack) permits.release();
 }
 
 /// The latest first, as nested `finally` blocks would.
@@ -163,7 +178,8 @@ void Player<R>::releaseAll(PlayedTask& task) {
 template <class R>
 [[gnu::noinline]] std::string_view Player<R>::useForSteps(PlayedTask& task, const Plan& plan,
                                                           Random stream) {
-    if (const Error error = acquire(task, plan); error != Error::None) return javaName(error);
+    if (const Error error = acquire(task, plan, plan.leaks(stream)); error != Error::None)
+        return javaName(error);
     const std::string_view error = runSteps(task, plan, stream);
     release(task, plan.call->resource);
     return error;

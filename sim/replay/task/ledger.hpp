@@ -22,6 +22,11 @@
 
 namespace poolscope::sim {
 
+struct HeldPermit {
+    std::size_t resource;
+    bool leaks = false;  ///< The task will forget to give it back.
+};
+
 /// Makes a run's tasks, and knows every one that still exists.
 template <class R, class Host>
 class Ledger {
@@ -33,8 +38,8 @@ public:
 
     /// What only some tasks need.
     struct Extras {
-        Scope children;                    ///< Those that its steps name.
-        std::vector<std::size_t> permits;  ///< The resource of each further one that it holds.
+        Scope children;                   ///< Those that its steps name.
+        std::vector<HeldPermit> permits;  ///< Those that PlayedTask::permit does not hold.
         std::int64_t finishedRuns = 0;
         Nanos firstDue = kNotYet;  ///< Of its request, where that is not its own due time.
         Invocation<R>* invocation = nullptr;  ///< The invokeAny that waits for it.
@@ -96,33 +101,35 @@ public:
         return *extras_[task.extras - 1];
     }
 
-    void addPermit(PlayedTask& task, std::size_t resource) {
-        if (task.permit == 0 && !task.hasExtras() && resource < PlayedTask::kLargestPermit) {
-            task.permit = (resource + 1) & PlayedTask::kLargestPermit;
+    void addPermit(PlayedTask& task, HeldPermit permit) {
+        if (task.permit == 0 && !task.hasExtras() && !permit.leaks &&
+            permit.resource < PlayedTask::kLargestPermit) {
+            task.permit = (permit.resource + 1) & PlayedTask::kLargestPermit;
         } else {
-            extrasOf(task).permits.push_back(resource);
+            extrasOf(task).permits.push_back(permit);
         }
     }
 
-    /// Takes the latest of that resource's. False if the task holds none.
-    bool takePermit(PlayedTask& task, std::size_t resource) {
+    /// Takes the latest of that resource's, if the task holds any.
+    std::optional<HeldPermit> takePermit(PlayedTask& task, std::size_t resource) {
         if (task.hasExtras()) {
-            std::vector<std::size_t>& held = extrasOf(task).permits;
-            const auto permit = std::find(held.rbegin(), held.rend(), resource);
-            if (permit != held.rend()) {
-                held.erase(std::next(permit).base());
-                return true;
+            std::vector<HeldPermit>& held = extrasOf(task).permits;
+            for (auto permit = held.end(); permit != held.begin();) {
+                if ((--permit)->resource != resource) continue;
+                const HeldPermit taken = *permit;
+                held.erase(permit);
+                return taken;
             }
         }
-        if (task.permit != resource + 1) return false;
+        if (task.permit != resource + 1) return std::nullopt;
         task.permit = 0;
-        return true;
+        return HeldPermit{resource};
     }
 
     /// The resource of the latest permit that the task holds.
     std::optional<std::size_t> latestPermit(PlayedTask& task) {
         if (task.hasExtras() && !extrasOf(task).permits.empty())
-            return extrasOf(task).permits.back();
+            return extrasOf(task).permits.back().resource;
         return task.permit == 0 ? std::nullopt : std::optional<std::size_t>(task.permit - 1);
     }
 
@@ -133,7 +140,8 @@ public:
         for (PlayedTask* task = live_.front(); task != nullptr; task = live_.after(*task)) {
             if (task->permit != 0) all[task->permit - 1].push_back(task);
             if (!task->hasExtras()) continue;
-            for (const std::size_t held : extrasOf(*task).permits) all[held].push_back(task);
+            for (const HeldPermit& held : extrasOf(*task).permits)
+                all[held.resource].push_back(task);
         }
         return all;
     }

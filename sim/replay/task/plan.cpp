@@ -3,19 +3,10 @@
 #include <algorithm>
 
 #include "sim/scenario/pool_traits.hpp"
+#include "sim/scenario/walk.hpp"
 
 namespace poolscope::sim {
 namespace {
-
-void visit(const Call& call, int depth, const auto& action) {
-    action(call, depth);
-    for (const Call& step : call.steps) visit(step, depth + 1, action);
-}
-
-void visitAll(const Scenario& scenario, const auto& action) {
-    for (const TimelineEntry& entry : scenario.timeline) visit(entry.call, 0, action);
-    for (const Source& source : scenario.sources) visit(source.call, 0, action);
-}
 
 /// For the first so many of the steps in `plan` whose duration is drawn once for each request.
 void drawAheadIn(Plan& plan, Random requests, std::vector<std::size_t>& path, int& most) {
@@ -39,14 +30,15 @@ Plan::Plan(const Call& planned, Blocking around)
     if (!handsOverTask(planned.verb))
         blocking = {planned.managed || around.managed, planned.pinned || around.pinned};
     if (const auto* fixed = std::get_if<Fixed>(&planned.duration)) fixedDuration = fixed->value;
+    if (planned.latency) latency.emplace(*planned.latency);
     steps.reserve(planned.steps.size());
     for (const Call& step : planned.steps) {
         Plan& added = steps.emplace_back(step, blocking);
         added.place = steps.size() - 1;
         added.onlyTakesTime = isStepOnly(step.verb) && infoOf(step.verb).has(key::kDuration) &&
-                              !step.hasSteps && !step.count;
-        added.needsStream =
-            !isStepOnly(step.verb) || step.hasSteps || infoOf(step.verb).has(key::kDrawn);
+                              !step.hasSteps && !step.count && step.leakRate == 0;
+        added.needsStream = !isStepOnly(step.verb) || step.hasSteps ||
+                            infoOf(step.verb).has(key::kDrawn) || step.leakRate > 0;
         if (namesTask(step.verb)) named.insert(step.task);
         if (step.verb == Verb::Use) named.insert(added.named.begin(), added.named.end());
     }
@@ -69,17 +61,10 @@ TaskDraw drawFor(const Plan& plan, Random stream, std::uint32_t request) {
 
 TaskNames namedTasks(const Scenario& scenario) {
     TaskNames names;
-    visitAll(scenario, [&](const Call& call, int /*depth*/) {
+    forEachCall(scenario, [&](const Call& call) {
         if (namesTask(call.verb)) names.insert(call.task);
     });
     return names;
-}
-
-int stepDepth(const Scenario& scenario) {
-    int deepest = 0;
-    visitAll(scenario,
-             [&](const Call& /*call*/, int depth) { deepest = std::max(deepest, depth); });
-    return deepest;
 }
 
 bool submitsAfter(const std::vector<TimelineEntry>& timeline, Nanos time) {
@@ -91,12 +76,11 @@ bool submitsAfter(const std::vector<TimelineEntry>& timeline, Nanos time) {
 }
 
 bool holdsUpCallers(const Scenario& scenario) {
-    bool found = std::any_of(scenario.pools.begin(), scenario.pools.end(),
-                             [](const PoolSpec& pool) { return traitsOf(pool).holdsUpCallers; });
-    visitAll(scenario, [&](const Call& call, int /*depth*/) {
-        found = found || (call.verb == Verb::SetRejection && holdsUpCallers(call.rejection));
-    });
-    return found;
+    return std::any_of(scenario.pools.begin(), scenario.pools.end(),
+                       [](const PoolSpec& pool) { return traitsOf(pool).holdsUpCallers; }) ||
+           anyCall(scenario, [](const Call& call) {
+               return call.verb == Verb::SetRejection && holdsUpCallers(call.rejection);
+           });
 }
 
 }  // namespace poolscope::sim

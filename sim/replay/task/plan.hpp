@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <set>
 #include <string>
 #include <vector>
@@ -28,6 +29,7 @@ struct Plan {
 
     const Call* call;
     Sampler duration;
+    std::optional<Sampler> latency;
     const LogPlayback* logged = nullptr;  ///< If given, it has each request's duration.
     std::vector<Plan> steps;
     TaskNames named;  ///< What its steps give as `task`.
@@ -48,6 +50,11 @@ struct Plan {
         return ahead && task.attempt == 1 ? ahead->of(task.number) : fixedDuration;
     }
 
+    /// As a step with that stream, whether the permit that it takes never comes back.
+    [[nodiscard]] bool leaks(Random stream) const {
+        return call->leakRate > 0 && stream.branch("leak").unit() < call->leakRate;
+    }
+
     [[nodiscard]] std::int64_t repeats() const { return call->count.value_or(1); }
     /// The n of `id#n` for a repeat, counted from 0; or 0 if its tasks are not numbered.
     [[nodiscard]] std::uint32_t numberOf(std::int64_t repeat) const {
@@ -62,9 +69,6 @@ struct Plan {
 
 /// Every name that any call gives as `task`. Only tasks with such names need to be remembered.
 TaskNames namedTasks(const Scenario& scenario);
-
-/// How deep steps nest: 0 if no task has any.
-int stepDepth(const Scenario& scenario);
 
 /// Whether any pool ever has a policy under which submitting a task can take time.
 bool holdsUpCallers(const Scenario& scenario);

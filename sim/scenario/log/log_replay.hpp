@@ -26,6 +26,11 @@ struct LogReplay {
         return speed == 1 ? offset : std::llround(static_cast<double>(offset) / speed);
     }
     [[nodiscard]] Nanos offsetOf(const LogRow& row) const { return atSpeed(row.offset); }
+    [[nodiscard]] bool outlasts(Nanos time) const {
+        return rows && !rows->empty() &&
+               static_cast<double>(rows->back().offset + spread) / speed >
+                   static_cast<double>(time);
+    }
 };
 
 }  // namespace poolscope::sim

@@ -199,7 +199,12 @@ void CallReader::readArguments(CallFields& fields, Call& call) const {
     call.pinned = fields.get(key::kPinned).flag().value_or(false);
     call.resource =
         fields.get(key::kResource, R"("db")").oneOf(names_->resources, "resource").value_or(0);
+    call.leakRate = fields.get(key::kLeakRate).share().value_or(0);
     const Field drawn = fields.get(key::kDrawn);
+    if (const Field latency = fields.get(key::kLatency)) {
+        call.latency = readDistribution(latency);
+        if (drawn) blamed(latency, drawn).failAtKey(R"(give "latency" or "drawn", and not both)");
+    }
     if (const auto dependency = fields.get(key::kDependency, R"("payments")")
                                     .oneOf(names_->dependencies, "dependency")) {
         call.dependency = *dependency;

@@ -23,6 +23,7 @@ public:
     explicit operator bool() const { return value_ != nullptr; }
     [[nodiscard]] bool isObject() const { return value_ != nullptr && value_->isObject(); }
     [[nodiscard]] bool isArray() const { return value_ != nullptr && value_->isArray(); }
+    [[nodiscard]] bool isString() const { return value_ != nullptr && value_->isString(); }
     [[nodiscard]] Field absent() const { return {nullptr, *faults_}; }
     [[nodiscard]] Faults& faults() const { return *faults_; }
 

@@ -37,9 +37,10 @@ constexpr auto callKeysAfter(Texts... own) {
 
 constexpr std::string_view keyName(CallKeys one) { return key::kNames[std::countr_zero(one)]; }
 
-inline constexpr auto kScenarioKeys = words(
-    "$schema", "version", "name", "description", "seed", "pool", "pools", "timeline", "sources",
-    "machine", "resources", "dependencies", "windows", "warmUp", "until", "expect", "spring");
+inline constexpr auto kScenarioKeys =
+    words("$schema", "version", "name", "description", "seed", "pool", "pools", "timeline",
+          "sources", "machine", "resources", "dependencies", "windows", "warmUp", "until", "expect",
+          "spring", "load", "assumes");
 
 inline constexpr auto kQueueKeys = words("type", "capacity", "fair");
 
@@ -56,8 +57,9 @@ inline constexpr auto kSourceKeys = callKeysAfter<keysOf(VerbClass::Submits) & ~
     "file", "at", "speed", "decimalMark", "dateOrder", "format", "pattern", "stamp", "spread",
     "where", "skipBadRows", "failureRate", "timeout", "cancelOnTimeout", "retry");
 
-inline constexpr auto kResourceKeys = words("permits", "timeout");
-inline constexpr auto kDependencyKeys = words("latency", "failureRate", "outages");
+inline constexpr auto kResourceKeys = words("permits", "timeout", "lock");
+inline constexpr auto kDependencyKeys =
+    words("latency", "failureRate", "outages", "capacity", "contention");
 inline constexpr auto kOutageKeys = words("from", "to", "latency", "failureRate");
 inline constexpr auto kDrawnKeys = words("latency", "fails");
 

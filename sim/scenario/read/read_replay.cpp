@@ -110,9 +110,7 @@ LogReplay readReplay(Object& keys, LogCache& logs) {
         file.faults().addElsewhere(loaded.error);
     else
         file.fail(loaded.error);
-    if (replay.rows &&
-        static_cast<double>(replay.rows->back().offset + replay.spread) / replay.speed >
-            static_cast<double>(limits::kTime))
+    if (replay.outlasts(limits::kTime))
         keys["speed"].fail("at this speed the log would last past the limit of 100 years");
     return replay;
 }

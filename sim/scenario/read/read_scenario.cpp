@@ -9,7 +9,10 @@
 #include "sim/scenario/read/read_service.hpp"
 #include "sim/scenario/read/read_source.hpp"
 #include "sim/support/limits.hpp"
+#include "sim/support/text.hpp"
 #include "sim/text/decimal.hpp"
+#include "sim/text/quantity.hpp"
+#include "sim/text/scan.hpp"
 
 namespace poolscope::sim::input {
 namespace {
@@ -35,6 +38,23 @@ std::optional<std::uint64_t> readSeed(const Field& field) {
         if (const auto seed = number->times(1)) return *seed;
     }
     return field.expectedNumber("a whole number from 0 to 2^64 - 1");
+}
+
+std::optional<double> readLoad(const Field& field) {
+    const auto load = parseMultiple(field.raw());
+    if (load && *load >= limits::kLeastLoad && *load <= limits::kMostLoad) return load;
+    return field.expectedNumber(
+        fmt::format(R"(a multiple of the load from {} to {}, such as 3 or "3x")",
+                    numberText(limits::kLeastLoad), numberText(limits::kMostLoad)));
+}
+
+std::vector<std::string> readAssumptions(const Field& field) {
+    std::vector<std::string> sentences;
+    for (const Field& item : field.oneOrSeveral(limits::kAssumptions)) {
+        if (!item.isString() || trimmed(item.raw()).empty()) item.expected("a sentence in quotes");
+        sentences.emplace_back(item.raw());
+    }
+    return sentences;
 }
 
 std::vector<PoolSpec> readNamedPools(const Field& field, int cpus, NameIndex& names) {
@@ -108,7 +128,8 @@ void readWork(Object& keys, Scenario& scenario, LogCache& logs) {
     CallReader calls(scenario, names);
     TaskIds ids;
     scenario.timeline = calls.readTimeline(keys["timeline"], ids);
-    scenario.sources = readSources(keys["sources"], {calls, logs, ids, scenario.until});
+    scenario.sources = readSources(keys["sources"],
+                                   {calls, logs, ids, scenario.until, scenario.load, keys["load"]});
     if (!scenario.until) calls.reportEndlessTasks();
 }
 
@@ -124,6 +145,8 @@ Scenario readScenario(const Field& root, LogCache& logs) {
     scenario.seed = readSeed(keys["seed"]).value_or(scenario.seed);
     scenario.machine = readMachine(keys["machine"]);
     scenario.windows = readWindows(keys["windows"]);
+    scenario.load = readLoad(keys["load"]).value_or(1);
+    scenario.assumes = readAssumptions(keys["assumes"]);
     readSpan(keys, scenario);
     readWork(keys, scenario, logs);
     scenario.expect = readExpectations(keys["expect"], scenario);

@@ -17,7 +17,14 @@ Resource readResource(const Field& field) {
     const std::string name(field.key());
     if (!field.isObject()) return {name, field.size(1).value_or(1)};
     Object keys(field, kResourceKeys);
-    return {name, keys.required("permits", "10").size(1).value_or(1), keys["timeout"].time()};
+    const Field lock = keys["lock"];
+    // A "lock" that could not be read must not cause a second fault.
+    const bool isLock = lock && lock.flag().value_or(true);
+    const Field permits = isLock ? keys["permits"] : keys.required("permits", "10");
+    Resource resource{name, permits.size(1).value_or(1), keys["timeout"].time(), isLock};
+    if (isLock && resource.permits > 1)
+        blamed(permits, lock).fail(R"(a lock has one permit; remove "permits", or "lock")");
+    return resource;
 }
 
 /// What it does not give stays as it is outside outages.
@@ -25,7 +32,7 @@ Outage readOutage(const Field& field, const Dependency& usual) {
     Object keys(field, kOutageKeys);
     Outage outage{keys["from"].time().value_or(0), keys["to"].time().value_or(kForever),
                   keys["latency"] ? readDistribution(keys["latency"]) : usual.latency,
-                  keys["failureRate"].share().value_or(usual.failureRate)};
+                  keys["failureRate"].share().value_or(usual.failureRate), !keys["latency"]};
     if (outage.to <= outage.from)
         blamed(keys["to"], keys["from"]).fail("an outage must end after it starts");
     if (field.isObject() && !keys["failureRate"]) keys.required("latency", R"("5s")");
@@ -47,6 +54,11 @@ Dependency readDependency(const Field& field) {
     Dependency dependency{std::string(field.key()),
                           readDistribution(keys.required("latency", R"("20ms")")),
                           keys["failureRate"].share().value_or(0)};
+    dependency.capacity = keys["capacity"].size(1).value_or(kUnlimited);
+    dependency.contention = keys["contention"].share().value_or(0);
+    if (dependency.contention > 0 && !keys["capacity"])
+        keys["contention"].fail(
+            R"(contention begins past a capacity; add one, as in "capacity": 8)");
     for (const Field& item :
          keys["outages"].items("a list of outages, in brackets", limits::kOutages)) {
         const std::size_t faults = item.faults().size();

@@ -3,7 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
+#include "sim/scenario/load.hpp"
 #include "sim/scenario/names.hpp"
 #include "sim/scenario/read/keys.hpp"
 #include "sim/scenario/read/read_distribution.hpp"
@@ -49,6 +51,21 @@ void readForm(Object& keys, std::string_view form, Source& source, LogCache& log
         source.form = readClosedLoop(keys);
     else
         source.callers = keys["callers"].size(1).value_or(kUnlimited);
+}
+
+/// Leaves the source as it is if the load would take it past a limit.
+void applyLoad(Source& source, const SourceContext& context) {
+    if (context.load == 1) return;
+    Source loaded = withLoad(source, context.load);
+    const auto* closed = std::get_if<ClosedLoop>(&loaded.form);
+    const auto* log = std::get_if<LogReplay>(&loaded.form);
+    if (closed && std::cmp_greater(closed->clients, limits::kLiveThreads))
+        context.loadField.fail("at this load a source would be past the limit of " +
+                               countText(limits::kLiveThreads, "client"));
+    else if (log && log->outlasts(limits::kTime))
+        context.loadField.fail("at this load a log would last past the limit of 100 years");
+    else
+        source = std::move(loaded);
 }
 
 void readSpan(Object& keys, Source& source) {
@@ -99,7 +116,8 @@ bool endsByItself(const Source& source) {
 }
 
 /// The arrivals that steps multiply, or 1 after a fault.
-double checkLength(Object& keys, const Source& source, std::optional<Nanos> until) {
+double checkLength(Object& keys, const Source& source, const SourceContext& context) {
+    const std::optional<Nanos> until = context.until;
     if (!until && !keys["to"] && !keys["count"] && !endsByItself(source)) {
         keys.field().fail(
             R"(this source never ends; give it a "to" or a "count", or give the scenario an end, as in "until": "60s")");
@@ -109,9 +127,10 @@ double checkLength(Object& keys, const Source& source, std::optional<Nanos> unti
                             until.value_or(kForever) != kForever || endsByItself(source);
     const double arrivals = endIsKnown ? arrivalsOf(source, until) : 1;
     if (arrivals <= limits::kCount) return arrivals;
-    keys["rate"].fail(fmt::format(
-        "this gives about {} arrivals, past the limit of {}; lower the rate or shorten the run",
-        numberText(arrivals), countText(limits::kCount)));
+    blamed(keys["rate"], context.loadField)
+        .fail(fmt::format(
+            "this gives about {} arrivals, past the limit of {}; lower the rate or shorten the run",
+            numberText(arrivals), countText(limits::kCount)));
     return 1;
 }
 
@@ -135,11 +154,12 @@ Source readSource(Object& keys, const SourceContext& context) {
     else if (keys.field().isObject())
         keys.field().fail(
             R"(a source needs a "rate" per second, a number of "clients", or a log "file")");
+    applyLoad(source, context);
 
     const auto* log = std::get_if<LogReplay>(&source.form);
     auto call = context.calls.readSourceCall(
         keys, source.cancelOnTimeout ? Verb::Submit : Verb::Execute,
-        form ? checkLength(keys, source, context.until) : 1, log && log->hasDurations);
+        form ? checkLength(keys, source, context) : 1, log && log->hasDurations);
     if (!form || !call) return source;
     source.call = std::move(*call);
     keys.finish(

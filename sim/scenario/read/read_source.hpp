@@ -15,6 +15,8 @@ struct SourceContext {
     LogCache& logs;
     TaskIds& ids;  ///< Those of the timeline, which a source's ids must not repeat.
     std::optional<Nanos> until;
+    double load;
+    Field loadField;
 };
 
 std::vector<Source> readSources(const Field& field, const SourceContext& context);

@@ -120,6 +120,8 @@ void writeArguments(Members& out, const Scenario& scenario, const Call& call) {
         out.member("dependency", scenario.dependencies[call.dependency].name);
     if (call.timeout) out.time("timeout", *call.timeout);
     out.unless("interrupt", call.interrupt, false);
+    out.unless("leakRate", call.leakRate, 0);
+    if (call.latency) writeDistribution(out, "latency", *call.latency);
     writeDrawn(out, call.drawn);
     writeValue(out, call);
 }

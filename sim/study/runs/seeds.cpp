@@ -3,17 +3,10 @@
 #include <algorithm>
 #include <variant>
 
+#include "sim/scenario/chance.hpp"
+
 namespace poolscope::sim {
 namespace {
-
-bool isRandom(const Distribution& distribution) {
-    return !std::holds_alternative<Fixed>(distribution);
-}
-
-bool isRandom(const Call& call) {
-    return isRandom(call.duration) || std::any_of(call.steps.begin(), call.steps.end(),
-                                                  [](const Call& step) { return isRandom(step); });
-}
 
 bool arrivesAtRandom(const Source& source) {
     if (const auto* open = std::get_if<OpenLoop>(&source.form)) {
@@ -24,32 +17,24 @@ bool arrivesAtRandom(const Source& source) {
     return closed != nullptr && isRandom(closed->thinkTime);
 }
 
-bool isRandom(const Source& source) {
-    return arrivesAtRandom(source) || isRandom(source.call) || source.failureRate > 0 ||
-           source.retry.jitter > 0;
-}
-
-bool isRandom(const Dependency& dependency) {
-    const auto varies = [](const auto& spell) {
-        return isRandom(spell.latency) || (spell.failureRate > 0 && spell.failureRate < 1);
+bool dependsOnSeed(const Scenario& scenario) {
+    const auto any = [](const auto& all, const auto& test) {
+        return std::any_of(all.begin(), all.end(), test);
     };
-    return varies(dependency) ||
-           std::any_of(dependency.outages.begin(), dependency.outages.end(), varies);
-}
-
-bool isRandom(const Scenario& scenario) {
-    return std::any_of(scenario.dependencies.begin(), scenario.dependencies.end(),
-                       [](const Dependency& dependency) { return isRandom(dependency); }) ||
-           std::any_of(scenario.sources.begin(), scenario.sources.end(),
-                       [](const Source& source) { return isRandom(source); }) ||
-           std::any_of(scenario.timeline.begin(), scenario.timeline.end(),
-                       [](const TimelineEntry& entry) { return isRandom(entry.call); });
+    return any(scenario.dependencies, [](const Dependency& each) { return isRandom(each); }) ||
+           any(scenario.sources,
+               [&](const Source& source) {
+                   return arrivesAtRandom(source) || drawsAtRandom(source.call, scenario) ||
+                          source.failureRate > 0 || source.retry.jitter > 0;
+               }) ||
+           any(scenario.timeline,
+               [&](const TimelineEntry& entry) { return drawsAtRandom(entry.call, scenario); });
 }
 
 }  // namespace
 
 Seeds seedsOf(const Scenario& scenario, int runs) {
-    const bool random = isRandom(scenario);
+    const bool random = dependsOnSeed(scenario);
     return {scenario.seed, random ? runs : 1, random};
 }
 

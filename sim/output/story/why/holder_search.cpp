@@ -50,10 +50,9 @@ int HolderSearch::changeIn(const Stamp& stamp, const Event& event) const {
         return std::holds_alternative<event::Unmount>(event) ? -1 : 0;
     }
     const auto* permit = std::get_if<event::Permit>(&event);
-    if (permit == nullptr || permit->resource != contested_.subject ||
-        permit->action == event::PermitAction::Waits)
-        return 0;
-    return permit->action == event::PermitAction::Acquires ? 1 : -1;
+    if (permit == nullptr || permit->resource != contested_.subject) return 0;
+    if (permit->action == event::PermitAction::Acquires) return 1;
+    return permit->action == event::PermitAction::Releases ? -1 : 0;
 }
 
 void HolderSearch::watchTask(const Stamp& stamp, const Event& event) {
