@@ -136,7 +136,7 @@ TEST_CASE("FILE names a lesson in several ways, but a real file comes first") {
     };
     for (const char* file : {"lesson:8", "lesson:08", "lesson:caller-runs", "lesson:callerRuns",
                              "caller-runs", "08-caller-runs"}) {
-        CHECK(nameOf(file) == "callerRuns slows the caller down");
+        CHECK(nameOf(file) == "The callerRuns policy");
     }
     folder.write("caller-runs",
                  R"({"name": "mine", "pool": {"corePoolSize": 1}, "timeline": [{"duration": 1}]})");
