@@ -46,6 +46,7 @@ check_shipped() {
             *'block rejection'*) feature='"block"' ;;
             *machine.cpus*) feature='"compute"' ;;
             *'forkJoin or virtual'*) feature='"(forkJoin|virtual)"' ;;
+            *'with a capacity'*) feature='"capacity"' ;;
             *connector*) feature='"maxConnections"' ;;
             *'close on JDK'*) feature='"close"' ;;
             *) fail "$file was skipped:$reason" ;;

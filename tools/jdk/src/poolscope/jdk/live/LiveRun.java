@@ -8,6 +8,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
@@ -38,9 +39,9 @@ final class LiveRun {
     /** The callers and clients that are not done. */
     private final AtomicInteger busy = new AtomicInteger();
 
-    LiveRun(Scenario scenario, Path scratch) throws IOException {
+    LiveRun(Scenario scenario, Optional<Queries> queries, Path scratch) throws IOException {
         this.scenario = scenario;
-        environment = new RealEnvironment(scenario.machine());
+        environment = new RealEnvironment(scenario.machine(), queries);
         calls = new Calls(scenario, environment);
         Map<String, Endpoint> servers = new HashMap<>();
         for (Source source : scenario.sources()) {

@@ -9,10 +9,12 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.logging.LogManager;
 import java.util.stream.Stream;
 import poolscope.jdk.command.BadInput;
@@ -21,6 +23,7 @@ import poolscope.jdk.command.Launch;
 import poolscope.jdk.command.Options;
 import poolscope.jdk.command.Poolscope;
 import poolscope.jdk.scenario.Call;
+import poolscope.jdk.scenario.Dependency;
 import poolscope.jdk.scenario.Limit;
 import poolscope.jdk.scenario.Playability;
 import poolscope.jdk.scenario.Request;
@@ -56,7 +59,7 @@ public final class Main {
         Launch.run("jdk live", () -> new Main(new Options(arguments, "--trace")).runOrSkip());
     }
 
-    private int runOrSkip() throws IOException, InterruptedException {
+    private int runOrSkip() throws IOException, InterruptedException, SQLException {
         try {
             return run();
         } catch (Unplayable unplayable) {
@@ -69,7 +72,7 @@ public final class Main {
         }
     }
 
-    private int run() throws IOException, InterruptedException {
+    private int run() throws IOException, InterruptedException, SQLException {
         List<String> flags = new ArrayList<>(options.overrides);
         flags.add("--requests");
         List<String> expanded = poolscope.expand(file, flags).lines().toList();
@@ -86,11 +89,18 @@ public final class Main {
         }
         announce(scenario, load, expected);
         WarmUp.runFor(scenario, load.size(), poolscope.scratch());
-        LiveRun run = new LiveRun(scenario, poolscope.scratch());
-        List<JsonObject> trace = run
-                .run(load, expected, Math.min(scenario.until(), expected + expected / 2 + GRACE))
-                .stream().sorted(Comparator.comparingLong(TraceLine::time))
-                .map(TraceLine::toJson).toList();
+        LiveRun run;
+        List<JsonObject> trace;
+        try (Queries queries = startDatabase(scenario)) {
+            if (queries != null) {
+                print(queries.prepare());
+            }
+            run = new LiveRun(scenario, Optional.ofNullable(queries), poolscope.scratch());
+            long latestEnd = Math.min(scenario.until(), expected + expected / 2 + GRACE);
+            trace = run.run(load, expected, latestEnd).stream()
+                    .sorted(Comparator.comparingLong(TraceLine::time))
+                    .map(TraceLine::toJson).toList();
+        }
 
         Figures live = new Figures(load, scenario.warmUp());
         trace.forEach(live::add);
@@ -105,6 +115,16 @@ public final class Main {
             write(trace, options.traceFile);
         }
         return comparison.agrees() ? Launch.SAME : Launch.DIFFERENT;
+    }
+
+    /** Null if no dependency has a capacity. */
+    private Queries startDatabase(Scenario scenario) throws IOException, InterruptedException {
+        for (Dependency dependency : scenario.dependencies().values()) {
+            if (dependency.hasCapacity()) {
+                return new Queries(dependency, poolscope.scratch());
+            }
+        }
+        return null;
     }
 
     private Figures simulate(Scenario scenario, List<Request> load)

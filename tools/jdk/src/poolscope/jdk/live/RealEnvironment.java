@@ -1,10 +1,12 @@
 package poolscope.jdk.live;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutorService;
+import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.concurrent.locks.LockSupport;
@@ -12,6 +14,7 @@ import poolscope.jdk.play.Environment;
 import poolscope.jdk.play.Resource;
 import poolscope.jdk.scenario.Call.Pause;
 import poolscope.jdk.scenario.Call.Waiting;
+import poolscope.jdk.scenario.Dependency;
 import poolscope.jdk.scenario.Limit;
 import poolscope.jdk.scenario.Machine;
 import poolscope.jdk.scenario.PoolSpec;
@@ -27,6 +30,7 @@ final class RealEnvironment implements Environment {
     private static final long LONGEST_LEAD_NANOS = 1_000_000;
 
     private final Machine machine;
+    private final Optional<Queries> queries;
     private final Thread supervisor = Thread.currentThread();
     private final Queue<TraceLine> lines = new ConcurrentLinkedQueue<>();
     private final AtomicInteger events = new AtomicInteger();
@@ -40,8 +44,9 @@ final class RealEnvironment implements Environment {
     private volatile long lastEvent;
     private volatile Limit exceeded;
 
-    RealEnvironment(Machine machine) {
+    RealEnvironment(Machine machine, Optional<Queries> queries) {
         this.machine = machine;
+        this.queries = queries;
     }
 
     /** Makes the clock reach 0 after this delay. */
@@ -123,6 +128,16 @@ final class RealEnvironment implements Environment {
     }
 
     @Override
+    public void callDependency(Dependency dependency, Pause work, long patience)
+            throws InterruptedException, TimeoutException {
+        if (dependency.hasCapacity()) {
+            queries.orElseThrow().call(work, patience);
+        } else {
+            Environment.super.callDependency(dependency, work, patience);
+        }
+    }
+
+    @Override
     public <T> T block(Waiting waiting, Callable<T> call) throws Exception {
         Callable<T> pinned = waiting.pinned() ? () -> VirtualThreads.pinned(call) : call;
         return waiting.managed() ? ForkJoinPools.managed(pinned) : pinned.call();
@@ -146,7 +161,7 @@ final class RealEnvironment implements Environment {
 
     @Override
     public Resource newResource(ResourceSpec spec) {
-        return new Database(spec.permits());
+        return spec.lock() ? new FairLock() : new Database(spec.permits());
     }
 
     @Override

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import poolscope.jdk.scenario.PoolSpec;
 import poolscope.jdk.scenario.Request;
@@ -48,7 +49,7 @@ final class WarmUp {
                 .mapToObj(n -> String.format(Locale.ROOT, REQUEST, n * GAP, n, query))
                 .map(line -> Request.parse(line, small))
                 .toList();
-        new LiveRun(small, scratch).run(load, 0, LONGEST);
+        new LiveRun(small, Optional.empty(), scratch).run(load, 0, LONGEST);
     }
 
     /** A virtual pool must have the scenario's carriers, since the JVM keeps the first ones. */

@@ -19,6 +19,7 @@ import poolscope.jdk.scenario.Call.Draw;
 import poolscope.jdk.scenario.Call.Pause;
 import poolscope.jdk.scenario.Call.Remote;
 import poolscope.jdk.scenario.Call.Target;
+import poolscope.jdk.scenario.Dependency;
 import poolscope.jdk.scenario.Scenario;
 import poolscope.jdk.scenario.TaskSpec;
 import poolscope.jdk.scenario.Verb;
@@ -89,21 +90,19 @@ public final class Calls {
         return environment;
     }
 
-    /** Gives what releases the permit again. */
+    /** Gives what releases the permit again, or forgets to. */
     Runnable acquire(Claim claim) throws InterruptedException, TimeoutException {
         OptionalLong usual = scenario.resources().get(claim.resource()).timeout();
-        return resources.get(claim.resource())
+        Runnable release = resources.get(claim.resource())
                 .acquire(claim.timeout().isPresent() ? claim.timeout() : usual);
+        return claim.leaks() ? () -> {} : release;
     }
 
     Void callDependency(Remote call) throws InterruptedException, TimeoutException {
-        Draw answer =
-                scenario.dependencies().get(call.dependency()).answerTo(call, environment.now());
-        long patience = call.timeout().orElse(Long.MAX_VALUE);
-        environment.sleep(new Pause(Math.min(answer.latency(), patience), call.interruptible()));
-        if (answer.latency() > patience) {
-            throw new TimeoutException();
-        }
+        Dependency dependency = scenario.dependencies().get(call.dependency());
+        Draw answer = dependency.answerTo(call, environment.now());
+        environment.callDependency(dependency, new Pause(answer.latency(), call.interruptible()),
+                call.timeout().orElse(Long.MAX_VALUE));
         if (answer.fails()) {
             throw new IllegalStateException(call.dependency() + " fails");
         }

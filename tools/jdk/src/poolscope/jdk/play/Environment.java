@@ -2,8 +2,10 @@ package poolscope.jdk.play;
 
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
+import java.util.concurrent.TimeoutException;
 import poolscope.jdk.scenario.Call.Pause;
 import poolscope.jdk.scenario.Call.Waiting;
+import poolscope.jdk.scenario.Dependency;
 import poolscope.jdk.scenario.PoolSpec;
 import poolscope.jdk.scenario.ResourceSpec;
 
@@ -15,6 +17,15 @@ public interface Environment {
     void sleep(Pause pause) throws InterruptedException;
 
     void compute(long nanos);
+
+    /** Waits for a dependency to do this work, but no longer than the caller's patience. */
+    default void callDependency(Dependency dependency, Pause work, long patience)
+            throws InterruptedException, TimeoutException {
+        sleep(new Pause(Math.min(work.nanos(), patience), work.interruptible()));
+        if (work.nanos() > patience) {
+            throw new TimeoutException();
+        }
+    }
 
     /** Makes a call that may wait, in the given manner. */
     <T> T block(Waiting waiting, Callable<T> call) throws Exception;

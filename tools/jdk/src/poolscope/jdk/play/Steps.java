@@ -62,19 +62,19 @@ final class Steps {
         }
     }
 
-    private Permit acquire(Call step) throws Exception {
+    private void acquire(Call step) throws Exception {
         Claim claim = step.arguments(Claim.class);
         held.push(new Permit(
                 claim.resource(), environment.block(step.waiting(), () -> calls.acquire(claim))));
-        return held.peek();
     }
 
     private void use(Call step) throws Exception {
-        Permit permit = acquire(step);
+        Claim claim = step.arguments(Claim.class);
+        acquire(step);
         try {
-            run(step.arguments(Claim.class).steps());
+            run(claim.steps());
         } finally {
-            release(permit);
+            releaseLatest(claim.resource());
         }
     }
 
@@ -84,9 +84,8 @@ final class Steps {
     }
 
     private void release(Permit permit) {
-        if (held.remove(permit)) {
-            permit.release.run();
-        }
+        held.remove(permit);
+        permit.release.run();
     }
 
     private void call(Call step, int repeat) throws Exception {

@@ -64,7 +64,7 @@ final class VirtualEnvironment implements Environment {
 
     @Override
     public Resource newResource(ResourceSpec spec) {
-        return new Permits(spec.permits());
+        return spec.lock() ? new Mutex() : new Permits(spec.permits());
     }
 
     @Override

@@ -22,11 +22,11 @@ public record Call(Verb verb, String pool, OptionalInt count, boolean catches, W
     public record Batch(List<Call> tasks, OptionalLong timeout) {}
 
     /** Of acquire, release and use. Only use has steps. */
-    public record Claim(String resource, OptionalLong timeout, List<Call> steps) {}
+    public record Claim(String resource, OptionalLong timeout, boolean leaks, List<Call> steps) {}
 
     /** Of call. The first draw holds outside the dependency's outages, the others in each. */
     public record Remote(String dependency, OptionalLong timeout, boolean interruptible,
-            List<Draw> drawn) {}
+            Dependency.Latency latency, List<Draw> drawn) {}
 
     public record Draw(long latency, boolean fails) {}
 
@@ -93,7 +93,7 @@ public record Call(Verb verb, String pool, OptionalInt count, boolean catches, W
             case COMPUTE -> new Pause(fields.time("duration", 0), false);
             case ACQUIRE, RELEASE -> readClaim(fields, List.of());
             case CALL -> new Remote(fields.text("dependency", null), fields.time("timeout"),
-                    fields.flag("interruptible", true),
+                    fields.flag("interruptible", true), Dependency.Latency.read(fields),
                     fields.list("drawn", (draw, place) ->
                             new Draw(draw.time("latency", 0), draw.flag("fails", false))));
             case AWAIT_TERMINATION -> fields.time("timeout", 0);
@@ -111,6 +111,11 @@ public record Call(Verb verb, String pool, OptionalInt count, boolean catches, W
     }
 
     private static Claim readClaim(Fields fields, List<Call> steps) {
-        return new Claim(fields.text("resource", null), fields.time("timeout"), steps);
+        double leakRate = fields.number("leakRate", 0);
+        if (leakRate % 1 != 0) {
+            throw new Unplayable("a leakRate in the timeline that is neither 0 nor 100%");
+        }
+        return new Claim(
+                fields.text("resource", null), fields.time("timeout"), leakRate == 1, steps);
     }
 }

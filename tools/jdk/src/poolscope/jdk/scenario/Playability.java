@@ -37,6 +37,9 @@ public final class Playability {
                 && scenario.calls().anyMatch(call -> call.verb() == Verb.COMPUTE)) {
             throw new Unplayable("compute steps that share machine.cpus");
         }
+        if (scenario.dependencies().values().stream().anyMatch(Dependency::hasCapacity)) {
+            throw new Unplayable("a dependency with a capacity (tools/jdk/live can)");
+        }
     }
 
     public static void requireOnRealClock(Scenario scenario) {
@@ -48,6 +51,9 @@ public final class Playability {
                 .filter(pool -> pool.kind() == PoolSpec.Kind.VIRTUAL).count();
         if (virtual > 1) {
             throw new Unplayable("several virtual pools, since a JVM has one set of carriers");
+        }
+        if (scenario.dependencies().values().stream().filter(Dependency::hasCapacity).count() > 1) {
+            throw new Unplayable("several dependencies with a capacity");
         }
         scenario.calls().forEach(call -> requireNoConnector(scenario, call));
         for (Source source : scenario.sources()) {
@@ -78,8 +84,8 @@ public final class Playability {
     private static void requireCall(Scenario scenario, Call call) {
         if (call.arguments() instanceof Policy policy) {
             requirePolicy(policy);
-        } else if (call.arguments() instanceof Remote remote && remote.drawn().isEmpty()
-                && scenario.dependencies().get(remote.dependency()).drawsAtRandom()) {
+        } else if (call.arguments() instanceof Remote remote
+                && scenario.dependencies().get(remote.dependency()).answersAtRandom(remote)) {
             throw new Unplayable("a call in the timeline whose latency or failure is drawn");
         } else if (call.verb() == Verb.CLOSE) {
             requireJdk("close", JDK_WITH_CLOSE);

@@ -35,7 +35,8 @@ public record Scenario(Map<String, PoolSpec> pools, List<Entry> timeline, List<S
     }
 
     private static Scenario read(Fields fields) {
-        fields.ignore("$schema", "version", "name", "description", "seed", "windows", "expect");
+        fields.ignore("$schema", "version", "name", "description", "seed", "windows", "expect",
+                "assumes");
         Map<String, PoolSpec> pools = readPools(fields);
         String firstPool = pools.keySet().iterator().next();
         return new Scenario(
