@@ -58,6 +58,34 @@ std::string_view xmlEntity(char32_t code) {
     }
 }
 
+/// The longest start of the text that could be an address or a user's name on GitHub.
+std::string_view leadingAddress(std::string_view text) {
+    constexpr std::string_view kInAddress =
+        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789@:/._-+";
+    return text.substr(0, text.find_first_not_of(kInAddress));
+}
+
+/// GitHub would make a link of it, or notify someone. Only a code span prevents both.
+bool becomesLink(std::string_view word) {
+    const auto has = [word](std::string_view part) {
+        return word.find(part) != std::string_view::npos;
+    };
+    return has("@") || has("://") || has("www.");
+}
+
+std::string markdownCharacters(std::string_view text) {
+    std::string escaped;
+    for (const char byte : text) {
+        if (isOneOf(byte, "<>&")) {
+            escaped += xmlEntity(byte);
+            continue;
+        }
+        if (isOneOf(byte, "\\`*_[]|~#$")) escaped += '\\';
+        escaped += byte;
+    }
+    return escaped;
+}
+
 }  // namespace
 
 std::string csvField(std::string_view text) {
@@ -90,14 +118,13 @@ std::string xmlText(std::string_view text) {
 }
 
 std::string markdownText(std::string_view text) {
+    const std::string shown = printable(text);
     std::string escaped;
-    for (const char byte : printable(text)) {
-        if (isOneOf(byte, "<>&")) {
-            escaped += xmlEntity(byte);
-            continue;
-        }
-        if (isOneOf(byte, "\\`*_[]|~#$")) escaped += '\\';
-        escaped += byte;
+    for (std::string_view rest = shown; !rest.empty();) {
+        const std::string_view word =
+            rest.substr(0, std::max<std::size_t>(leadingAddress(rest).size(), 1));
+        escaped += becomesLink(word) ? '`' + std::string(word) + '`' : markdownCharacters(word);
+        rest.remove_prefix(word.size());
     }
     return escaped;
 }
