@@ -144,7 +144,7 @@ TEST_CASE("a baseline lists what moved, beyond a tolerance") {
     const std::string slower = "check s --baseline s/base.json --set timeline.0.duration=104ms";
     const Outcome moved = here.run(slower);
     CHECK(moved.status == 1);
-    checkContains(moved.out, "wait.max: 100 ms -> 104 ms (+4%)");
+    checkContains(moved.out, "latency.p99: 200 ms -> 208 ms (+4%)");
     CHECK_FALSE(contains(moved.out, "tasks.completed"));
     CHECK(here.run(slower + " --tolerance 3%").status == 1);
     CHECK(here.run(slower + " --tolerance 6%").status == 0);
@@ -250,8 +250,8 @@ TEST_CASE("a failure against the baseline leads with the change, in few lines") 
         here.run(check + "--set pool.corePoolSize=7 --set pool.maximumPoolSize=7");
     const std::vector<std::string> lines = linesOf(starved.out);
     checkContains(lines.at(1), "changed pool.corePoolSize: 10 -> 7");
-    checkContains(lines.at(3), "findings.overload: 0 -> 1");
-    CHECK(lines.size() <= 14);
+    checkContains(starved.out, "findings.overload: 0 -> 1");
+    CHECK(lines.size() <= 12);
 }
 
 TEST_CASE("under a tolerance, a wait of nothing may become one of next to nothing") {
@@ -275,6 +275,16 @@ TEST_CASE("findings that a baseline of older rules has or lacks are noted, and f
     CHECK(outcome.status == 0);
     checkContains(outcome.out, "note: findings.overload: 1 -> 0");
     CHECK(here.run("check a.json --baseline base.json --set timeline.0.count=5").status == 1);
+}
+
+TEST_CASE("a baseline of older rules still fails on a finding that a changed setting brings") {
+    const Workspace here;
+    here.write("a.json", kPassing);
+    const std::string check = "check a.json --baseline base.json --tolerance 500%";
+    REQUIRE(here.run(check + " --update").status == 0);
+    REQUIRE(here.shell(R"(sed -i 's/"rules": [0-9]*/"rules": 2/' base.json)").status == 0);
+    CHECK(here.run(check).status == 0);
+    CHECK(here.run(check + " --set pool.maximumPoolSize=9").status == 1);
 }
 
 TEST_CASE("check shows a problem even where it passes") {

@@ -19,11 +19,34 @@ void writeMoves(JsonWriter& json, const std::vector<Move>& moves) {
     json.endArray();
 }
 
+void writeOriginMembers(JsonWriter& json, const SettingOrigin& origin) {
+    if (!origin.property.empty()) json.member("property", origin.property);
+    if (!origin.file.empty()) json.member("file", origin.file);
+    if (origin.line > 0) json.member("line", origin.line);
+    if (!origin.variable.empty()) json.member("variable", origin.variable);
+}
+
+void writeAdviceMembers(JsonWriter& json, const CheckAdvice& advice) {
+    if (!advice.cause.empty()) json.member("cause", advice.cause);
+    if (!advice.cure) return;
+    json.key("cure").beginObject().member("title", advice.cure->title);
+    writeSettings(json.key("set"), advice.cure->settings);
+    json.key("edits").beginArray();
+    for (const SettingEdit& edit : advice.cure->edits) {
+        json.beginObject(JsonLayout::OneLine).member("name", edit.name).member("value", edit.value);
+        writeOriginMembers(json, edit.origin);
+        json.endObject();
+    }
+    json.endArray().member("needsUpdate", advice.cure->needsUpdate).endObject();
+}
+
 void writeDrift(JsonWriter& json, const Drift& drift) {
     json.beginObject().member("new", drift.isNew).key("settings").beginArray();
     for (const SettingChange& change : drift.settings) {
         json.beginObject(JsonLayout::OneLine).member("key", change.key).member("from", change.from);
-        json.member("to", change.to).member("fails", change.fails).endObject();
+        json.member("to", change.to).member("fails", change.fails);
+        writeOriginMembers(json, change.origin);
+        json.endObject();
     }
     writeMoves(json.endArray().key("moved"), drift.moves);
     writeMoves(json.key("noted"), drift.byOtherRules);
@@ -36,6 +59,7 @@ void writeScenario(JsonWriter& json, const CheckReport& report, const CheckedSce
     writeMembers(json, scenario.metrics, scenario.summary);
     writeTexts(json.key("notes"), scenario.notes);
     if (report.baselineUse != BaselineUse::None) writeDrift(json.key("baseline"), scenario.drift);
+    writeAdviceMembers(json, scenario.advice);
     json.endObject();
 }
 

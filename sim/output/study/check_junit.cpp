@@ -1,9 +1,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <utility>
 
 #include "sim/output/study/check_output.hpp"
+#include "sim/output/study/check_words.hpp"
 #include "sim/output/study/wording.hpp"
 #include "sim/support/escape.hpp"
 
@@ -43,9 +43,8 @@ std::vector<Case> casesOf(const CheckReport& report, const CheckedScenario& scen
         cases.push_back({"invariants", CheckStatus::Failed, summary.violations});
     if (report.guardsBaseline()) {
         Case& test = cases.emplace_back(
-            Case{"baseline", scenario.drift.any() ? CheckStatus::Failed : CheckStatus::Passed,
-                 changeTexts(scenario.drift)});
-        for (std::string& move : movedTexts(scenario)) test.lines.push_back(std::move(move));
+            Case{"baseline", scenario.drift.any() ? CheckStatus::Failed : CheckStatus::Passed});
+        for (const CheckLine& line : driftLines(scenario)) test.lines.push_back(line.plain());
     }
     if (cases.empty()) cases.push_back({"runs"});
     return cases;
@@ -63,7 +62,7 @@ std::vector<Suite> suitesOf(const CheckReport& report) {
                           path,
                           {{"baseline",
                             CheckStatus::Failed,
-                            {"missing: it is in the baseline, but its file is gone"}}}});
+                            {fmt::format("missing: it is {}", kMissingRemark)}}}});
     }
     return suites;
 }

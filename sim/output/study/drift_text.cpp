@@ -1,3 +1,5 @@
+#include "sim/output/study/drift_text.hpp"
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -5,7 +7,6 @@
 #include <cmath>
 
 #include "sim/output/run/metric_text.hpp"
-#include "sim/output/study/check_output.hpp"
 #include "sim/support/ranking.hpp"
 #include "sim/support/text.hpp"
 
@@ -13,12 +14,109 @@ namespace poolscope::sim {
 namespace {
 
 constexpr std::size_t kMostSettingsShown = 8;
-constexpr std::size_t kMostMetricsShown = 4;
+/// Failed expectations count towards these.
+constexpr std::size_t kMostEffectsShown = 3;
+/// A metric of one pool or source is shown for the whole run's if it moved this many times as far.
+constexpr double kFarFurther = 2;
 
-/// After those of `expect`: what clients notice, and then what explains it.
-constexpr auto kMetricsThatMatter = std::to_array<std::string_view>(
-    {"requests.successRate", "tasks.lossRate", "latency.p99", "tasks.unfinished", "throughput",
-     "wait.max", "threads.peak", "queue.peak"});
+/// What a metric is about. Those of one topic move together, so one of them speaks for all.
+enum class MoveTopic : std::uint8_t { Success, Time, Throughput, Queue, Threads, Use, Other };
+
+struct TellingMetric {
+    std::string_view leaf;
+    MoveTopic topic;
+};
+
+/// What clients notice, and then what explains it.
+constexpr auto kTellingMetrics = std::to_array<TellingMetric>({
+    {"requests.successRate", MoveTopic::Success},
+    {"tasks.lossRate", MoveTopic::Success},
+    {"requests.latency.p99", MoveTopic::Time},
+    {"latency.p99", MoveTopic::Time},
+    {"throughput", MoveTopic::Throughput},
+    {"queue.peak", MoveTopic::Queue},
+    {"threads.peak", MoveTopic::Threads},
+    {"threads.utilization", MoveTopic::Threads},
+    {"utilization", MoveTopic::Use},
+});
+
+/// Its place in kTellingMetrics, or else the end of that.
+std::size_t tellingPlace(std::string_view metric) {
+    std::size_t place = 0;
+    while (place < kTellingMetrics.size() && !metric.ends_with(kTellingMetrics[place].leaf))
+        ++place;
+    return place;
+}
+
+MoveTopic topicOf(std::string_view metric, Unit unit) {
+    if (unit == Unit::Millis) return MoveTopic::Time;
+    const std::size_t place = tellingPlace(metric);
+    return place < kTellingMetrics.size() ? kTellingMetrics[place].topic : MoveTopic::Other;
+}
+
+/// From 0 to 1: the difference as a share of the larger value.
+double distanceMoved(const Move& move) {
+    if (!move.from || !move.to) return 0;
+    return std::abs(*move.to - *move.from) / std::max(std::abs(*move.from), std::abs(*move.to));
+}
+
+bool movedFarFurther(const Move& move, const Move& rival) {
+    const bool isComparable =
+        move.unit == Unit::Millis || tellingPlace(move.metric) == tellingPlace(rival.metric);
+    return isComparable && distanceMoved(move) > kFarFurther * distanceMoved(rival);
+}
+
+/// The metrics of `expect`, and then the telling ones; for each, the whole run's first. If none of
+/// those moved, it is the first that did.
+std::vector<Move> movesWorthTelling(const CheckedScenario& scenario) {
+    const std::vector<Judgement>& judgements = scenario.summary.judgements;
+    std::vector<Move> moves;
+    std::vector<std::size_t> places;
+    for (const Move& move : scenario.drift.moves) {
+        if (move.metric.starts_with(kFindingsPrefix)) continue;
+        const bool isJudged = std::any_of(
+            judgements.begin(), judgements.end(),
+            [&](const Judgement& each) { return each.worst.expectation.metric == move.metric; });
+        moves.push_back(move);
+        places.push_back(isJudged ? 0 : 1 + tellingPlace(move.metric));
+    }
+    std::vector<Move> worth;
+    for (const std::size_t at : ranking(places)) {
+        const bool isLastResort = worth.empty() && scenario.summary.passed();
+        if (places[at] <= kTellingMetrics.size() || isLastResort) worth.push_back(moves[at]);
+    }
+    return worth;
+}
+
+std::string changeText(const SettingChange& change) {
+    const SettingOrigin& origin = change.origin;
+    std::string where = originText(origin);
+    if (!origin.property.empty())
+        where = origin.property + ", " + (where.empty() ? "not set in " + origin.file : where);
+    return fmt::format("{}: {} -> {}{}", change.key, change.from.value_or("not set"),
+                       change.to.value_or("not set"), where.empty() ? "" : " (" + where + ")");
+}
+
+}  // namespace
+
+std::string originText(const SettingOrigin& origin) {
+    if (!origin.variable.empty()) return "the variable " + origin.variable;
+    return origin.line == 0 ? "" : fmt::format("{}:{}", origin.file, origin.line);
+}
+
+std::vector<std::string> changeTexts(const Drift& drift) {
+    std::vector<std::string> texts;
+    for (const bool fails : {true, false}) {
+        for (const SettingChange& change : drift.settings) {
+            if (change.fails == fails && !change.follows) texts.push_back(changeText(change));
+        }
+    }
+    if (texts.size() <= kMostSettingsShown) return texts;
+    const std::int64_t more = std::ssize(texts) - static_cast<std::int64_t>(kMostSettingsShown);
+    texts.resize(kMostSettingsShown);
+    texts.push_back(countText(more, "more setting"));
+    return texts;
+}
 
 std::string moveText(const Move& move) {
     std::string from = metricText(move.from, move.unit);
@@ -34,66 +132,26 @@ std::string moveText(const Move& move) {
     return fmt::format("{} ({}{})", text, change > 0 ? "+" : "-", percentText(std::abs(change)));
 }
 
-std::size_t importanceOf(const Move& move, const Summary& summary) {
-    const auto isJudged = [&](const Judgement& each) {
-        return each.worst.expectation.metric == move.metric;
-    };
-    if (std::any_of(summary.judgements.begin(), summary.judgements.end(), isJudged)) return 0;
-    // That of a pool, source or window comes after all of the whole run's.
-    constexpr std::size_t kPlaces = kMetricsThatMatter.size();
-    for (std::size_t place = 0; place < kPlaces; ++place) {
-        if (move.metric == kMetricsThatMatter[place]) return 1 + place;
-        if (move.metric.ends_with(kMetricsThatMatter[place])) return 1 + kPlaces + place;
+std::vector<Move> tellingMoves(const CheckedScenario& scenario) {
+    std::vector<MoveTopic> missed;
+    for (const Judgement& each : scenario.summary.judgements) {
+        if (each.failures > 0)
+            missed.push_back(topicOf(each.worst.expectation.metric, each.worst.unit));
     }
-    return 1 + 2 * kPlaces;
-}
-
-}  // namespace
-
-std::vector<std::string> changeTexts(const Drift& drift) {
-    std::vector<SettingChange> changes;
-    for (const bool fails : {true, false}) {
-        for (const SettingChange& change : drift.settings) {
-            if (change.fails == fails) changes.push_back(change);
+    std::vector<Move> told;
+    for (const Move& move : movesWorthTelling(scenario)) {
+        const MoveTopic topic = topicOf(move.metric, move.unit);
+        if (std::find(missed.begin(), missed.end(), topic) != missed.end()) continue;
+        const auto rival = std::find_if(told.begin(), told.end(), [&](const Move& each) {
+            return topicOf(each.metric, each.unit) == topic;
+        });
+        if (rival == told.end()) {
+            if (missed.size() + told.size() < kMostEffectsShown) told.push_back(move);
+        } else if (movedFarFurther(move, *rival)) {
+            *rival = move;
         }
     }
-    std::vector<std::string> texts;
-    if (drift.isNew) texts.emplace_back("new to the baseline");
-    for (std::size_t at = 0; at < std::min(changes.size(), kMostSettingsShown); ++at) {
-        texts.push_back(fmt::format("changed {}: {} -> {}", changes[at].key,
-                                    changes[at].from.value_or("not set"),
-                                    changes[at].to.value_or("not set")));
-    }
-    if (changes.size() > kMostSettingsShown)
-        texts.push_back(
-            fmt::format("changed {} more settings", changes.size() - kMostSettingsShown));
-    if (drift.otherSeeds) {
-        texts.push_back(fmt::format("the baseline was made with --seed {} --runs {}",
-                                    drift.otherSeeds->first, drift.otherSeeds->runs));
-    }
-    for (const Move& move : drift.moves) {
-        if (move.metric.starts_with(kFindingsPrefix)) texts.push_back(moveText(move));
-    }
-    return texts;
-}
-
-std::vector<std::string> movedTexts(const CheckedScenario& scenario) {
-    std::vector<Move> moves = scenario.drift.moves;
-    std::erase_if(moves, [](const Move& move) { return move.metric.starts_with(kFindingsPrefix); });
-    std::vector<std::size_t> places;
-    places.reserve(moves.size());
-    for (const Move& move : moves) places.push_back(importanceOf(move, scenario.summary));
-    std::vector<std::string> texts;
-    for (const std::size_t at : ranking(places)) {
-        if (texts.size() < kMostMetricsShown) texts.push_back(moveText(moves[at]));
-    }
-    if (moves.size() > texts.size())
-        texts.push_back(fmt::format("and {} more; --format json lists all that moved",
-                                    countText(std::ssize(moves) - std::ssize(texts))));
-    for (const Move& move : scenario.drift.byOtherRules)
-        texts.push_back(fmt::format(
-            "note: {}, but the baseline was made under other rules for findings", moveText(move)));
-    return texts;
+    return told;
 }
 
 }  // namespace poolscope::sim

@@ -13,7 +13,7 @@ namespace poolscope::sim {
 
 /// Goes up whenever the same run could have other findings than before. A baseline that does not
 /// say is of the first rules.
-inline constexpr std::uint64_t kFindingRules = 2;
+inline constexpr std::uint64_t kFindingRules = 3;
 
 /// What a baseline holds for one scenario.
 struct Snapshot {

@@ -34,8 +34,11 @@ bool hasNoFile(const std::string& scenario) {
 
 }  // namespace
 
-BaselineFile::BaselineFile(std::string path, Purpose purpose)
-    : path_(std::move(path)), folder_(realFolderOf(path_).string()), purpose_(purpose) {
+BaselineFile::BaselineFile(std::string path, Purpose purpose, double tolerance)
+    : path_(std::move(path)),
+      folder_(realFolderOf(path_).string()),
+      purpose_(purpose),
+      tolerance_(tolerance) {
     const bool updates = purpose_ == Purpose::Update;
     if (path_ == "-" ? updates : isAbsent(path_)) {
         if (updates) return;
@@ -45,13 +48,17 @@ BaselineFile::BaselineFile(std::string path, Purpose purpose)
     if (!updates || !text.empty()) baseline_ = parseBaseline(path_, std::move(text));
 }
 
-void BaselineFile::apply(CheckReport& report, double tolerance) {
+Drift BaselineFile::driftOf(const CheckedScenario& scenario) const {
+    const auto stored = baseline_.find(keyOf(scenario.path));
+    return stored == baseline_.end() ? Drift{.isNew = true}
+                                     : driftFrom(stored->second, scenario, tolerance_);
+}
+
+void BaselineFile::apply(CheckReport& report) {
     std::set<std::string> checked;
     for (CheckedScenario& scenario : report.scenarios) {
-        const auto stored = baseline_.find(*checked.insert(keyOf(scenario.path)).first);
-        if (scenario.summary.fault) continue;
-        scenario.drift = stored == baseline_.end() ? Drift{.isNew = true}
-                                                   : driftFrom(stored->second, scenario, tolerance);
+        checked.insert(keyOf(scenario.path));
+        if (!scenario.summary.fault) scenario.drift = driftOf(scenario);
     }
     for (const auto& entry : baseline_) {
         if (checked.contains(entry.first)) continue;

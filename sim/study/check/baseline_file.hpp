@@ -15,11 +15,13 @@ public:
     enum class Purpose : std::uint8_t { Compare, Update };
 
     /// For an update, the file may be absent or empty. Throws InputError.
-    BaselineFile(std::string path, Purpose purpose);
+    BaselineFile(std::string path, Purpose purpose, double tolerance);
 
     /// Fills in the report's drift and missing scenarios. An update then stores the results, unless
     /// a scenario gave none; entries for files that were not checked stay. Throws OutputError.
-    void apply(CheckReport& report, double tolerance);
+    void apply(CheckReport& report);
+
+    [[nodiscard]] Drift driftOf(const CheckedScenario& scenario) const;
 
 private:
     [[nodiscard]] std::string keyOf(const std::string& scenario) const;
@@ -29,6 +31,7 @@ private:
     std::string path_;
     std::string folder_;  ///< Absolute, and without links.
     Purpose purpose_;
+    double tolerance_;
     Baseline baseline_;
 };
 

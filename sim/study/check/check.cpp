@@ -9,11 +9,13 @@
 namespace poolscope::sim {
 namespace {
 
-CheckInput readScenario(const FoundPath& found, const ScenarioReader& read) {
+CheckInput readScenario(const FoundPath& found, const ScenarioOpener& open,
+                        const std::vector<Setting>& fixed) {
     if (found.problem)
         return {found.path, std::nullopt, Fault{Fault::Kind::BadInput, *found.problem}};
     CheckInput input{found.path};
-    input.fault = faultOf([&] { input.scenario = read(found.path); });
+    input.fault =
+        faultOf([&] { input.scenario = input.file.emplace(open(found.path)).build(fixed); });
     return input;
 }
 
@@ -31,9 +33,11 @@ CheckedScenario checked(const CheckInput& input, Summary summary) {
 }  // namespace
 
 std::vector<CheckInput> readScenarios(const std::vector<std::string>& paths,
-                                      const ScenarioReader& read) {
+                                      const ScenarioOpener& open,
+                                      const std::vector<Setting>& fixed) {
     std::vector<CheckInput> inputs;
-    for (const FoundPath& found : findScenarios(paths)) inputs.push_back(readScenario(found, read));
+    for (const FoundPath& found : findScenarios(paths))
+        inputs.push_back(readScenario(found, open, fixed));
     return inputs;
 }
 

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "sim/scenario/scenario.hpp"
+#include "sim/scenario/scenario_file.hpp"
 #include "sim/study/check/check_report.hpp"
 #include "sim/study/runs/in_order.hpp"
 
@@ -16,13 +16,15 @@ struct CheckInput {
     std::string path;
     std::optional<Scenario> scenario;
     std::optional<Fault> fault;
+    std::optional<ScenarioFile> file{};  ///< That the scenario was built from.
 };
 
-using ScenarioReader = std::function<Scenario(const std::string& path)>;
+using ScenarioOpener = std::function<ScenarioFile(const std::string& path)>;
 
 /// Reads the scenarios that findScenarios() finds. A bad one does not throw.
 std::vector<CheckInput> readScenarios(const std::vector<std::string>& paths,
-                                      const ScenarioReader& read);
+                                      const ScenarioOpener& open,
+                                      const std::vector<Setting>& fixed);
 
 /// Plays each with the invariants checked. A deadlock or a wait on a lost task fails unless
 /// `expect` names it.

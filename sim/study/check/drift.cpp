@@ -98,7 +98,8 @@ Drift driftFrom(const Snapshot& stored, const CheckedScenario& scenario, double 
     if (stored.settings)
         drift.settings = changedSettings(*stored.settings, scenario.settings, tolerance);
     std::vector<Move> findings = movedFindings(stored, scenario.summary);
-    if (stored.rules == kFindingRules) {
+    // After a change of settings, it is likelier that they made the difference than the rules.
+    if (stored.rules == kFindingRules || !drift.settings.empty()) {
         drift.moves.insert(drift.moves.end(), findings.begin(), findings.end());
     } else {
         drift.byOtherRules = std::move(findings);

@@ -51,6 +51,7 @@ SettingValues settingValuesOf(const Scenario& scenario) {
     essence.name = essence.description = "";
     essence.seed = 1;
     essence.expect.clear();
+    essence.assumes.clear();
     SettingValues values;
     if (const auto json = input::tryParseJson(writeScenario(essence, PoolKeys::Main)))
         flatten(*json, "", values);

@@ -58,7 +58,7 @@ bool exceedsTolerance(const Move& move, std::string_view leaf, const Snapshot& s
     const double from = move.from.value_or(0);
     const double distance = std::abs(move.to.value_or(0) - from);
     const bool isMeanOverTime = move.unit == Unit::Number || leaf == "threads.utilization";
-    if (stored.rules < kFindingRules && isMeanOverTime && move.from && move.to &&
+    if (stored.rules == 1 && isMeanOverTime && move.from && move.to &&
         distance <= kOldRounding * std::max(from, kOldRounding))
         return false;
     return tolerance == 0 ||
