@@ -48,13 +48,12 @@ function script(entry) {
 }
 
 function styles() {
-  const viewer = ["common", "run"].flatMap((part) => {
-    const folder = `tools/viewer/src/${part}`;
-    return filesUnder(folder, ".css").map((name) => read(folder, name));
-  });
+  /** @param {string} folder */
+  const sheets = (folder) => filesUnder(folder, ".css").map((name) => read(folder, name));
+  const viewer = [...sheets("tools/viewer/src/common"), ...sheets("tools/viewer/src/run")];
   // Here the run's view has a column of the window, and not the whole of it.
   const fitted = viewer.join("").replace(/@media (?=\((max|min)-width)/g, "@container ");
-  const css = fitted + read("tools/playground/src/playground.css");
+  const css = fitted + sheets("tools/playground/src/styles").join("");
   return transformSync(css, { loader: "css", minify: true }).code;
 }
 

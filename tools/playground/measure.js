@@ -16,7 +16,7 @@ const { chromium } = createRequire(new URL("../viewer/", import.meta.url))("play
  */
 function timeMove({ label, value }) {
   const slider = /** @type {HTMLInputElement} */ (
-    document.querySelector(`[type=range][aria-label="${label}"]`)
+    document.querySelector(`[type=range][aria-label^="${label}"]`)
   );
   const results = /** @type {Element} */ (document.getElementById("results"));
   return new Promise((resolve, reject) => {
@@ -51,6 +51,6 @@ async function medianTime(hash, label, values) {
 
 const text = readFileSync(new URL("../bench/cases/service.json", import.meta.url), "utf8");
 const lesson = await medianTime("#example=lessons/04-four-branches", "Core size", [1, 2]);
-const service = await medianTime(await hashOf({ text }), "db: permits", [19, 20]);
+const service = await medianTime(await hashOf({ text }), "db: ", [19, 20]);
 await browser.close();
 console.log(JSON.stringify({ lesson, service }));

@@ -22,8 +22,8 @@ const browser = await chromium.launch({ executablePath: findChromium(), args: ["
 after(() => browser.close());
 
 /** Opens a page for `use`, and fails if it logs anything, throws or asks for another file. */
-export async function withPage(file, use, hash = "") {
-  const page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
+export async function withPage(file, use, hash = "", viewport = { width: 1280, height: 800 }) {
+  const page = await browser.newPage({ viewport });
   const url = pathToFileURL(file).href;
   const faults = [];
   page.on("console", (message) => faults.push(message.text()));

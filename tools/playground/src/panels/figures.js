@@ -1,86 +1,59 @@
 // A run's main figures, beside those of a run that was pinned.
-import { button, fill, html } from "#viewer/common/dom.js";
+import { html } from "#viewer/common/dom.js";
 import { metricText } from "#viewer/common/format.js";
 
 /** @import { Unit } from "#viewer/common/format.js" */
 /** @import { Run } from "#viewer/run/data/types.js" */
 
-/** @type {[label: string, metric: string, unit: Unit][]} */
-const FIGURES = [
+/** @typedef {[label: string, metric: string, unit: Unit]} Figure */
+
+/** The verdict's bar already has these for one run. @type {Figure[]} */
+const FATES = [
   ["Completed", "tasks.completed", "count"],
-  ["Lost", "tasks.lossRate", "ratio"],
+  ["Failed", "tasks.failed", "count"],
+  ["Rejected", "tasks.rejected", "count"],
+  ["Discarded", "tasks.discarded", "count"],
   ["Unfinished", "tasks.unfinished", "count"],
+];
+
+/** @param {Run} run @returns {Figure[]} */
+const figuresOf = ({ hasLoad }) => [
   ["Succeeded", "requests.successRate", "ratio"],
-  ["Mean wait", "wait.mean", "millis"],
-  ["p99 latency", "latency.p99", "millis"],
+  ["p99 latency", hasLoad ? "requests.latency.p99" : "latency.p99", "millis"],
+  [hasLoad ? "Queue wait" : "Mean wait", "wait.mean", "millis"],
   ["Peak threads", "threads.peak", "count"],
   ["Peak queue", "queue.peak", "count"],
 ];
 
-/** @param {Run} now @param {Run | null} pinned */
-function table(now, pinned) {
-  /** @param {Run | null} run @param {string} metric */
+/** @param {Run} now @param {Run} [pinned] */
+export function figureTable(now, pinned) {
+  /** @param {Run | undefined} run @param {string} metric */
   const valueOf = (run, metric) => run?.metrics[metric] ?? null;
-  const shown = FIGURES.filter(([, key]) => (valueOf(now, key) ?? valueOf(pinned, key)) !== null);
-
-  /** @param {string} name @param {Run} run @param {Run | null} before */
-  const row = (name, run, before) => {
-    const cells = shown.map(([, metric, unit]) => {
-      const [value, old] = [valueOf(run, metric), valueOf(before, metric)];
-      const sign = value === null || old === null || value === old ? "" : value > old ? "▲" : "▼";
-      return html(
+  const shown = [
+    ...FATES.filter(([, key]) => pinned && (valueOf(now, key) || valueOf(pinned, key))),
+    ...figuresOf(now).filter(([, key]) => (valueOf(now, key) ?? valueOf(pinned, key)) !== null),
+  ];
+  const rows = shown.map(([label, metric, unit]) => {
+    const [value, old] = [valueOf(now, metric), valueOf(pinned, metric)];
+    const sign = value === null || old === null || value === old ? "" : value > old ? "▲" : "▼";
+    return html(
+      "tr",
+      { "data-metric": metric },
+      html("th", { scope: "row" }, label),
+      pinned && html("td", { "data-run": "Pinned" }, metricText(old, unit)),
+      html(
         "td",
-        { "data-metric": metric },
+        { "data-run": "Now" },
+        sign && html("small", {}, `${sign} `),
         metricText(value, unit),
-        sign && html("small", {}, ` ${sign}`),
-      );
-    });
-    return html("tr", { "data-run": name }, html("th", { scope: "row" }, name), cells);
-  };
-  const headings = shown.map(([label]) => html("th", { scope: "col" }, label));
+      ),
+    );
+  });
+  const headings = ["Pinned", "Now"].map((name) => html("th", { scope: "col" }, name));
   return html(
     "table",
-    {},
-    html("thead", {}, html("tr", {}, html("td"), headings)),
-    html("tbody", {}, pinned && row("Pinned", pinned, null), row("Now", now, pinned)),
+    { id: "figures", "aria-label": "Figures" },
+    pinned && html("thead", {}, html("tr", {}, html("td"), headings)),
+    html("tbody", {}, rows),
   );
-}
-
-/** @param {(text: string) => void} restore Brings back the scenario of the pinned run. */
-export function figurePanel(restore) {
-  /** @typedef {{ run: Run, text: string } | null} Kept */
-  let now = /** @type {Kept} */ (null);
-  let pinned = /** @type {Kept} */ (null);
-
-  /** @param {Kept} kept */
-  const setPin = (kept) => {
-    pinned = kept;
-    draw();
-  };
-  const element = html("div", {
-    id: "figures",
-    class: "card scroll",
-    tabindex: 0,
-    role: "group",
-    "aria-label": "Figures",
-  });
-  const pin = button("Pin to compare", () => setPin(pinned ? null : now));
-  const back = button("Back to pinned", () => pinned && restore(pinned.text), { hidden: true });
-
-  function draw() {
-    fill(element, now && table(now.run, pinned?.run ?? null));
-    pin.textContent = pinned ? "Unpin" : "Pin to compare";
-    back.hidden = !pinned;
-  }
-
-  return {
-    element,
-    buttons: [pin, back],
-    pinUnlessPinned: () => setPin(pinned ?? now),
-    /** @param {Run} run @param {string} text */
-    show(run, text) {
-      now = { run, text };
-      draw();
-    },
-  };
 }

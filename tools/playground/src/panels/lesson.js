@@ -10,11 +10,12 @@ function prose(text) {
 
 /**
  * @param {Lesson} lesson
+ * @param {boolean} answered
  * @param {{ reveal: () => void, tryIt: () => void, next: (() => void) | undefined }} actions
  */
-export function lessonCard({ question, answer, try: idea }, { reveal, tryIt, next }) {
+export function lessonCard({ question, answer, try: idea }, answered, { reveal, tryIt, next }) {
   const rest = html("div", { id: "answer", tabindex: -1 });
-  const show = () => {
+  const answerIt = () =>
     fill(
       rest,
       html("p", {}, html("b", {}, "Answer: "), prose(answer)),
@@ -31,10 +32,19 @@ export function lessonCard({ question, answer, try: idea }, { reveal, tryIt, nex
         next && button("Next lesson", next, { class: "primary" }),
       ),
     );
+  const show = () => {
+    answerIt();
     rest.focus();
     reveal();
   };
-  fill(rest, button("Show the answer", show, { class: "primary" }));
-  const asked = html("p", {}, html("b", {}, "Question: "), prose(question));
-  return html("section", { id: "lesson", class: "card", "aria-label": "Lesson" }, asked, rest);
+  if (answered) answerIt();
+  else fill(rest, button("Show the answer", show, { class: "primary" }));
+  const asked = html("p", { class: "question" }, prose(question));
+  return html(
+    "section",
+    { id: "lesson", class: "card", "aria-label": "Lesson" },
+    html("h3", {}, "Question"),
+    asked,
+    rest,
+  );
 }

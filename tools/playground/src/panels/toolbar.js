@@ -1,5 +1,6 @@
-// Choosing an example, opening files, and taking the scenario away.
+// The top of the page: what it is for, choosing an example, opening files, and taking the scenario away.
 import { button, html } from "#viewer/common/dom.js";
+import { themeButton } from "#viewer/common/shell.js";
 
 /** @import { Example } from "../scenario/examples.js" */
 
@@ -23,6 +24,10 @@ export function exampleList(examples, open) {
     const example = examples.find(({ id }) => id === list.value);
     if (example) open(example);
   });
+  // These step through a run, and must not open the next example where there is none in view.
+  list.addEventListener("keydown", (event) => {
+    if (["ArrowLeft", "ArrowRight"].includes(event.key) && !event.altKey) event.preventDefault();
+  });
   return list;
 }
 
@@ -38,16 +43,19 @@ export function fileButton(open) {
     if (!event.dataTransfer?.types.includes("Files")) return;
     event.preventDefault();
     event.stopPropagation();
+    const isOver = event.type === "dragover" || (event.type === "dragleave" && event.relatedTarget);
+    document.body.classList.toggle("dragging", !!isOver);
     if (event.type === "drop") open([...event.dataTransfer.files]);
   };
   addEventListener("dragover", onDrag, true);
+  addEventListener("dragleave", onDrag, true);
   addEventListener("drop", onDrag, true);
-  const title = "A scenario, an application.yml or a log. It stays on this device.";
+  const title = "A scenario, a recording, settings, a log or scrapes. They stay on this device.";
   return html(
     "span",
     {},
     input,
-    button("Open a file", () => input.click(), { title }),
+    button("Open files", () => input.click(), { title }),
   );
 }
 
@@ -58,4 +66,15 @@ export function saveButton(text) {
     html("a", { href, download: "scenario.json" }).click();
     URL.revokeObjectURL(href);
   });
+}
+
+/** @param {HTMLElement[]} tools */
+export function topBar(...tools) {
+  const purpose = "See what a Java thread pool does under load, and what cures it.";
+  return html(
+    "header",
+    {},
+    html("p", { class: "brand" }, html("b", {}, "poolscope"), " ", html("span", {}, purpose)),
+    html("nav", { class: "actions", "aria-label": "Scenario" }, tools, themeButton()),
+  );
 }

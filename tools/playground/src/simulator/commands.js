@@ -1,23 +1,45 @@
 // What the playground asks of the program, and what its answers mean.
+import { initPlan, placeFiles } from "../scenario/files.js";
 
+/** @import { Assumption } from "#viewer/common/judgement.js" */
 /** @import { Run } from "#viewer/run/data/types.js" */
 /** @import { Lesson } from "../scenario/examples.js" */
+/** @import { Dropped } from "../scenario/files.js" */
 /** @import { Request, Simulator } from "./simulator.js" */
 
-/** @typedef {{ text: string, files: Map<string, Blob>, lesson?: Lesson }} Input */
+/** @typedef {{ text: string, files: Dropped[], lesson?: Lesson }} Input */
 /** @typedef {Record<string, unknown>} Settings Keys and values for --set. */
 /** @typedef {{ id: string, subject: string, message: string }} Cause */
-/** @typedef {{ set: Settings, cures: boolean, title: string }} Experiment */
+
+/**
+ * As docs/diagnose.md describes it, like the Diagnosis below.
+ * @typedef {object} Experiment
+ * @property {Settings} set
+ * @property {boolean} cures
+ * @property {string} title
+ * @property {"setting" | "code" | "hardware"} needs
+ * @property {number | null} [headroom]
+ * @property {Cause | null} [limit]
+ * @property {string[]} [costs]
+ * @property {boolean} [closest]
+ * @property {string[]} reasons
+ * @property {{ property: string, value: unknown }[]} [spring]
+ */
 
 /**
  * @typedef {object} Diagnosis
  * @property {boolean} healthy
- * @property {{ expect: { metric: string, expected: string }[] }} goal
+ * @property {{ chosen: boolean, expect: { metric: string, expected: string }[] }} goal
+ * @property {{ metric: string, relation: string, bound: number }[]} expectations
+ * @property {string[]} reasons
+ * @property {string[]} notes
  * @property {Cause[]} causes
+ * @property {Assumption[]} assumptions
  * @property {Experiment[]} experiments
- * @property {{ factor: number | null, limit: Cause | null }} headroom
+ * @property {{ factor: number | null, limit: Cause | null, threadsOnly?: boolean }} headroom
  */
 
+/** @typedef {{ load: number, p99: number | null, successRate: number | null }} LoadPoint */
 /** @typedef {{ message: string, line?: number, column?: number }} Fault */
 
 const SCENARIO = "scenario.json";
@@ -55,7 +77,9 @@ async function ask(simulator, request) {
 
 /** @param {Input} input @returns {Request["files"]} */
 function filesOf({ text, files }) {
-  return new Map(/** @type {[string, string | Blob][]} */ ([...files, [SCENARIO, text]]));
+  return new Map(
+    /** @type {[string, string | Blob][]} */ ([...placeFiles(text, files), [SCENARIO, text]]),
+  );
 }
 
 /** @param {Simulator} simulator @param {Input} input @returns {Promise<Run | null>} */
@@ -71,11 +95,36 @@ export async function run(simulator, input) {
   return JSON.parse(data);
 }
 
-/** @param {Simulator} simulator @param {Input} input @returns {Promise<Diagnosis | null>} */
-export async function diagnose(simulator, input) {
+/**
+ * @param {Simulator} simulator
+ * @param {Input} input
+ * @param {Request["progress"]} progress
+ * @returns {Promise<Diagnosis | null>}
+ */
+export async function diagnose(simulator, input, progress) {
   const args = ["diagnose", SCENARIO, "--format", "json"];
-  const answer = await ask(simulator, { args, files: filesOf(input) });
+  const answer = await ask(simulator, { args, files: filesOf(input), progress });
   return answer && JSON.parse(answer.output);
+}
+
+/**
+ * What the clients see at each load.
+ * @param {Simulator} simulator
+ * @param {Input} input
+ * @param {Settings} settings
+ * @param {number[]} loads
+ * @returns {Promise<LoadPoint[] | null>}
+ */
+export async function sweepLoad(simulator, input, settings, loads) {
+  const changes = Object.entries(settings).map(([key, to]) => `--set=${key}=${settingText(to)}`);
+  const args = ["sweep", SCENARIO, ...changes, `--vary=load=${loads}`, "--format=json"];
+  const answer = await ask(simulator, { args, files: filesOf(input) });
+  if (!answer) return null;
+  const rows = JSON.parse(answer.output).settings;
+  return loads.map((load, at) => {
+    const { latency, successRate = null } = rows[at].metrics?.requests ?? {};
+    return { load, p99: latency?.p99 ?? null, successRate };
+  });
 }
 
 /** @param {unknown} value As --set takes it. */
@@ -96,15 +145,15 @@ export async function withSettings(simulator, text, settings) {
 }
 
 /**
- * A first scenario for Spring's settings, a log, or both.
+ * A first scenario from all the files.
  * @param {Simulator} simulator
- * @param {Map<string, Blob>} files
+ * @param {Dropped[]} dropped
  */
-export async function init(simulator, files) {
-  const latest = (/** @type {boolean} */ spring) =>
-    [...files.keys()].findLast((name) => /\.(ya?ml|properties)$/i.test(name) === spring);
-  const [spring, log] = [latest(true), latest(false)];
-  const args = ["init", spring && `--spring=${spring}`, log && `--log=${log}`];
-  const answer = await ask(simulator, { args: args.flatMap((word) => word ?? []), files });
-  return answer && { text: answer.output, notes: answer.errors.replace(/^poolscope: /gm, "") };
+export async function init(simulator, dropped) {
+  const { args, notes } = initPlan(dropped);
+  const files = new Map(dropped.map(({ name, content }) => [name, content]));
+  const answer = await ask(simulator, { args: ["init", ...args], files });
+  if (!answer) return null;
+  const said = answer.errors.replace(/^poolscope: (note: )?/gm, "").trim();
+  return { text: answer.output, notes: [...notes, said].join("\n").trim() };
 }

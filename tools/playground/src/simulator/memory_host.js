@@ -1,4 +1,4 @@
-// One folder of files in memory, and two streams that are kept as text.
+// Files in memory, and two streams that are kept as text.
 import { systemError } from "../../../wasm/system_calls.js";
 
 /** @import { Host } from "../../../wasm/system_calls.js" */
@@ -7,8 +7,21 @@ import { systemError } from "../../../wasm/system_calls.js";
 
 const [FOLDER, FILE, PIPE] = [0o040755n, 0o100644n, 0o010600n];
 
-/** @param {string} path */
-const nameOf = (path) => path.replace(/^(\.?\/)+/, "");
+const STANDARD_ERROR = 2;
+const TERMINAL_COLUMNS = 80;
+/** How the program draws a line of progress. */
+// eslint-disable-next-line no-control-regex
+const PROGRESS = /^\r\x1b\[K\x1b\[\?7l(.*)\x1b\[\?7h$/;
+
+/** The path from the root, which is also the working folder. @param {string} path */
+function nameOf(path) {
+  const parts = [];
+  for (const part of path.split("/")) {
+    if (part === "..") parts.pop();
+    else if (part !== "" && part !== ".") parts.push(part);
+  }
+  return parts.join("/");
+}
 
 /** @param {StoredFile} file */
 const sizeOf = ({ chunks }) => chunks.reduce((size, chunk) => size + chunk.length, 0);
@@ -24,9 +37,15 @@ export class MemoryHost {
   /** By descriptor. */
   #opened = [0, 1, 2].map(() => ({ file: this.#newFile(), position: 0 }));
 
-  /** @param {Iterable<[string, Uint8Array]>} inputs */
-  constructor(inputs) {
-    for (const [name, bytes] of inputs) this.#files.set(name, this.#newFile(bytes));
+  #progress;
+
+  /**
+   * @param {Iterable<[string, Uint8Array]>} inputs By path.
+   * @param {(line: string) => void} [progress] With this, standard error is a terminal.
+   */
+  constructor(inputs, progress) {
+    this.#progress = progress;
+    for (const [path, bytes] of inputs) this.#files.set(nameOf(path), this.#newFile(bytes));
   }
 
   /**
@@ -69,13 +88,15 @@ export class MemoryHost {
 
   /** @type {Host["write"]} */
   write(descriptor, bytes) {
-    this.#opened[descriptor].file.chunks.push(bytes.slice());
+    const drawn = this.columns(descriptor) > 0 && PROGRESS.exec(new TextDecoder().decode(bytes));
+    if (drawn) this.#progress?.(drawn[1]);
+    else this.#opened[descriptor].file.chunks.push(bytes.slice());
     return bytes.length;
   }
 
   /** @type {Host["status"]} */
   status(place) {
-    if (typeof place === "string" && ["", "."].includes(nameOf(place))) {
+    if (typeof place === "string" && (nameOf(place) === "" || this.list(place).length > 0)) {
       return { dev: 1n, ino: 1n, mode: FOLDER, size: 0n };
     }
     const file = typeof place === "number" ? this.#opened[place].file : this.#find(place);
@@ -105,9 +126,19 @@ export class MemoryHost {
     throw systemError("EINVAL");
   }
 
-  list = () => [...this.#files.keys()];
+  /** @type {Host["list"]} */
+  list(folder) {
+    const prefix = `${nameOf(folder)}/`.replace(/^\//, "");
+    const inside = [...this.#files.keys()].filter((path) => path.startsWith(prefix));
+    return [...new Set(inside.map((path) => path.slice(prefix.length).split("/")[0]))];
+  }
+
+  /** @type {Host["columns"]} */
+  columns(descriptor) {
+    return this.#progress && descriptor === STANDARD_ERROR ? TERMINAL_COLUMNS : 0;
+  }
+
   workingFolder = () => "/";
-  columns = () => 0;
   changeMode() {}
   close() {}
 }

@@ -5,6 +5,7 @@
  * @property {string[]} args
  * @property {Map<string, string | Blob>} files
  * @property {"applySettings"} [entry] In place of the command line.
+ * @property {(line: string) => void} [progress] Gets what the program would show on a terminal.
  */
 
 /** @typedef {{ status: number, output: string, errors: string }} Answer */
@@ -63,7 +64,8 @@ export class Simulator {
   start() {
     if (!this.#worker) {
       this.#worker = new Worker(this.#build.script);
-      this.#worker.onmessage = ({ data }) => this.#finish(data);
+      this.#worker.onmessage = ({ data }) =>
+        typeof data === "string" ? this.#running?.request.progress?.(data) : this.#finish(data);
       this.#worker.onerror = ({ message }) =>
         this.#abandon({ status: 3, output: "", errors: `The simulator failed: ${message}` });
     }
@@ -94,6 +96,7 @@ export class Simulator {
     this.#patience = 0;
     [this.#running, this.#waiting] = [this.#waiting, null];
     if (!this.#running) return;
-    this.start().postMessage({ ...this.#running.request, module: this.#build.module });
+    const { progress, ...request } = this.#running.request;
+    this.start().postMessage({ ...request, showsProgress: !!progress, module: this.#build.module });
   }
 }

@@ -10,20 +10,25 @@ import { fill, html, onWidth, percent, svg } from "#viewer/common/dom.js";
  * @property {string} name Empty for one that needs no legend.
  * @property {Point[]} points In order of x.
  * @property {"steps" | "line" | "dots"} shape
- * @property {"solid" | "dashed" | "area" | "limit" | "bad"} look Series differ by more than colour.
+ * @property {"solid" | "dashed" | "area" | "limit" | "bad" | "good" | "ink" | "faint"} look
+ *   Series differ by more than colour.
  */
-/** @typedef {{ x: (value: number) => number, y: (value: number) => number }} Pixels */
+/** @typedef {{ x: (value: number) => number, y: (value: number) => number, top: number, bottom: number }} Pixels */
 /**
  * @typedef {object} ChartSpec
  * @property {string} title
  * @property {Axis} x
  * @property {Axis} y
  * @property {Series[]} series
+ * @property {number} [height] In pixels.
  * @property {(pixels: Pixels) => SVGElement[]} [marks] Drawn over the series.
  */
 
 const HEIGHT = 220;
 const MARGIN = { top: 10, right: 24, bottom: 44 };
+
+/** The pixels to the left and right of the plot. @param {Axis} y */
+export const sideMargins = (y) => [leftMargin(y), MARGIN.right];
 
 /** Room for the vertical axis's label and ticks. @param {Axis} axis */
 function leftMargin({ ticks }) {
@@ -61,8 +66,8 @@ function drawSeries(series, pixels) {
  * @param {Pixels} pixels
  * @param {number} width
  */
-function drawAxes({ x, y }, pixels, width) {
-  const [left, right, bottom] = [leftMargin(y), width - MARGIN.right, HEIGHT - MARGIN.bottom];
+function drawAxes({ x, y, height = HEIGHT }, pixels, width) {
+  const [left, right, bottom] = [leftMargin(y), width - MARGIN.right, height - MARGIN.bottom];
   const turned = `translate(12 ${(MARGIN.top + bottom) / 2}) rotate(-90)`;
   return [
     ...y.ticks.flatMap(({ value, text }) => [
@@ -74,7 +79,7 @@ function drawAxes({ x, y }, pixels, width) {
       svg("text", { x: pixels.x(value), y: bottom + 19 }, text),
     ]),
     svg("path", { class: "axis", d: `M${left} ${bottom}H${right}` }),
-    svg("text", { class: "axis-label", x: (left + right) / 2, y: HEIGHT - 5 }, x.label),
+    svg("text", { class: "axis-label", x: (left + right) / 2, y: height - 5 }, x.label),
     svg("text", { class: "axis-label", transform: turned }, y.label),
   ];
 }
@@ -85,11 +90,13 @@ function drawAxes({ x, y }, pixels, width) {
  */
 function draw(spec, width) {
   const plotWidth = width - leftMargin(spec.y) - MARGIN.right;
-  const plotHeight = HEIGHT - MARGIN.top - MARGIN.bottom;
+  const plotHeight = (spec.height ?? HEIGHT) - MARGIN.top - MARGIN.bottom;
   /** @type {Pixels} */
   const pixels = {
     x: (value) => leftMargin(spec.y) + spec.x.place(value) * plotWidth,
     y: (value) => MARGIN.top + (1 - spec.y.place(value)) * plotHeight,
+    top: MARGIN.top,
+    bottom: MARGIN.top + plotHeight,
   };
   const series = spec.series.map((one) => drawSeries(one, pixels));
   return [...drawAxes(spec, pixels, width), ...series, ...(spec.marks?.(pixels) ?? [])];
@@ -125,7 +132,12 @@ export function band(look, axis, [from, to]) {
  */
 export function chart(spec, ...overlays) {
   const label = `${spec.title}: ${spec.y.label} against ${spec.x.label}`;
-  const picture = svg("svg", { width: "100%", height: HEIGHT, role: "img", "aria-label": label });
+  const picture = svg("svg", {
+    width: "100%",
+    height: spec.height ?? HEIGHT,
+    role: "img",
+    "aria-label": label,
+  });
   const inset = `inset:${MARGIN.top}px ${MARGIN.right}px ${MARGIN.bottom}px ${leftMargin(spec.y)}px`;
   const folds = (spec.x.folds ?? []).map((fold) => band("fold", spec.x, fold));
   const overlay = html("div", { class: "overlay", style: inset }, folds, overlays);

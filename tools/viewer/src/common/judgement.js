@@ -16,8 +16,10 @@ import { badge } from "#viewer/common/shell.js";
  *   reason?: string }} Expectation
  */
 
+/** @typedef {{ id: string, subject: string, message: string }} Assumption */
+
 /** A hint puts commands in backticks. @param {string} text */
-function withCode(text) {
+export function withCode(text) {
   return text
     .split(/`(poolscope [^`]*)`/)
     .map((part, at) => (at % 2 ? html("code", {}, part) : part));
@@ -32,6 +34,15 @@ export function findingBox({ id, message, hint, subject, severity = "problem" })
     html("h3", {}, title, subject && html("span", { class: "note" }, ` · ${subject}`)),
     html("p", {}, message),
     hint && html("p", { class: "hint" }, html("b", {}, "What to change: "), withCode(hint)),
+  );
+}
+
+/** What the model leaves out that could change a verdict. @param {Assumption[]} assumptions */
+export function assumptionList(assumptions = []) {
+  const items = assumptions.map(({ message }) => html("li", {}, withCode(message)));
+  return (
+    items.length > 0 &&
+    html("div", { class: "assumptions" }, html("b", {}, "This assumes"), html("ul", {}, items))
   );
 }
 

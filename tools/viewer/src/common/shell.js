@@ -8,7 +8,7 @@ export function pageData() {
   return JSON.parse(document.getElementById("data")?.textContent ?? "");
 }
 
-function themeButton() {
+export function themeButton() {
   const root = document.documentElement;
   const system = matchMedia("(prefers-color-scheme: dark)");
   const isDark = () => (root.dataset.theme ? root.dataset.theme === "dark" : system.matches);

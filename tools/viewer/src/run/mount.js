@@ -20,9 +20,9 @@ import { verdict } from "#viewer/run/verdict.js";
 /**
  * @typedef {object} MountOptions
  * @property {number} [step] Where it starts. Infinity is the last step.
- * @property {boolean} [verdict] False leaves out the outcome and the findings.
  * @property {EventTarget} [keys] Where it listens for keys; by default, the container.
- * @property {boolean} [standalone] It is the whole page, so it offers links to its steps.
+ * @property {boolean} [standalone] It is the whole page, so it leads with the verdict, and offers
+ *   links to its steps.
  */
 
 /** @param {Player} player */
@@ -68,8 +68,8 @@ export function mountRun(container, run, options = {}) {
   const player = new Player(run, { root: container, keys: container, ...options });
   player.seek(options.step ?? 0);
   const parts = [stepper(player), historyCharts(player)];
-  if (run.hasLoad || !isSteppedWhole(run)) parts.reverse();
-  fill(container, options.verdict !== false && verdict(run), parts);
+  if (player.standalone && (run.hasLoad || !isSteppedWhole(run))) parts.reverse();
+  fill(container, player.standalone && verdict(run), parts);
   bindKeys(player);
   const destroy = () => {
     player.close();

@@ -1,7 +1,7 @@
 // What came of the run: its tasks, its main figures, its findings and its expectations.
 import { html } from "#viewer/common/dom.js";
 import { countText, metricText, numberText, percentText, timeText } from "#viewer/common/format.js";
-import { expectationList, findingBox } from "#viewer/common/judgement.js";
+import { assumptionList, expectationList, findingBox } from "#viewer/common/judgement.js";
 import { badge, note } from "#viewer/common/shell.js";
 
 /** @import { Unit } from "#viewer/common/format.js" */
@@ -59,7 +59,15 @@ function outcome({ metrics, end }) {
 }
 
 /** @param {Run} run */
-function figures({ metrics, hasLoad }) {
+function unfinishedNote({ metrics, hasLoad }) {
+  const unfinished = metrics[hasLoad ? "requests.unanswered" : "tasks.unfinished"] ?? 0;
+  const left = countText(unfinished, hasLoad ? "request" : "task");
+  return unfinished > 0 && note(`The p99 leaves out the ${left} that had not finished.`);
+}
+
+/** @param {Run} run */
+function mainFigures(run) {
+  const { metrics, hasLoad } = run;
   const entries = (hasLoad ? REQUEST_FIGURES : FIGURES).map(([label, metric, unit]) =>
     html(
       "div",
@@ -68,14 +76,11 @@ function figures({ metrics, hasLoad }) {
       html("dd", {}, metricText(metrics[metric] ?? null, unit)),
     ),
   );
-  const unfinished = metrics[hasLoad ? "requests.unanswered" : "tasks.unfinished"] ?? 0;
-  const left = countText(unfinished, hasLoad ? "request" : "task");
-  const caveat = `The p99 leaves out the ${left} that had not finished.`;
-  return html("div", {}, html("dl", { class: "figures" }, entries), unfinished > 0 && note(caveat));
+  return html("dl", { class: "figures" }, entries);
 }
 
-/** @param {Run} run */
-export function verdict(run) {
+/** @param {Run} run @param {HTMLElement} figures */
+export function verdict(run, figures = mainFigures(run)) {
   const { findings, violations, expectations } = run;
   // The root cause comes first. Under load its effects would push the charts out of sight.
   const shown = run.hasLoad ? 1 : findings.length;
@@ -83,7 +88,7 @@ export function verdict(run) {
   return html(
     "section",
     { id: "verdict", class: "card", "aria-label": "Verdict" },
-    html("div", { class: "headline" }, outcome(run), figures(run)),
+    html("div", { class: "headline" }, outcome(run), html("div", {}, figures, unfinishedNote(run))),
     violations.map((violation) => findingBox({ id: "broken invariant", message: violation })),
     findings.slice(0, shown).map(findingBox),
     rest.length > 0 &&
@@ -103,5 +108,6 @@ export function verdict(run) {
       findings.length === 0 && badge(true, "No findings"),
       expectations.length > 0 && expectationList(expectations),
     ),
+    assumptionList(run.assumptions),
   );
 }

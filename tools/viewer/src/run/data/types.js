@@ -1,6 +1,6 @@
 // The data of a run's page, as sim/output/page/ writes it. Times are nanoseconds.
 
-/** @import { Expectation, Finding } from "#viewer/common/judgement.js" */
+/** @import { Assumption, Expectation, Finding } from "#viewer/common/judgement.js" */
 
 /**
  * An event as the trace spells it. Which fields it has depends on `event`: see docs/trace.md.
@@ -129,6 +129,7 @@
  * @property {Record<string, number | null>} metrics
  * @property {Finding[]} findings
  * @property {Expectation[]} expectations
+ * @property {Assumption[]} [assumptions]
  * @property {string[]} violations
  * @property {Pool[]} pools
  * @property {Stepping} stepping

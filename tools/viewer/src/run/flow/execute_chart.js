@@ -75,8 +75,9 @@ function valuesOf({ event, branch }, pool, { policy }) {
       return { offer: REFUSALS[event.cause] ?? `${queueText(event, pool)}: full` };
     case "stays":
     case "rescue":
-    case "taken_back":
       return { recheck: `${event.state.toLowerCase()}, ${workers()}` };
+    case "taken_back":
+      return { recheck: event.state.toLowerCase() };
     case "extra_worker":
       return { maximum: growthText(event), extra_worker: event.worker };
     case "no_worker":

@@ -22,8 +22,12 @@ function actionFor(player, { key, shiftKey, target }) {
   ]).get(key);
 }
 
-/** What has its own use for keys. */
-const TYPING = "select, textarea, input:not(.scrubber), [contenteditable]";
+/** A list keeps its other keys, but ← and → still step after a choice. @param {KeyboardEvent} event */
+function isForTarget({ target, key }) {
+  if (!(target instanceof Element)) return false;
+  if (target.matches("select")) return key !== "ArrowLeft" && key !== "ArrowRight";
+  return !!target.closest("textarea, input:not(.scrubber), [contenteditable]");
+}
 
 /**
  * @param {Player} player
@@ -32,7 +36,7 @@ const TYPING = "select, textarea, input:not(.scrubber), [contenteditable]";
 export function onKey({ keys, signal }, react) {
   const filter = (/** @type {Event} */ event) => {
     if (!(event instanceof KeyboardEvent) || event.altKey || event.ctrlKey || event.metaKey) return;
-    if (!(event.target instanceof Element && event.target.closest(TYPING))) react(event);
+    if (!isForTarget(event)) react(event);
   };
   keys.addEventListener("keydown", filter, { signal });
 }

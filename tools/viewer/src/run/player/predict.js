@@ -90,7 +90,7 @@ function ask(quiz, { task }) {
   const choices = CHOICES.map(({ text }, index) =>
     button([html("kbd", {}, String(index + 1)), ` ${text}`], () => quiz.guess(index)),
   );
-  return [html("b", {}, `What will ${task} do?`), ...choices];
+  return [html("b", {}, `What will ${task} do?`), html("div", { class: "choices" }, choices)];
 }
 
 /** @param {Quiz} quiz */
@@ -107,6 +107,13 @@ function tell(quiz) {
   ];
 }
 
+/** A question is of little use without the flowchart and the pool in view. @param {Player} player */
+function showStage({ root }) {
+  const bottom = root.querySelector("#now")?.getBoundingClientRect().bottom ?? 0;
+  const top = root.querySelector(".controls")?.getBoundingClientRect().top ?? 0;
+  if (bottom > innerHeight) scrollBy(0, top);
+}
+
 /**
  * The mode's switch and its panel, or null if no task passes through the flowchart.
  * @param {Player} player
@@ -114,7 +121,10 @@ function tell(quiz) {
 export function prediction(player) {
   const quiz = new Quiz(player);
   if (quiz.questions.length === 0) return null;
-  const toggle = button("Predict first", () => quiz.toggle());
+  const toggle = button("Predict first", () => {
+    quiz.toggle();
+    if (player.predicting) showStage(player);
+  });
   const panel = html("div", { id: "prediction", tabindex: -1, "aria-live": "polite" });
   player.gate = (from, to) =>
     player.predicting ? Math.min(to, quiz.nextOpen(from)?.asked ?? to) : to;
