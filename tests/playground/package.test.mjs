@@ -8,7 +8,7 @@ import { after, test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
 
-import { fromWindows, toWindows } from "../../tools/npm/windows_paths.js";
+import { fromWindows, toWindows, wordsFromWindows } from "../../tools/npm/windows_paths.js";
 import { poolscope, root } from "../viewer/support/program.mjs";
 
 const scratch = fs.mkdtempSync(join(tmpdir(), "poolscope-npm-"));
@@ -100,6 +100,10 @@ test("the paths of Windows have slashes inside the program", () => {
   assert.equal(fromWindows("C:\\a\\b.json"), "/C:/a/b.json");
   assert.equal(fromWindows("--trace=D:\\t"), "--trace=/D:/t");
   assert.equal(fromWindows('name="a\\n"'), 'name="a\\n"');
+  assert.deepEqual(
+    wordsFromWindows(["--pattern", "%t\\t%D", "--log", "a\\b.log", "--where=user=A\\b", "c\\d"]),
+    ["--pattern", "%t\\t%D", "--log", "a/b.log", "--where=user=A\\b", "c/d"],
+  );
   assert.equal(toWindows("/C:/a/b.json"), "C:/a/b.json");
   assert.equal(toWindows("/C:"), "C:/");
   assert.equal(toWindows("/C:/a/D:\\log.csv"), "D:/log.csv");

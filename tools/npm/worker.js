@@ -5,7 +5,7 @@ import { parentPort, workerData } from "node:worker_threads";
 
 import load from "#built/poolscope.mjs";
 import { runProgram } from "../wasm/program.js";
-import { fromWindows, toWindows } from "./windows_paths.js";
+import { fromWindows, toWindows, wordsFromWindows } from "./windows_paths.js";
 
 /** @import { Host } from "../wasm/system_calls.js" */
 
@@ -69,4 +69,5 @@ const host = {
 
 const bytes = fs.readFileSync(new URL(import.meta.resolve("#built/poolscope.wasm")));
 const program = { module: await WebAssembly.compile(bytes), load };
-process.exit(await runProgram(program, process.argv.slice(2).map(inward), host));
+const words = process.argv.slice(2);
+process.exit(await runProgram(program, onWindows ? wordsFromWindows(words) : words, host));
