@@ -37,13 +37,9 @@ void addNotesOf(const LogReplay& log, const PoolSpec& pool, std::vector<std::str
         if (std::find(notes.begin(), notes.end(), note) == notes.end()) notes.push_back(note);
     };
     for (const std::string& note : log.notes) add(note);
-    if (log.busyThreads > 0.96 * pool.maximumPoolSize &&
-        log.busyThreads < 1.06 * pool.maximumPoolSize)
-        add(
-            fmt::format("{}: its requests kept {} threads busy, so if the server had this pool's "
-                        "{}, it was saturated. {}",
-                        printable(log.file), numberText(log.busyThreads), pool.maximumPoolSize,
-                        input::kSaturatedLogAdvice));
+    if (pool.kind == PoolKind::Virtual || pool.kind == PoolKind::ForkJoin) return;
+    const std::string misfit = input::misfitText(log.concurrency, pool.maximumPoolSize);
+    if (!misfit.empty()) add(fmt::format("{}: {}", printable(log.file), misfit));
 }
 
 std::string defaultName(const std::string& path) {
@@ -95,7 +91,11 @@ Scenario ScenarioFile::build(std::span<const Setting> given) const {
     scenario.file = parsed_->path;
     if (scenario.name.empty()) scenario.name = defaultName(parsed_->path);
     scenario.spring = spring;
-    if (spring) scenario.notes = spring->notes;
+    if (spring) {
+        scenario.notes = spring->notes;
+        scenario.assumes.insert(scenario.assumes.end(), spring->assumes.begin(),
+                                spring->assumes.end());
+    }
     if (scenario.load != 1 && scenario.sources.empty())
         scenario.notes.emplace_back(
             "The load changes nothing here: it multiplies sources, and this scenario has none.");

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <array>
 #include <cmath>
 #include <queue>
 
@@ -38,6 +39,88 @@ TEST_CASE("a JMeter transaction is no request, unless there is nothing else") {
     }
     CHECK(rowsIn(kJMeterHeader + transaction + transaction) == "0ms+100ms 0ms+100ms");
     CHECK(rowsIn(transaction + request) == "0ms+90ms");
+}
+
+TEST_CASE("a JMeter sample with parts counts as its parts, and not as both") {
+    const std::string log =
+        std::string(kJMeterHeader) +
+        "0,300,Login,200,OK\n0,100,Login-0,302,Found\n100,200,Login-1,200,OK\n"
+        "100,150,Login-1-0,200,OK\n250,50,Login-1-1,200,OK\n400,5,Step-0,200,OK\n";
+    CHECK(rowsIn(log) == "0ms+100ms 100ms+150ms 250ms+50ms 400ms+5ms");
+    CHECK(rowsIn(log, R"("where": {"label": "Login"})") == "0ms+300ms");
+    CHECK(notesOf(replaying(log, R"("route": "*-0")")).find("route of 1 row;") !=
+          std::string::npos);
+    std::string many = kJMeterHeader;
+    for (int row = 0; row < 1500; ++row)
+        many += fmt::format("{0},9,a,200,{1:500}\n{0},9,a-0,200,{1:499}\n", row, "");
+    CHECK(logIn(replaying(many)).rows->size() == 1500);
+}
+
+TEST_CASE("the default logs of proxies need no keys") {
+    // In each, a request of 1.25 s starts at 10:00:00, and one of 250 ms two seconds later.
+    const std::vector<std::array<const char*, 3>> logs{
+        {R"(10.0.0.1 - - [04/Mar/2024:10:00:0{} +0000] "GET /a HTTP/1.1" 200 5 "-" "-" 1 "a@file" - {}ms)",
+         "0 1250", "2 250"},
+        {R"([2024-03-04T10:00:0{}.000Z] "GET /a HTTP/2" 200 - 0 5 {} 9 "-" "curl" "i" "h" "10.0.0.2:80")",
+         "0 1250", "2 250"},
+        {R"([2024-03-04T10:00:0{}.000Z] "GET /a HTTP/1.1" 200 - via_upstream - "-" 0 5 {} 9 "-" "curl")",
+         "0 1250", "2 250"},
+        {R"(Mar  4 10:00:09 lb haproxy[7]: 10.0.0.1:5 [04/Mar/2024:10:00:0{}.000] in web/a 0/0/1/9/{} 200 5 - - ---- 1/1/1/1/0 0/0 {{h}} "GET /a?b HTTP/1.1")",
+         "0 1250", "2 250"},
+        {R"(h2 2024-03-04T10:00:0{}Z app/lb/1 10.0.0.1:5 10.0.0.2:80 0.000 {} 0.000 200 200 3 5 "GET https://h:443/a HTTP/2.0" "curl" - -)",
+         "1.250000 1.250", "2.250000 0.250"},
+        {R"({{"ts":170954640{},"logger":"http.log.access.log0","request":{{"uri":"/a"}},"duration":{}}})",
+         "1.25 1.25", "2.25 0.25"},
+        {R"({{"StartUTC":"2024-03-04T10:00:0{}Z","Duration":{},"RequestPath":"/a","time":"2024-03-04T10:00:09Z"}})",
+         "0 1250000000", "2 250000000"}};
+    for (const auto& [form, first, second] : logs) {
+        std::string log;
+        for (const std::string_view row : {first, second})
+            log += fmt::format(fmt::runtime(form), row.substr(0, row.find(' ')),
+                               row.substr(row.find(' ') + 1)) +
+                   "\n";
+        CHECK_MESSAGE(rowsIn(log) == "0ms+1.25s 2s+250ms", log);
+        CHECK_MESSAGE(rowsIn(log, R"("route": "/a")") == "0ms+1.25s 2s+250ms", log);
+    }
+    const std::string alb = fmt::format(fmt::runtime(logs[4][0]), "1.0", "0.5") + "\n" +
+                            fmt::format(fmt::runtime(logs[4][0]), "2.0", "-1");
+    checkContains(logIn(replaying(alb)).summary, "1 row kept and 1 dropped (1 not served)");
+}
+
+TEST_CASE("the order of the rows shows whether %t is Tomcat's end or Apache httpd's start") {
+    // A request starts each second. Every fifth takes 6 s, and the others 100 ms.
+    std::string tomcat;
+    std::string httpd;
+    for (int second = 0; second < 60; ++second) {
+        for (const int length : {6, 0}) {
+            const int start = second - length;
+            if (start < 0 || (start % 5 == 0) != (length > 0)) continue;
+            const char* rest = length > 0 ? "200 5 6000000" : "200 5 100000";
+            tomcat += accessLine(second, rest);
+            httpd += accessLine(start, rest);
+        }
+    }
+    CHECK(rowsIn(httpd).starts_with("0ms+6s 1s+100ms 2s+100ms"));
+    checkContains(notesOf(replaying(httpd)), "Apache httpd");
+    CHECK(rowsIn(tomcat).starts_with("0ms+6s 900ms+100ms 1.9s+100ms"));
+    CHECK(rowsIn(httpd, R"("stamp": "end")").starts_with("0ms+6s 5s+6s"));
+    std::string together;
+    for (int start = 0; start < 30; ++start)
+        together += accessLine(start, fmt::format("200 5 {}000000", 30 - start));
+    CHECK(rowsIn(together).starts_with("0ms+30s 1s+29s"));
+    CHECK(rowsIn(accessLine(0, "200 5 9000000") + accessLine(1, "200 5 1000"),
+                 patternKey(R"(%h %l %u %t "%r" %>s %b %D)")) == "0ms+9s 1s+1ms");
+}
+
+TEST_CASE("more requests at once than threads, and HTTP/2, are noted") {
+    std::string log;
+    for (int row = 0; row < 30; ++row) log += accessLine(5, "200 5 2000000");
+    // Even if they ended all over that second, 60 s of them lie within 3 s.
+    checkContains(notesOf(replaying(log)), "at least 20 requests in progress at once");
+    CHECK_FALSE(contains(notesOf(replaying(log.substr(0, log.size() / 30 * 8))), "at once"));
+    checkContains(
+        notesOf(replaying("::1 - - [04/Mar/2024:10:00:00 +0000] \"GET / HTTP/2.0\" 200 5 9\n")),
+        "include the wait for a thread");
 }
 
 TEST_CASE("naming the times alone keeps JMeter's durations, and is a warning elsewhere") {

@@ -22,7 +22,10 @@ Json starter(const std::string& flags, const std::string& properties = "") {
     return Json::parse(outcome.out);
 }
 
-Json springPool(const std::string& properties) { return starter("--spring -", properties)["pool"]; }
+Json springPool(const std::string& properties) {
+    const bool isTasks = contains(properties, "spring.task");
+    return starter(isTasks ? "--spring - --pool task" : "--spring -", properties)["pool"];
+}
 
 void checkRefused(const Outcome& outcome, const std::string& message) {
     CHECK(outcome.status == 2);
@@ -38,11 +41,11 @@ TEST_CASE("init writes what its flags say") {
         "queue": {"type": "linked", "capacity": 50}, "rejection": "abort"})"));
     CHECK(scenario["sources"] == Json::parse(R"([{"name": "requests", "rate": 200, "to": "60s",
         "duration": {"dist": "lognormal", "p50": "20ms", "p99": "300ms"}}])"));
-    CHECK_FALSE(scenario.has("description"));
+    CHECK_FALSE(scenario.has("assumes"));
 }
 
 TEST_CASE("init fills in what is left out, and says that it guessed") {
-    checkContains(starter("")["description"].text(), "guess");
+    checkContains(starter("")["assumes"].dump(), "guess");
     CHECK(starter("--max 4").at("pool.corePoolSize").integer() == 4);
     CHECK(starter("--core 32").at("pool.maximumPoolSize").integer() == 32);
     CHECK(starter("--queue 0").at("pool.queue.type").text() == "synchronous");
@@ -129,7 +132,8 @@ TEST_CASE(
 TEST_CASE("Spring's sizes are not judged where flags replace them") {
     const std::string small = "spring.task.execution.pool.max-size=4";
     CHECK(starter("--spring - --core 2", small).at("pool.corePoolSize").integer() == 2);
-    CHECK(init("--spring - --core 2 --queue 100", small).err.empty());
+    CHECK(init("--spring - --pool task --core 2 --queue 100 --rate 1 --p50 1ms --p99 1ms", small)
+              .err.empty());
     checkRefused(init("--spring - --queue 100", small), "at least the core size");
     checkRefused(init("--spring -", "server.tomcat.max-threads=50"), "is an old name");
 }
@@ -156,9 +160,14 @@ TEST_CASE("init refers to a Spring file from where the scenario is, and loads on
     CHECK(scenario["sources"].items().size() == 1);
     CHECK_FALSE(scenario.has("pools"));
     CHECK_FALSE(contains(outcome.out + outcome.err + folder.read("ci/a.json"), "hunter2"));
-    CHECK(Json::parse(inFolder(folder, "poolscope init --spring src/application.yml")
-                          .out)["sources"][0]["pool"]
-              .text() == "task");
+    const Outcome web = inFolder(folder, "poolscope init --spring src/application.yml");
+    CHECK_FALSE(Json::parse(web.out)["sources"][0].has("pool"));
+    checkContains(web.err,
+                  "goes to tomcat, as web requests; for the executor of @Async, add --pool");
+    const Outcome worker = inFolder(
+        folder,
+        "poolscope init --spring src/application.yml --env SPRING_MAIN_WEB_APPLICATION_TYPE=none");
+    CHECK(Json::parse(worker.out)["sources"][0]["pool"].text() == "task");
 }
 
 TEST_CASE("init never gives Spring's defaults for a file that it cannot read") {
@@ -221,9 +230,13 @@ TEST_CASE("init takes sizes, rates and durations from scrapes, and says what it 
     CHECK(scenario.at("resources.db.permits").integer() == 12);
     CHECK(scenario["sources"][0]["rate"].integer() == 100);
     CHECK(scenario["sources"][1]["rate"].integer() == 2);
-    // The third quartile is in the middle of the second bucket, 60 ms. A quarter of it is in db.
-    CHECK(scenario["sources"][0]["steps"][0].at("duration.p75").text() == "15ms");
-    CHECK(scenario["sources"][0]["steps"][1].at("duration.p75").text() == "45ms");
+    // A quarter of the mean, 200 s over 6,000, is in db.
+    CHECK(scenario["sources"][0]["steps"][0].at("duration.mean").text() == "8.33ms");
+    CHECK(scenario["sources"][0]["steps"][1].at("duration.mean").text() == "25ms");
+    // The third quartile is in the middle of the second bucket.
+    std::string unused = scrapeAt(1);
+    unused.replace(unused.find("usage"), 1, "_");
+    CHECK(starter("--metrics -", unused)["sources"][0].at("duration.p75").text() == "60ms");
     const std::string said = scenario["description"].text();
     CHECK(said.find("requests at 100 a second") < said.find("Guessed"));
     checkContains(said.substr(said.find("Guessed")), "the durations of mail");

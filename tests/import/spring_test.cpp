@@ -174,11 +174,11 @@ TEST_CASE("placeholders see the files and the scenario's env, and never the real
 }
 
 TEST_CASE("a key that bears on a pool and is not used gets a note") {
-    for (const char* key :
-         {"spring.config.import", "spring.datasource.hikari.minimum-idle",
-          "server.tomcat.max-threads", "server.tomcat.threads.maximum", "server.jetty.threads.max",
-          "app.orders.hikari.maximum-pool-size", "spring.tomcat.threads.max",
-          "server.tomcat.max-conections", "spring.task.execution.pool.max-size"})
+    for (const char* key : {"spring.config.import", "spring.datasource.hikari.minimum-idle",
+                            "server.tomcat.max-threads", "server.tomcat.threads.maximum",
+                            "server.jetty.threads.selectors", "app.orders.hikari.maximum-pool-size",
+                            "spring.tomcat.threads.max", "server.tomcat.max-conections",
+                            "spring.task.execution.pool.max-size"})
         checkContains(notesOf(fromProperties(key + std::string("=20"))),
                       std::string("application.properties:1:1: ") + key);
     const sim::Scenario twice =
@@ -188,6 +188,117 @@ TEST_CASE("a key that bears on a pool and is not used gets a note") {
     CHECK(notesOf(fromYaml("server.port: 80\nspring.datasource.url: "
                            "x\nspring.task.execution.thread-name-prefix: a"))
               .empty());
+}
+
+TEST_CASE("a key of the application's own, or a slip, gets a note too") {
+    for (const char* key : {"shop.mail-executor-core-pool-size", "shop.jobs[0].pool-queue-capacity",
+                            "spring.kafka.listener.concurrency", "SERVER_TOMCAT_THREADS_MAX"})
+        checkContains(notesOf(fromProperties(key + std::string("=20"))), key);
+    checkContains(notesOf(fromProperties("spring.datasource.hikari.max-pool-size=5")),
+                  "did you mean maximum-pool-size");
+    checkContains(notesOf(fromYaml(maxIs(5), R"("env": {"SERVER_TOMCAT_MAX_THREADS": 9})")),
+                  "is an old name");
+    CHECK(
+        notesOf(fromYaml(kMax + std::string(": ${THREADS}"), R"("env": {"THREADS": 9})")).empty());
+}
+
+TEST_CASE("settings inside variables win as they do in Spring") {
+    std::string env = R"("env": {"SPRING_CONFIG_IMPORT": "classpath:more.yml")";
+    const auto threads = [&] {
+        return threadsOf(
+            service({{"application.yml", maxIs(1)}, {"more.yml", maxIs(2)}}, env + "}"));
+    };
+    CHECK(threads() == 2);
+    env += R"(, "SERVER_TOMCAT_THREADS_MAX": 3)";
+    CHECK(threads() == 3);
+    env += R"(, "JAVA_TOOL_OPTIONS": "-Xmx1g -Da='b c' -Dserver.tomcat.threads.max=4")";
+    CHECK(threads() == 4);
+    env += R"(, "SPRING_APPLICATION_JSON": "{\"server\":{\"tomcat.threads.max\":5}}")";
+    CHECK(threads() == 5);
+    checkContains(
+        notesOf(fromYaml(maxIs(1), R"("env": {"SPRING_CONFIG_IMPORT": "configserver:"})")),
+        "the variable SPRING_CONFIG_IMPORT");
+}
+
+TEST_CASE("a comment before the next key cancels a separator") {
+    const auto threads = [](const std::string& separator) {
+        return threadsOf(fromProperties("server.tomcat.threads.max=400\n" + separator +
+                                        "spring.config.activate.on-profile=dev\n"));
+    };
+    CHECK(threads("#---\n") == 400);
+    CHECK(threads("# dev\n\n#---\n") == 400);
+    for (const char* separator : {"#---\n# dev\n", "#---\n\n! dev\n", "# dev\n#---\n"})
+        CHECK_MESSAGE(threads(separator) == 200, separator);
+}
+
+TEST_CASE("a value that another tool fills in is refused, if it matters") {
+    for (const char* yaml :
+         {"server.tomcat.threads.max: {{ .Values.n }}", "server.tomcat: {{ all }}",
+          "server.tomcat.threads.max: { N }", "server.tomcat.threads.max: [5]",
+          "spring.profiles.active: {{ .Values.profile }}"})
+        checkContains(refusalOf([&] { fromYaml(yaml); }), "application.yml:1:");
+    CHECK(threadsOf(fromYaml("server.port: {{ port }}\n" + maxIs(5))) == 5);
+    CHECK(threadsOf(fromYaml(kMax + std::string(": {{ n }}"),
+                             R"("env": {"SERVER_TOMCAT_THREADS_MAX": 6})")) == 6);
+}
+
+TEST_CASE("a ConfigMap gives its files and its variables") {
+    const std::string start = "apiVersion: v1\nkind: ConfigMap\ndata:\n";
+    const std::string files =
+        "  application-prod.properties: |\n    server.tomcat.threads.max=9\n"
+        "  application.yml: |\n    server:\n      tomcat.threads.max: ${N:7}\n";
+    CHECK(threadsOf(fromYaml(start + files)) == 7);
+    CHECK(sim::springChange(fromYaml(start + files), {"pool.maximumPoolSize", "9"})->line == 8);
+    CHECK(threadsOf(fromYaml(start + files + "  N: '8'\n")) == 8);
+    CHECK(threadsOf(fromYaml(start + files + "  SPRING_PROFILES_ACTIVE: prod\n")) == 9);
+    CHECK(threadsOf(fromYaml(start + "  SERVER_TOMCAT_THREADS_MAX: '6'\n" + files)) == 6);
+    CHECK(threadsOf(fromYaml("apiVersion: apps/v1\nkind: Deployment\nspec.containers:\n- env:\n"
+                             "  - {name: JAVA_OPTS, value: -Dserver.tomcat.threads.max=4}\n")) ==
+          4);
+    CHECK(threadsOf(service({{"shop.env", "export SERVER_TOMCAT_THREADS_MAX=\"3\"\n"}})) == 3);
+    checkContains(refusalOf([] { fromYaml("apiVersion: v1\nkind: Service\n"); }), "no settings");
+    checkContains(refusalOf([] { fromYaml("services.shop.image: shop\n"); }), "Compose");
+}
+
+TEST_CASE("another server's own properties are read and prescribed") {
+    for (const char* key : {"server.jetty.threads.max", "server.undertow.threads.worker"}) {
+        const sim::Scenario scenario = fromProperties(key + std::string("=20"));
+        CHECK(threadsOf(scenario) == 20);
+        CHECK(sim::springChange(scenario, {"pool.maximumPoolSize", "9"})->property == key);
+        checkContains(sim::join(scenario.assumes), "approximated");
+    }
+    const sim::Scenario reactive = fromYaml("spring.webflux.base-path: /api");
+    checkContains(sim::join(reactive.assumes), "no thread for each request");
+    CHECK_FALSE(sim::springChange(reactive, {"pool.maximumPoolSize", "9"}));
+    checkContains(
+        notesOf(fromProperties("server.tomcat.accept-count=5\nserver.jetty.threads.max=9")),
+        "server.jetty.threads.max is not used");
+}
+
+TEST_CASE("a profile that nothing is for is an assumption") {
+    checkContains(sim::join(fromYaml(maxIs(5), R"("profiles": "prod")").assumes), "\"prod\"");
+    checkContains(sim::join(fromYaml("spring.profiles.active: live").assumes), "\"live\"");
+    CHECK(fromYaml(onProfile("prod") + maxIs(5), R"("profiles": "prod")").assumes.empty());
+}
+
+TEST_CASE("every setting is a property, or is said to be none") {
+    const std::vector<sim::Setting> settings{
+        {"pools.task", R"({"corePoolSize": 4, "queue": {"type": "linked", "capacity": 9}})"},
+        {"pools.task.rejection", "callerRuns"},
+        {"pools.tomcat.rejection", "abort"},
+        {"pools.tomcat.kind", "virtual"},
+        {"resources.db", "20"}};
+    const sim::SpringChanges changes =
+        sim::springChanges(service({{"a.yml", ""}}, "", R"("resources": {"db": 5})"), settings);
+    REQUIRE(changes.properties.size() == 3);
+    CHECK(changes.properties[1].assignment() == "spring.task.execution.pool.queue-capacity=9");
+    CHECK(changes.properties[2].assignment() == "spring.threads.virtual.enabled=true");
+    CHECK(changes.hidden.size() == 1);
+    REQUIRE(changes.elsewhere.size() == 1);
+    CHECK(changes.elsewhere[0].key == "pools.task.rejection");
+    CHECK(
+        service({{"a.yml", maxIs(8)}}, "", "", {"pool.maximumPoolSize=20"}).pools[0].corePoolSize ==
+        10);
 }
 
 TEST_CASE("virtual threads are used only from Java 21 on") {

@@ -57,6 +57,18 @@ inline std::optional<std::string_view> takeMarkedLine(std::string_view& bytes) {
     return std::exchange(bytes, bytes.substr(end + 1)).substr(1, end - 1);
 }
 
+/// Gives how many there are.
+inline std::size_t checkRows(const std::vector<sim::LogRow>& rows) {
+    Nanos latest = 0;
+    for (const sim::LogRow& row : rows) {
+        require(row.offset >= latest && row.offset <= sim::limits::kTime, "rows are in order");
+        require(row.duration >= 0 && row.duration <= sim::limits::kTime,
+                "a duration is within the limit");
+        latest = row.offset;
+    }
+    return rows.size();
+}
+
 /// A log of any format. A first line of "!PATTERN" is its pattern, and one with "took" in it
 /// has that column and "at". Its length chooses what else the scenario says about it.
 inline bool checkLog(std::string_view bytes) {
@@ -70,20 +82,22 @@ inline bool checkLog(std::string_view bytes) {
     if (bytes.size() % 5 == 1) format.decimalMark = ',';
     if (bytes.size() % 7 == 1) format.dateOrder = sim::DateOrder::MonthFirst;
     if (bytes.size() % 11 == 1) format.stamp = sim::LogStamp::End;
-    if (bytes.size() % 13 == 1) format.where = {{"path", {"/a", "\"b\""}}};
+    if (bytes.size() % 13 == 1) format.where = {{"path", {"/a", "\"b\"", "/*/{id}"}}};
+    if (bytes.size() % 3 == 0) format.routes.emplace();
+    if (bytes.size() % 9 == 0) format.routes = {"GET /a", "/b/*", "Login*", "*/{id}"};
     format.skipBadRows = bytes.size() % 4 == 1;
     try {
         const sim::input::Log log =
             sim::input::readLog("log.csv", sim::input::logOf(std::string(bytes)), format);
-        require(!log.rows.empty() && log.rows.front().offset == 0,
-                "the earliest row arrives first");
-        Nanos latest = 0;
-        for (const sim::LogRow& row : log.rows) {
-            require(row.offset >= latest && row.offset <= sim::limits::kTime, "rows are in order");
-            require(row.duration >= 0 && row.duration <= sim::limits::kTime,
-                    "a duration is within the limit");
-            latest = row.offset;
+        std::size_t count = checkRows(log.rows);
+        bool startsAtZero = !log.rows.empty() && log.rows[0].offset == 0;
+        for (const sim::input::LogRoute& route : log.routes) {
+            count += checkRows(route.rows);
+            startsAtZero = startsAtZero || (!route.rows.empty() && route.rows[0].offset == 0);
+            requireSafe({route.pattern});
         }
+        require(startsAtZero, "the earliest row arrives first");
+        require(count == log.count, "each row that was kept is in one route");
         requireSafe({log.summary});
         requireSafe(log.notes);
         return true;
@@ -108,9 +122,11 @@ inline bool checkSpringFile(std::string_view bytes, const std::string& name) {
                 !pool.maximumPoolSize || pool.maximumPoolSize >= std::max(*pool.corePoolSize, 1),
                 "Java can build each pool");
         require(service.database.permits > 0, "the database has a connection");
-        requireSafe(service.notes);
-        for (const std::string& note : service.notes)
-            require(note.find(secret) == std::string::npos, "a note shows no password");
+        for (const auto* lines : {&service.notes, &service.assumes}) {
+            requireSafe(*lines);
+            for (const std::string& line : *lines)
+                require(line.find(secret) == std::string::npos, "a note shows no password");
+        }
         return true;
     } catch (const sim::InputError& error) {
         require(std::string_view(error.what()).find(secret) == std::string_view::npos,
@@ -134,14 +150,17 @@ inline bool checkMetrics(std::string_view bytes) {
             scrapes.push_back(sim::input::parseScrape({"last", std::string(bytes.substr(middle))}));
         const sim::input::ScrapedService service = sim::input::readScrapedService(scrapes);
         for (const sim::input::ScrapedLoad& load : service.loads) {
-            require(load.rate.value_or(1) > 0 && load.mean.value_or(1) > 0,
-                    "a rate and a mean are above 0");
+            require(load.rate > 0, "a rate is above 0");
+            if (!load.durations) continue;
+            require(load.durations->mean > 0 && load.durations->stddev >= 0,
+                    "a mean is above 0, and a deviation is a number");
             Nanos lower = 0;
-            for (const auto& [name, time] : load.percentiles) {
+            for (const auto& [rank, time] : load.durations->percentiles) {
                 require(time >= lower && time <= sim::limits::kTime, "percentiles rise");
                 lower = time;
             }
         }
+        requireSafe(service.assumes);
         requireSafe(service.measured);
         requireSafe(service.guessed);
         return true;
@@ -154,7 +173,7 @@ inline bool checkMetrics(std::string_view bytes) {
 inline sim::ScenarioFile scenarioWithFixedLog(std::string_view text) {
     return sim::ScenarioFile::fromText(text, "/scenario.json", [](const std::string& path) {
         return path.ends_with(".yml") ? "server.tomcat.threads.max: ${THREADS:5}"
-                                      : "timeStamp,elapsed\n20,5\n10,7\n";
+                                      : "timeStamp,elapsed,label\n20,5,a\n10,7,/b/1\n";
     });
 }
 

@@ -6,6 +6,7 @@
 #include "sim/import/logs/access_pattern.hpp"
 #include "sim/import/logs/date.hpp"
 #include "sim/import/logs/header.hpp"
+#include "sim/text/decimal.hpp"
 #include "sim/text/scan.hpp"
 
 namespace poolscope::sim::input {
@@ -42,6 +43,8 @@ std::vector<std::string> commonPatterns() {
 bool fitsField(std::string_view text, const PatternField& field) {
     const std::string& name = field.column.name;
     if (field.role == PatternField::Role::Time) return parseDate(text).has_value();
+    if (field.role == PatternField::Role::Duration && field.alias.empty())
+        return parseDecimal(text).has_value();
     if (name == "%b" || name == "$body_bytes_sent")
         take(text, "-");
     else if (field.role != PatternField::Role::Duration && name != "$request_length")
@@ -78,32 +81,60 @@ std::string recognisedPattern(std::string_view text) {
     return best;
 }
 
-bool looksLikeAccessLog(std::string_view text, const LogFormat& format) {
-    if (linesThatFit(AccessPattern("$host [$time_local]$more"), text) == 0) return false;
-    // A CSV file may hold such lines in one of its columns.
+const ProxyLog* recognisedProxy(std::string_view text) {
+    const ProxyLog* best = nullptr;
+    std::size_t most = 0;
+    for (const ProxyLog& proxy : textProxyLogs()) {
+        const std::size_t fitting = linesThatFit(AccessPattern(proxy), text);
+        if (fitting > most) best = &proxy;
+        most = std::max(most, fitting);
+    }
+    return best;
+}
+
+/// A CSV file may hold an access log's lines in one of its columns.
+bool hasHeader(std::string_view text, const LogFormat& format) {
     const std::string_view at =
         format.at.name.empty() ? std::string_view("timeStamp") : format.at.name;
-    return findHeader(text, Words(&at, 1)).found == 0;
+    return findHeader(text, Words(&at, 1)).found > 0;
 }
 
 class AccessTable : public Table {
 public:
     AccessTable(TextStream& stream, const std::string& pattern)
-        : stream_(&stream), pattern_(pattern) {
+        : AccessTable(stream, AccessPattern(pattern), "access log") {
+        inMilliseconds_ = pattern.find("%D ms") != std::string::npos;
+    }
+
+    AccessTable(TextStream& stream, const ProxyLog& proxy)
+        : AccessTable(stream, AccessPattern(proxy), proxy.title) {
+        conventions_.isProxys = true;
+        proxyDuration_ = finest(PatternField::Role::Duration);
+    }
+
+    AccessTable(TextStream& stream, AccessPattern pattern, std::string_view title)
+        : stream_(&stream), pattern_(std::move(pattern)) {
         const PatternField* time = finest(PatternField::Role::Time);
         const PatternField* duration = finest(PatternField::Role::Duration);
         if (time == nullptr)
             stream.fail(
                 "the pattern has no time; expected %t, $time_local, $time_iso8601 or $msec in it");
+        const bool isTomcats = pattern_.isTomcats() && !pattern_.isHttpds();
+        const bool hasRequest = finest(PatternField::Role::Request) != nullptr;
         conventions_ = {
-            .title = "access log",
+            .title = std::string(title),
             .at = time->column.name,
             .duration = duration != nullptr ? duration->column.name : "",
+            .method = hasRequest || has("method") ? "method" : "",
+            .target = hasRequest || has("path") ? "path"
+                      : has("target")           ? "target"
+                                                : "",
             .cureForNoDuration =
                 R"(add %D to Tomcat's pattern or $request_time to nginx's, and give that "pattern" if it is not a common one)",
             .spread = true,
-            .queueing = pattern_.isTomcats() ? Queueing::NotInDuration : Queueing::InDuration};
-        inMilliseconds_ = pattern.find("%D ms") != std::string::npos;
+            .escapesTargets = false,
+            .hasHttp2 = isTomcats && stream.text().find(" HTTP/2.0") != std::string_view::npos,
+            .queueing = isTomcats ? Queueing::NotInDuration : Queueing::InDuration};
     }
 
     Column column(const std::string& name) override {
@@ -134,17 +165,32 @@ public:
         Cell line;
         if (!stream_->nextLine(line)) return false;
         pattern_.split(line, record);
-        if (request_ == nullptr || !record.fault.empty()) return true;
-        Cell request = record.cells[request_->column.index];
-        record.cells.push_back(
-            {takeWhile(request.text, [](char c) { return c != ' '; }), request.offset});
-        take(request.text, " ");
-        record.cells.push_back(
-            {takeWhile(request.text, [](char c) { return c != ' ' && c != '?'; }), request.offset});
+        if (!record.fault.empty()) return true;
+        // ALB writes -1 where the service gave no answer.
+        if (proxyDuration_ != nullptr && record.cells[proxyDuration_->column.index].text == "-1")
+            record.kind = Record::Kind::Unserved;
+        if (request_ != nullptr) splitRequest(record);
         return true;
     }
 
 private:
+    /// Adds cells for the method and the path.
+    void splitRequest(Record& record) const {
+        auto [text, offset] = record.cells[request_->column.index];
+        const std::size_t space = std::min(text.find(' '), text.size());
+        record.cells.push_back({text.substr(0, space), offset});
+        text.remove_prefix(std::min(space + 1, text.size()));
+        if (proxyDuration_ != nullptr && (take(text, "http://") || take(text, "https://")))
+            takeWhile(text, [](char c) { return c != '/' && c != ' '; });
+        text = text.substr(0, text.find(' '));
+        record.cells.push_back({text.substr(0, text.find('?')), offset});
+    }
+
+    [[nodiscard]] bool has(std::string_view alias) const {
+        return std::any_of(pattern_.fields().begin(), pattern_.fields().end(),
+                           [&](const PatternField& field) { return field.alias == alias; });
+    }
+
     [[nodiscard]] const PatternField* finest(PatternField::Role role) const {
         // $upstream_response_time is "-" or a list at times, and %T is in whole seconds.
         const auto rank = [](const Column& column) {
@@ -160,6 +206,7 @@ private:
     TextStream* stream_;
     AccessPattern pattern_;
     const PatternField* request_ = nullptr;  ///< Set if its method or path is asked for.
+    const PatternField* proxyDuration_ = nullptr;
     bool inMilliseconds_ = false;
 };
 
@@ -167,8 +214,13 @@ private:
 
 std::unique_ptr<Table> openAccessLog(TextStream& stream, const LogFormat& format) {
     if (!format.pattern.empty()) return std::make_unique<AccessTable>(stream, format.pattern);
-    if (format.kind.empty() && !looksLikeAccessLog(stream.text(), format)) return nullptr;
-    const std::string pattern = recognisedPattern(stream.text());
+    const std::string_view text = stream.text();
+    const bool hasDate = linesThatFit(AccessPattern("$host [$time_local]$more"), text) > 0;
+    const std::string pattern = hasDate || !format.kind.empty() ? recognisedPattern(text) : "";
+    const ProxyLog* proxy = pattern.empty() ? recognisedProxy(text) : nullptr;
+    if (format.kind.empty() && ((!hasDate && proxy == nullptr) || hasHeader(text, format)))
+        return nullptr;
+    if (proxy != nullptr) return std::make_unique<AccessTable>(stream, *proxy);
     if (!pattern.empty()) return std::make_unique<AccessTable>(stream, pattern);
     stream.failAt(
         0,

@@ -50,6 +50,7 @@ constexpr auto kKnownFields = std::to_array<KnownField>({
     {"$request", "request", FieldRole::Request, 0, 2},
     {"$request_method", "method"},
     {"$uri", "path"},
+    {"$request_uri", "target"},
     {"$status", "status"},
 });
 
@@ -72,7 +73,8 @@ PatternField fieldNamed(const std::string& name) {
 /// "%{begin:msec}t", or one with a SimpleDateFormat in the braces.
 PatternField timeField(std::string_view inside) {
     const bool begins = take(inside, "begin");
-    if (begins || take(inside, "end")) take(inside, ":");
+    const bool says = begins || take(inside, "end");
+    if (says) take(inside, ":");
     PatternField field = fieldNamed(inside.empty() ? "%t" : fmt::format("%{{{}}}t", inside));
     if (field.role != FieldRole::Time && !inside.ends_with("_frac")) {
         field.role = FieldRole::Time;
@@ -86,6 +88,7 @@ PatternField timeField(std::string_view inside) {
             inside.find('d') < inside.find('M') ? DateOrder::DayFirst : DateOrder::MonthFirst;
     }
     if (begins) field.column.stamp = LogStamp::Start;
+    field.column.stampInDoubt = !says;
     return field;
 }
 
@@ -176,6 +179,26 @@ AccessPattern::AccessPattern(std::string_view pattern) {
             literal += takeWhile(rest, [sign](char c) { return c != sign; });
         else
             add(isTomcats_ ? takeTomcatField(rest) : takeNginxField(rest));
+    }
+    // Tomcat has no "%>s".
+    isHttpds_ = isTomcats_ && plain.find("%>s") != std::string::npos;
+    for (PatternField& field : fields_) {
+        if (!isHttpds_) break;
+        if (std::exchange(field.column.stampInDoubt, false)) field.column.stamp = LogStamp::Start;
+        field.column.doubt = {};
+    }
+}
+
+AccessPattern::AccessPattern(const ProxyLog& proxy) : AccessPattern(proxy.sign) {
+    for (PatternField& field : fields_) {
+        if (field.column.name == proxy.at) {
+            field.role = FieldRole::Time;
+            field.column.stamp = proxy.stamp;
+            field.column.coarsest = kSecond;
+        } else if (field.column.name == proxy.duration) {
+            field.role = FieldRole::Duration;
+            field.column.unit = proxy.unit;
+        }
     }
 }
 

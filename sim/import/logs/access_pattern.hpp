@@ -4,6 +4,7 @@
 #include <string_view>
 #include <vector>
 
+#include "sim/import/logs/proxies.hpp"
 #include "sim/import/logs/table.hpp"
 
 namespace poolscope::sim::input {
@@ -22,9 +23,11 @@ struct PatternField {
 class AccessPattern {
 public:
     explicit AccessPattern(std::string_view pattern);
+    explicit AccessPattern(const ProxyLog& proxy);
 
     [[nodiscard]] const std::vector<PatternField>& fields() const { return fields_; }
     [[nodiscard]] bool isTomcats() const { return isTomcats_; }
+    [[nodiscard]] bool isHttpds() const { return isHttpds_; }
 
     /// Gives a cell for each field, or a fault where the line departs from the pattern.
     void split(const Cell& line, Record& record) const;
@@ -34,7 +37,8 @@ private:
 
     std::string before_;
     std::vector<PatternField> fields_;
-    bool isTomcats_ = true;
+    bool isTomcats_ = true;  ///< In its syntax, which is also Apache httpd's.
+    bool isHttpds_ = false;
 };
 
 }  // namespace poolscope::sim::input

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "sim/import/foreign.hpp"
 #include "sim/import/logs/csv.hpp"
 #include "sim/text/scan.hpp"
 #include "sim/text/utf8.hpp"
@@ -37,10 +38,19 @@ std::string firstNamed(const Header& header, Words names) {
 
 }  // namespace
 
+std::string soleColumnOf(const Header& header, Words names) {
+    for (const std::string_view name : names)
+        if (header.columnsNamed(name).size() == 1) return std::string(name);
+    return "";
+}
+
 CsvTable::CsvTable(TextStream& stream, Header header, Conventions conventions)
     : stream_(&stream), header_(std::move(header)) {
     conventions_ = std::move(conventions);
     conventions_.hasSemicolons = header_.delimiter == ';';
+    if (conventions_.target.empty())
+        conventions_.target = soleColumnOf(header_, usualTargetNames());
+    conventions_.method = soleColumnOf(header_, usualMethodNames());
     stream.moveTo(header_.end);
 }
 
@@ -77,7 +87,10 @@ bool CsvTable::nextRecord(Record& record) {
     for (;;) {
         CsvReader reader(stream_->text(), stream_->position(), header_.delimiter);
         const bool found = reader.next(record);
-        if ((!found || reader.ranOut()) && stream_->refill()) continue;
+        if (!found || reader.ranOut()) {
+            leaveWindow();
+            if (stream_->refill()) continue;
+        }
         stream_->moveTo(reader.offset());
         return found;
     }
@@ -149,6 +162,10 @@ std::unique_ptr<Table> openCsv(TextStream& stream, const LogFormat& format) {
     wanted.insert(wanted.end(), usualTimeNames().begin(), usualTimeNames().end());
     Header header = findHeader(stream.text(), wanted);
     conventions.at = firstNamed(header, usualTimeNames());
+    if (const std::string_view what =
+            conventions.at.empty() ? misplacedFileText(stream.text()) : "";
+        !what.empty() && !what.ends_with("--log"))
+        stream.fail(what);
     if (conventions.at.empty()) conventions.at = usualTimeNames()[0];
     conventions.duration = firstNamed(header, usualDurationNames());
     return std::make_unique<CsvTable>(stream, std::move(header), conventions);

@@ -8,6 +8,9 @@
 
 namespace poolscope::sim::input {
 
+/// The first of the names that exactly one column has, or nothing.
+std::string soleColumnOf(const Header& header, Words names);
+
 /// The rows under a header. The formats that are CSV build on it.
 class CsvTable : public Table {
 public:
@@ -20,6 +23,9 @@ public:
 protected:
     /// Records a fault if the row has cells missing or to spare: its values may be out of place.
     virtual void checkWidth(Record& record) const;
+
+    /// The cells of the last record are about to go.
+    virtual void leaveWindow() {}
 
     /// A record may end after the last cell that is needed.
     void needCell(std::size_t index) { cellsNeeded_ = std::max(cellsNeeded_, index + 1); }

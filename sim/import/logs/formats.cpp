@@ -1,6 +1,7 @@
 
 #include <array>
 
+#include "sim/import/foreign.hpp"
 #include "sim/import/logs/read_log.hpp"
 #include "sim/import/logs/table.hpp"
 #include "sim/text/scan.hpp"
@@ -67,10 +68,14 @@ constexpr auto kForeignFormats = std::to_array<ForeignFormat>({
     {"{\n", kWholeJson},
 });
 
-void refuseForeignFormats(const TextStream& stream) {
+void refuseForeignFormats(const TextStream& stream, const LogFormat& asked) {
     constexpr std::size_t kBytesSearched = 4096;
     const std::string_view text = trimmed(stream.text()).substr(0, kBytesSearched);
     if (text.empty()) stream.fail("the log is empty; expected a line for each request");
+    // A scenario that says how to read such a file knows what it is.
+    if (asked.at.name.empty() && asked.pattern.empty())
+        for (const std::string_view what : {foreignFileText(text), spansText(stream.text())})
+            if (!what.empty()) stream.fail(what);
     const std::string lines = "\n" + std::string(text);
     for (const ForeignFormat& format : kForeignFormats)
         if (format.start.starts_with('\n') ? lines.find(format.start) != std::string::npos
@@ -94,7 +99,7 @@ std::vector<std::string_view> logKindNames() {
 }
 
 std::unique_ptr<Table> openTable(TextStream& stream, const LogFormat& format) {
-    refuseForeignFormats(stream);
+    refuseForeignFormats(stream, format);
     const std::string_view named = format.pattern.empty() ? format.kind : "access"sv;
     for (const LogKind& kind : kLogKinds)
         if (named.empty() || named == kind.name)

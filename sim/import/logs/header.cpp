@@ -20,6 +20,11 @@ constexpr auto kDurationNames = std::to_array<std::string_view>(
     {"elapsed", "elapsedTime", "request_time", "duration_ms", "duration_us", "duration_s",
      "duration", "elapsed_ms", "latency_ms", "latency", "response_time_ms", "response_time",
      "elapsedTimeS"});
+constexpr auto kMethodNames = std::to_array<std::string_view>(
+    {"method", "request_method", "request.method", "http.method", "http.request.method"});
+constexpr auto kTargetNames = std::to_array<std::string_view>(
+    {"route", "path", "uri", "request_uri", "request_path", "request.uri", "http.path", "url.path",
+     "url", "endpoint", "request"});
 
 Header splitLine(std::string_view text, std::size_t start, char delimiter, Words wanted) {
     CsvReader reader(text, start, delimiter);
@@ -72,5 +77,7 @@ Header findHeader(std::string_view text, Words wanted) {
 
 Words usualTimeNames() { return kTimeNames; }
 Words usualDurationNames() { return kDurationNames; }
+Words usualMethodNames() { return kMethodNames; }
+Words usualTargetNames() { return kTargetNames; }
 
 }  // namespace poolscope::sim::input

@@ -25,8 +25,10 @@ struct Header {
 /// most likely one.
 Header findHeader(std::string_view text, Words wanted);
 
-/// The names that logs commonly have for the two columns, the likeliest first.
+/// The names that logs commonly have for these columns, the likeliest first.
 Words usualTimeNames();
 Words usualDurationNames();
+Words usualMethodNames();
+Words usualTargetNames();
 
 }  // namespace poolscope::sim::input

@@ -21,8 +21,11 @@ public:
                     .duration = "elapsed",
                     .decimalMark = std::nullopt,
                     .queueing = Queueing::InDuration}),
-          message_(header().columnsNamed("responseMessage")) {
+          message_(header().columnsNamed("responseMessage")),
+          label_(header().columnsNamed("label")) {
         if (!message_.empty()) needCell(message_[0]);
+        if (!label_.empty()) needCell(label_[0]);
+        if (label_.size() == 1) conventions_.target = "label";
     }
 
     Column column(const std::string& name) override {
@@ -33,16 +36,27 @@ public:
         return column;
     }
 
-    /// A transaction's row repeats the requests in it, which have rows of their own.
+    /// A transaction's row repeats the requests in it, which have rows of their own. So does the
+    /// row "Login" of a request that was redirected or had resources: "Login-0" follows it.
     bool next(Record& record) override {
         if (!CsvTable::next(record)) return false;
-        record.sumsUpOthers =
-            record.fault.empty() && !message_.empty() &&
-            record.cells[message_[0]].text.starts_with("Number of samples in transaction");
+        if (!record.fault.empty()) return true;
+        if (!label_.empty()) {
+            const std::string_view label = record.cells[label_[0]].text;
+            if (label.size() == lastLabel_.size() + 2 && label.ends_with("-0") &&
+                label.starts_with(lastLabel_))
+                record.kind = Record::Kind::FirstPart;
+            lastLabel_ = label;
+        }
+        if (!message_.empty() &&
+            record.cells[message_[0]].text.starts_with("Number of samples in transaction"))
+            record.kind = Record::Kind::Summary;
         return true;
     }
 
 private:
+    void leaveWindow() override { lastLabel_ = savedLabel_ = std::string(lastLabel_); }
+
     /// With no header, the columns after the known ones could be any.
     void checkWidth(Record& record) const override {
         if (header().end > 0 || record.cells.size() < header().names.size())
@@ -50,6 +64,9 @@ private:
     }
 
     std::vector<std::size_t> message_;
+    std::vector<std::size_t> label_;
+    std::string_view lastLabel_;
+    std::string savedLabel_;
 };
 
 /// The first row, as the header that the file lacks. JMeter's starts with an epoch time in

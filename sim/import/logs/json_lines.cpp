@@ -3,7 +3,9 @@
 #include <charconv>
 #include <set>
 
+#include "sim/import/foreign.hpp"
 #include "sim/import/logs/header.hpp"
+#include "sim/import/logs/proxies.hpp"
 #include "sim/import/logs/table.hpp"
 #include "sim/support/limits.hpp"
 #include "sim/text/scan.hpp"
@@ -95,12 +97,20 @@ public:
             .title = "JSON lines",
             .at = firstField(usualTimeNames()),
             .duration = firstField(usualDurationNames()),
+            .method = firstField(usualMethodNames()),
+            .target = firstField(usualTargetNames()),
             .cureForNoDuration =
                 R"(name their field, as in "duration": {"column": "http.took", "unit": "ms"})"};
         conventions_.escapesTimes = true;
         const bool isTomcats = conventions_.duration.starts_with("elapsedTime") && knows("time");
         conventions_.likelyEndStamps = isTomcats || conventions_.duration == "request_time";
         if (isTomcats) conventions_.queueing = Queueing::NotInDuration;
+        conventions_.hasHttp2 = isTomcats && stream.text().find("HTTP/2.0") != std::string::npos;
+        findProxy();
+        if (const std::string_view what = applicationLogText(stream.text());
+            !what.empty() && conventions_.duration.empty() && conventions_.target.empty() &&
+            !format.duration && format.at.name.empty() && format.where.empty())
+            stream.fail(what);
         if (knows("metric") && knows("type") && format.where.empty() &&
             (knows("data.time") || knows("data.contains")))
             stream.fail(
@@ -127,6 +137,9 @@ public:
         if (field == "request_time" || field == "upstream_response_time" ||
             field == "elapsedTimeS" || field == "msec")
             column.unit = kSecond;
+        if (proxy_ != nullptr && field == proxy_->duration) column.unit = proxy_->unit;
+        if (proxy_ != nullptr && field == proxy_->at) column.stamp = proxy_->stamp;
+        if (proxy_ != nullptr && field == "time") column.stamp = LogStamp::End;
         return column;
     }
 
@@ -183,6 +196,24 @@ private:
         return code;
     }
 
+    void findProxy() {
+        for (const ProxyLog& proxy : jsonProxyLogs()) {
+            if (!knows(std::string(proxy.at)) || !knows(std::string(proxy.duration)) ||
+                stream_->text().find(proxy.sign) == std::string_view::npos)
+                continue;
+            proxy_ = &proxy;
+            conventions_.isProxys = true;
+            conventions_.title = proxy.title;
+            conventions_.at = proxy.at;
+            conventions_.duration = proxy.duration;
+            conventions_.queueing = Queueing::InDuration;
+            // Caddy's other loggers may write to the same file.
+            if (proxy.at == "ts" && knows("logger"))
+                conventions_.where = {{"logger", {"http.log.access*"}}};
+            return;
+        }
+    }
+
     void surveyFields() {
         constexpr std::size_t kMostFields = 1'000;
         constexpr std::size_t kWholeFile = std::size_t{512} << 10;
@@ -212,6 +243,7 @@ private:
     }
 
     TextStream* stream_;
+    const ProxyLog* proxy_ = nullptr;
     JsonLineScanner scanner_;
     std::set<std::string> fields_;  ///< Those of the first lines.
     bool surveyedAll_ = false;

@@ -15,7 +15,10 @@ public:
                     .duration = "metric_value",
                     .spread = true,
                     .queueing = Queueing::InDuration,
-                    .where = {{"metric_name", {"http_req_duration"}}}}) {}
+                    .where = {{"metric_name", {"http_req_duration"}}}}) {
+        // A request's name is its URL, unless the script groups it under another.
+        if (header().columnsNamed("name").size() == 1) conventions_.target = "name";
+    }
 
     Column column(const std::string& name) override {
         Column column = CsvTable::column(name);

@@ -52,6 +52,8 @@ struct LogFormat {
     std::optional<bool> spread;
     std::vector<LogCondition> where;
     bool skipBadRows = false;
+    /// Each row goes to the first that matches. An empty list asks for the routes to be found.
+    std::optional<std::vector<std::string>> routes;
 
     bool operator==(const LogFormat&) const = default;
 };
@@ -59,6 +61,12 @@ struct LogFormat {
 struct LogRow {
     Nanos offset = 0;    ///< Of its start, after the earliest row's.
     Nanos duration = 0;  ///< If the log gives durations.
+};
+
+/// How many requests the server had in progress. 0 where the log does not show it.
+struct LogConcurrency {
+    double busy = 0;  ///< On average, when it was busy. Also 0 if it is noted as saturated.
+    double most = 0;  ///< At some time, at least.
 };
 
 }  // namespace poolscope::sim

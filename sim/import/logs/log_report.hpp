@@ -12,9 +12,13 @@ namespace poolscope::sim::input {
 struct LogTally {
     std::int64_t unwanted = 0;   ///< By a condition.
     std::int64_t summaries = 0;  ///< Dropped, since they sum up other rows.
+    std::int64_t wholes = 0;     ///< Dropped, since their parts follow them.
+    std::int64_t unserved = 0;
+    std::int64_t unrouted = 0;  ///< No source has their route.
     std::int64_t bad = 0;
-    Nanos grain = 0;           ///< Every time is a multiple of it.
-    std::int64_t repeats = 0;  ///< Rows with the time of the row before.
+    bool stampsWereStarts = false;  ///< As their order shows, against the format's habit.
+    Nanos grain = 0;                ///< Every time is a multiple of it.
+    std::int64_t repeats = 0;       ///< Rows with the time of the row before.
 };
 
 struct LogFacts {

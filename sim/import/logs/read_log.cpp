@@ -4,9 +4,12 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <utility>
 
+#include "sim/import/logs/log_pass.hpp"
 #include "sim/import/logs/log_report.hpp"
-#include "sim/import/logs/row_store.hpp"
+#include "sim/import/logs/route_rows.hpp"
+#include "sim/import/logs/stamp_evidence.hpp"
 #include "sim/support/limits.hpp"
 #include "sim/support/text.hpp"
 #include "sim/text/duration.hpp"
@@ -14,63 +17,6 @@
 
 namespace poolscope::sim::input {
 namespace {
-
-/// One pass through a log: its table, and the columns that the scenario means.
-struct LogPass {
-    LogPass(const std::string& path, const OpenLog& open, const LogFormat& format)
-        : stream(path, open()), table(openTable(stream, format)) {
-        const Conventions& usual = table->conventions();
-        at = columnFor(format.at, usual.at);
-        const LogColumn wanted = format.duration.value_or(LogColumn());
-        stamp = format.stamp.value_or(at.stamp);
-        if (!(wanted.name + usual.duration).empty() &&
-            (format.durations != LogDurations::Unused || stamp == LogStamp::End))
-            duration = columnFor(wanted, usual.duration);
-        for (const LogCondition& condition : format.where) addCondition(condition);
-        for (const LogCondition& condition : usual.where)
-            if (std::none_of(format.where.begin(), format.where.end(),
-                             [&](const LogCondition& own) {
-                                 return sameWord(own.column, condition.column);
-                             }))
-                addCondition(condition);
-    }
-
-    [[nodiscard]] Column columnFor(const LogColumn& wanted, const std::string& usual) const {
-        Column column = table->column(wanted.name.empty() ? usual : wanted.name);
-        if (!wanted.unit) return column;
-        column.unit = wanted.unit;
-        column.doubt = {};
-        return column;
-    }
-
-    void addCondition(const LogCondition& condition) {
-        conditions.emplace_back(table->column(condition.column).index, &condition);
-    }
-
-    [[nodiscard]] bool wants(const Record& record) const {
-        for (const auto& [index, condition] : conditions) {
-            const std::string_view text = record.cells[index].text;
-            const auto isAmongValues = [&values = condition->values](std::string_view value) {
-                return std::find(values.begin(), values.end(), value) != values.end();
-            };
-            if (!isAmongValues(text) && !(isEscaped(text) && isAmongValues(table->unescaped(text))))
-                return false;
-        }
-        return true;
-    }
-
-    static bool isEscaped(std::string_view text) {
-        return text.find('"') != std::string_view::npos ||
-               text.find('\\') != std::string_view::npos;
-    }
-
-    TextStream stream;
-    std::unique_ptr<Table> table;
-    Column at;
-    std::optional<Column> duration;
-    LogStamp stamp;
-    std::vector<std::pair<std::size_t, const LogCondition*>> conditions;
-};
 
 class LogReader {
 public:
@@ -85,7 +31,7 @@ public:
             readRows();
         }
         faults_.throwIfAny();
-        if (rows_.size() == 0) failForNoRows();
+        if (count_ == 0) failForNoRows();
         at_->checkSpan(first_ + earliest_, first_ + latest_);
         return finish();
     }
@@ -94,9 +40,18 @@ private:
     void startPass() {
         pass_.emplace(*path_, *open_, *format_);
         faults_.startReading(pass_->stream);
-        rows_ = {};
+        dropRows();
         tally_ = {.grain = std::min(kMinute, pass_->at.coarsest)};
         hasOnlySummaries_ = true;
+        judgesStamps_ = pass_->at.stampInDoubt && !format_->stamp && pass_->duration;
+    }
+
+    void dropRows() {
+        rows_ = {};
+        if (pass_->target) routes_.emplace(*format_->routes);
+        stamps_ = {};
+        last_.reset();
+        count_ = 0;
     }
 
     void makeColumns() {
@@ -117,14 +72,17 @@ private:
 
     /// Returns false if it met a cell that needs a survey.
     bool readRows() {
-        for (Record record; pass_->table->next(record);) {
+        Record record;
+        for (; pass_->table->next(record); ++line_) {
             if (!record.fault.empty()) {
                 faults_.addToRow(record.faultOffset, record.fault);
                 ++tally_.bad;
             } else if (!pass_->wants(record)) {
                 ++tally_.unwanted;
-            } else if (record.sumsUpOthers && !hasOnlySummaries_) {
+            } else if (record.kind == Record::Kind::Summary && !hasOnlySummaries_) {
                 ++tally_.summaries;
+            } else if (record.kind == Record::Kind::Unserved) {
+                ++tally_.unserved;
             } else if (!readRow(record)) {
                 if (at_->wantsSurvey() || (duration_ && duration_->wantsSurvey())) return false;
                 ++tally_.bad;
@@ -153,21 +111,55 @@ private:
         const auto at = at_->read(cell);
         const auto duration = duration_ ? duration_->read(record.cells[pass_->duration->index]) : 0;
         if (!at || !duration) return false;
-        if (hasOnlySummaries_ && !record.sumsUpOthers) {
+        if (hasOnlySummaries_ && record.kind != Record::Kind::Summary) {
             hasOnlySummaries_ = false;
-            tally_.summaries = static_cast<std::int64_t>(rows_.size());
-            rows_ = {};
+            tally_.summaries = static_cast<std::int64_t>(count_);
+            dropRows();
+        }
+        if (record.kind == Record::Kind::FirstPart) dropWhole(*duration);
+        RowStore* const store = routes_ ? storeFor(record) : &rows_;
+        if (store == nullptr) {
+            ++tally_.unrouted;
+            last_ = Kept{nullptr, line_, *duration};
+            return true;
         }
         if (!noteTime(*at, cell)) return false;
-        rows_.add({*at - first_ - (pass_->stamp == LogStamp::End ? *duration : 0), *duration});
-        if (rows_.size() <= limits::kLogRows) return true;
+        if (judgesStamps_) stamps_.add(*at - first_, *duration);
+        store->add({*at - first_ - (pass_->stamp == LogStamp::End ? *duration : 0), *duration});
+        last_ = Kept{store, line_, *duration};
+        if (++count_ <= limits::kLogRows) return true;
         pass_->stream.failAt(
             cell.offset, fmt::format(R"(the log is past the limit of {}; keep fewer with "where")",
                                      countText(limits::kLogRows, "row")));
     }
 
+    RowStore* storeFor(const Record& record) {
+        std::string_view target = record.cells[*pass_->target].text;
+        if (pass_->table->conventions().escapesTargets) target = pass_->plain(target, plainTarget_);
+        if (pass_->method) return routes_->storeFor(record.cells[*pass_->method].text, target);
+        // A whole request line: "GET /cart HTTP/1.1".
+        const std::size_t space = target.find(" /");
+        const std::size_t end = target.rfind(" HTTP/");
+        if (end == std::string_view::npos || end <= space) return routes_->storeFor("", target);
+        return routes_->storeFor(target.substr(0, space),
+                                 target.substr(space + 1, end - space - 1));
+    }
+
+    /// Drops the row that a first part belongs to, if that was read.
+    void dropWhole(Nanos part) {
+        if (!last_ || last_->line + 1 != line_ || last_->duration < part) return;
+        if (last_->store == nullptr) {
+            --tally_.unrouted;
+        } else {
+            last_->store->removeLast();
+            --count_;
+        }
+        last_.reset();
+        ++tally_.wholes;
+    }
+
     bool noteTime(Nanos at, const Cell& cell) {
-        if (rows_.size() == 0) {
+        if (count_ == 0) {
             first_ = at;
             earliest_ = latest_ = 0;
         }
@@ -183,7 +175,7 @@ private:
         }
         earliest_ = std::min(earliest_, offset);
         latest_ = std::max(latest_, offset);
-        tally_.repeats += rows_.size() > 0 && at == previous_;
+        tally_.repeats += count_ > 0 && at == previous_;
         previous_ = at;
         while (at % tally_.grain != 0)
             tally_.grain = tally_.grain == kMinute ? kSecond : tally_.grain / 10;
@@ -194,22 +186,46 @@ private:
         if (tally_.bad > 0)
             faults_.failFile("no row could be read; the first fault is at " +
                              faults_.firstSkipped());
+        if (tally_.unrouted > 0)
+            faults_.failFile(R"(no row has the "route" of any source; give one the route "*")");
+        if (tally_.unserved > 0) faults_.failFile("the service answered none of its requests");
         if (tally_.unwanted == 0) faults_.failFile("there are no rows under the header");
         std::vector<std::string> wanted;
-        for (const auto& [index, condition] : pass_->conditions)
-            wanted.push_back(fmt::format("{} of {}", shortened(condition->column),
-                                         listOf(std::vector<std::string_view>(
-                                             condition->values.begin(), condition->values.end()))));
+        for (const LogPass::Condition& condition : pass_->conditions) {
+            const auto& [column, values] = *condition.wanted;
+            wanted.push_back(
+                fmt::format("{} of {}", shortened(column),
+                            listOf(std::vector<std::string_view>(values.begin(), values.end()))));
+        }
         faults_.failFile(fmt::format(R"(none of its {} has {}; check the source's "where")",
                                      countText(tally_.unwanted, "row"), join(wanted)));
     }
 
-    Log finish() {
-        Log log{.rows = rows_.takeSorted(), .format = *format_};
-        const Nanos start = log.rows.front().offset;
-        if (log.rows.back().offset - start > limits::kTime)
+    void takeRows(Log& log) {
+        tally_.stampsWereStarts = stamps_.showsStarts();
+        if (routes_)
+            log.routes = routes_->take(tally_.stampsWereStarts);
+        else
+            log.rows = rows_.takeSorted(tally_.stampsWereStarts);
+        std::vector<std::vector<LogRow>*> all{&log.rows};
+        for (LogRoute& route : log.routes) all.push_back(&route.rows);
+        Nanos start = kForever;
+        Nanos end = -kForever;
+        for (const std::vector<LogRow>* rows : all) {
+            if (rows->empty()) continue;
+            start = std::min(start, rows->front().offset);
+            end = std::max(end, rows->back().offset);
+        }
+        if (end > start + limits::kTime)
             faults_.failFile("its requests began more than 100 years apart; check the units");
-        for (LogRow& row : log.rows) row.offset -= start;
+        log.lastOffset = end - start;
+        for (std::vector<LogRow>* rows : all)
+            for (LogRow& row : *rows) row.offset -= start;
+    }
+
+    Log finish() {
+        Log log{.count = count_, .format = *format_, .stamp = pass_->stamp};
+        takeRows(log);
         log.hasDurations = duration_ && format_->durations != LogDurations::Unused;
         const Conventions& usual = pass_->table->conventions();
         if (log.format.at.name.empty()) log.format.at.name = usual.at;
@@ -233,6 +249,17 @@ private:
     std::optional<TimeColumn> at_;
     std::optional<TimeColumn> duration_;
     RowStore rows_;
+    std::optional<RouteRows> routes_;  ///< If there are any, they have the rows.
+    std::size_t count_ = 0;
+    std::size_t line_ = 0;  ///< Counts the records.
+    struct Kept {
+        RowStore* store;  ///< Null if no route took it.
+        std::size_t line;
+        Nanos duration;
+    };
+    std::optional<Kept> last_;
+    StampEvidence stamps_;
+    bool judgesStamps_ = false;
     LogTally tally_;
     bool hasOnlySummaries_ = true;
     Nanos first_ = 0;     ///< The first row's time.
@@ -240,6 +267,7 @@ private:
     Nanos latest_ = 0;
     Nanos previous_ = 0;
     std::string plainTime_;
+    std::string plainTarget_;
 };
 
 }  // namespace

@@ -10,20 +10,29 @@
 
 namespace poolscope::sim::input {
 
-struct Log {
-    std::vector<LogRow> rows;  ///< At least one, by offset and then in the file's order.
-    LogFormat format;          ///< As it was asked for, with the columns that were read.
-    LogFormat advised;  ///< With what the notes ask a scenario to say, where the log shows it.
-    bool hasDurations = false;
-    Nanos spread = 0;  ///< Each row arrives up to this long after its offset.
-    std::string summary;
-    std::vector<std::string> notes;
-    double busyThreads = 0;  ///< Of the server, when it was busy; 0 if unknown or noted already.
+struct LogRoute {
+    std::string pattern;       ///< "GET /orders/{id}", or "*" for the rest.
+    std::vector<LogRow> rows;  ///< Maybe none. Their offsets count from the whole log's earliest.
 };
 
-inline constexpr std::string_view kSaturatedLogAdvice =
-    "Such a log hides the real load, or counts waiting as work, so a replay misleads; use one from "
-    "a quieter time, with a higher \"speed\"";
+struct Log {
+    std::vector<LogRow> rows;      ///< By offset, and then in the file's order. At least one, or
+    std::vector<LogRoute> routes;  ///< else they are all in these.
+    std::size_t count = 0;
+    Nanos lastOffset = 0;
+    LogFormat format;   ///< As it was asked for, with the columns that were read.
+    LogFormat advised;  ///< With what the notes ask a scenario to say, where the log shows it.
+    bool hasDurations = false;
+    LogStamp stamp = LogStamp::Start;  ///< As the format or the scenario has it.
+    Nanos spread = 0;                  ///< Each row arrives up to this long after its offset.
+    std::string summary;
+    std::vector<std::string> notes;
+    std::vector<std::string> assumes;  ///< Those of the notes that bear on a verdict, in short.
+    LogConcurrency concurrency;
+};
+
+/// A warning if the log does not fit a server with so many threads, or else nothing.
+std::string misfitText(const LogConcurrency& concurrency, int threads);
 
 /// Starts a reading from the first byte. It is called again if only later rows show how an
 /// earlier one is meant.

@@ -6,7 +6,7 @@ namespace poolscope::sim::input {
 namespace {
 
 constexpr auto kByOffset = [](const LogRow& a, const LogRow& b) { return a.offset < b.offset; };
-constexpr auto kShortRun = static_cast<std::ptrdiff_t>(RowStore::kBlockRows);
+constexpr std::ptrdiff_t kShortRun = std::ptrdiff_t{1} << 16;
 
 /// Logs are nearly in order, so the two runs seldom overlap by much. If they do, their middle
 /// parts change places, which leaves two smaller merges.
@@ -42,7 +42,15 @@ void sortRows(LogRow* first, LogRow* last) {
 
 }  // namespace
 
-std::vector<LogRow> RowStore::takeSorted() {
+/// The first grows as it fills, since a log may have thousands of routes with a row or two.
+void RowStore::addBlock() { blocks_.emplace_back().reserve(size_ == 1 ? 1 : kBlockRows); }
+
+void RowStore::removeLast() {
+    blocks_.back().pop_back();
+    if (--size_ % kBlockRows == 0) blocks_.pop_back();
+}
+
+std::vector<LogRow> RowStore::takeSorted(bool stampsWereStarts) {
     std::vector<LogRow> rows;
     rows.reserve(size_);
     for (std::vector<LogRow>& block : blocks_) {
@@ -50,6 +58,8 @@ std::vector<LogRow> RowStore::takeSorted() {
         block = std::vector<LogRow>();
     }
     *this = {};
+    if (stampsWereStarts)
+        for (LogRow& row : rows) row.offset += row.duration;
     sortRows(rows.data(), rows.data() + rows.size());
     return rows;
 }

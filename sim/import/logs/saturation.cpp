@@ -17,6 +17,8 @@ struct WorkDone {
     double count = 0;
     double busy = 0;  ///< The sum of the durations: the mean number in progress.
     double squares = 0;
+    double earliest = 0;  ///< They all lie between these two, in windows before the log's end.
+    double latest = 0;
 };
 
 /// The windows that have any. Each is `typicalDurations` long, in whole steps of the stamps.
@@ -38,23 +40,33 @@ std::vector<WorkDone> workByWindow(std::span<const LogRow> rows, Nanos grain,
         step * std::ceil(std::max(typicalDurations * squares / sum, end / kMostWindows) / step);
     // Counted back from half a stamp after the last end, so that no coarse stamp is on an edge.
     const double last = end + static_cast<double>(grain) / 2;
+    const double doubt = static_cast<double>(grain) / length;
     std::vector<WorkDone> windows(static_cast<std::size_t>(last / length) + 1);
     for (const LogRow& row : rows) {
         const double share = static_cast<double>(row.duration) / length;
         const double before = (last - static_cast<double>(row.offset)) / length - share;
         WorkDone& window = windows[static_cast<std::size_t>(std::max(0.0, before))];
-        window = {window.count + 1, window.busy + share, window.squares + share * share};
+        // The rows are in order, so a window's first began the earliest.
+        if (window.count == 0) window = {.earliest = before + share + doubt, .latest = before};
+        window.latest = std::min(window.latest, before);
+        window.count += 1;
+        window.busy += share;
+        window.squares += share * share;
     }
     std::erase_if(windows, [](const WorkDone& window) { return window.count == 0; });
     return windows;
 }
 
-double busyThreadsOf(std::vector<WorkDone> windows) {
-    if (windows.empty()) return 0;
+LogConcurrency concurrencyOf(std::vector<WorkDone> windows) {
+    if (windows.empty()) return {};
+    double most = 0;
+    for (const WorkDone& window : windows)
+        if (window.earliest > window.latest)
+            most = std::max(most, window.busy / (window.earliest - window.latest));
     const auto high = windows.begin() + std::ssize(windows) * 9 / 10;
     std::nth_element(windows.begin(), high, windows.end(),
                      [](const WorkDone& a, const WorkDone& b) { return a.busy < b.busy; });
-    return high->busy;
+    return {high->busy, most};
 }
 
 /// With coarse stamps. If requests come when they like, the work in a window varies at least as
@@ -175,13 +187,14 @@ Nanos durationAtRank(std::span<const LogRow> rows, double rank) {
     return *wanted;
 }
 
-Saturation findSaturation(std::span<const LogRow> rows, Nanos grain, Queueing queueing) {
+Saturation findSaturation(std::span<const LogRow> rows, std::span<const LogRow> course, Nanos grain,
+                          Queueing queueing) {
     Saturation found;
     if (rows.size() < 2) return found;
-    if (queueing != Queueing::NotInDuration) found.sign = growingWaitSign(rows);
+    if (queueing != Queueing::NotInDuration) found.sign = growingWaitSign(course);
     if (queueing == Queueing::InDuration || !found.sign.empty()) return found;
     if (queueing == Queueing::NotInDuration)
-        found.busyThreads = busyThreadsOf(workByWindow(rows, grain, 2));
+        found.concurrency = concurrencyOf(workByWindow(rows, grain, 2));
     if (grain < kSecond && durationAtRank(rows, 0.5) > 5 * std::max(grain, kMillisecond) &&
         !isClockwork(rows, grain))
         found.sign = ceilingSign(rows, grain);

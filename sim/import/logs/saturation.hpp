@@ -11,12 +11,13 @@ namespace poolscope::sim::input {
 
 struct Saturation {
     std::string sign;  ///< What shows it, or empty.
-    /// The requests in progress, on average, when the log is busy. 0 if that includes the queue.
-    double busyThreads = 0;
+    LogConcurrency concurrency;
 };
 
-/// `rows` are in order, with durations, and their times are multiples of `grain`.
-Saturation findSaturation(std::span<const LogRow> rows, Nanos grain, Queueing queueing);
+/// `rows` are in order, with durations, and their times are multiples of `grain`. They are all
+/// the requests of some stretch, and `course` is some or all of them from the start to the end.
+Saturation findSaturation(std::span<const LogRow> rows, std::span<const LogRow> course, Nanos grain,
+                          Queueing queueing);
 
 /// Of the durations, or of an even sample of very many.
 Nanos durationAtRank(std::span<const LogRow> rows, double rank);

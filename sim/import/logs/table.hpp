@@ -15,15 +15,22 @@ namespace poolscope::sim::input {
 
 /// It lasts until the next is read. A cell that its line lacks has a null text.
 struct Record {
+    enum class Kind : std::uint8_t {
+        Request,
+        Summary,    ///< It counts only in a log that has no other rows.
+        FirstPart,  ///< Of the row before, which then is no request of its own.
+        Unserved,   ///< A proxy answered it, or gave up on it.
+    };
+
     std::vector<Cell> cells;
     std::string fault;  ///< If there is one, the cells mean nothing.
     std::size_t faultOffset = 0;
-    bool sumsUpOthers = false;  ///< It counts only in a log that has no other rows.
+    Kind kind = Kind::Request;
 
     void reset() {
         cells.clear();
         fault.clear();
-        sumsUpOthers = false;
+        kind = Kind::Request;
     }
 
     void fail(std::size_t offset, std::string message) {
@@ -46,6 +53,7 @@ struct Column {
     UnitRule unitRule = UnitRule::AsItLooks;
     std::string_view doubt;  ///< Why the unit may be another. It follows the column's name.
     LogStamp stamp = LogStamp::Start;
+    bool stampInDoubt = false;  ///< The order of the rows may show that it is the start.
     Nanos coarsest = kForever;  ///< Its times are at least as fine as this.
     std::optional<DateOrder> dateOrder;
 };
@@ -58,12 +66,17 @@ struct Conventions {
     std::string title;  ///< "JMeter's CSV".
     std::string at;
     std::string duration;  ///< Empty if it has none.
+    std::string method;    ///< Likewise.
+    std::string target;    ///< Likewise. A path, a URL or a label, which gives a row's route.
     std::string_view cureForNoDuration;
     bool spread = false;
     bool likelyEndStamps = false;  ///< The server's own, though the format as such has the start.
     std::optional<char> decimalMark = '.';
     bool hasSemicolons = false;
     bool escapesTimes = false;  ///< As some writers of JSON do the slashes of a date.
+    bool escapesTargets = true;
+    bool isProxys = false;  ///< It may have the requests of several instances.
+    bool hasHttp2 = false;  ///< Tomcat then counts the wait for a thread.
     Queueing queueing = Queueing::Unknown;
     std::vector<LogCondition> where;
 };

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <limits>
 
@@ -14,18 +13,8 @@ namespace poolscope::sim::input {
 namespace {
 
 constexpr double kNoBound = std::numeric_limits<double>::infinity();
-constexpr double kLongestSeconds = 1e6;
-
-constexpr auto kReportedRanks = std::to_array<std::pair<const char*, double>>({{"min", 0},
-                                                                               {"p10", 0.1},
-                                                                               {"p25", 0.25},
-                                                                               {"p50", 0.5},
-                                                                               {"p75", 0.75},
-                                                                               {"p90", 0.9},
-                                                                               {"p95", 0.95},
-                                                                               {"p99", 0.99},
-                                                                               {"p999", 0.999},
-                                                                               {"max", 1}});
+/// No count or sum is larger, so adding them up cannot overflow.
+constexpr double kLargest = 1e24;
 
 std::optional<double> onlyValue(const Scrape& scrape, std::string_view metric) {
     const Scrape::Series& series = scrape.seriesOf(metric);
@@ -44,22 +33,6 @@ std::optional<double> uptimeOf(const Scrape& scrape) {
         fmt::format("{} and {} are not from one run of one process, so their counts cannot be "
                     "compared; give only the later",
                     first.name, last.name));
-}
-
-/// Within a bucket, durations are taken to lie evenly, as Prometheus takes them. `counts` has how
-/// many were at most each bound.
-double secondsAtRank(const std::map<double, double>& counts, double rank, double longest) {
-    const double wanted = rank * counts.rbegin()->second;
-    double bound = 0;
-    double below = 0;
-    for (const auto& [next, count] : counts) {
-        const double top = next == kNoBound ? std::max(bound, longest) : next;
-        if (count >= wanted && count > below)
-            return bound + (top - bound) * (wanted - below) / (count - below);
-        bound = top;
-        below = std::max(below, count);
-    }
-    return bound;
 }
 
 }  // namespace
@@ -92,14 +65,21 @@ std::optional<double> ScrapeInterval::gauge(std::string_view metric, const Filte
     return sum;
 }
 
+std::optional<double> ScrapeInterval::largest(std::string_view metric) const {
+    std::optional<double> most;
+    for (const auto& [labels, value] : last_->seriesOf(metric))
+        most = std::max(most.value_or(value), value);
+    return most;
+}
+
 double ScrapeInterval::gainOf(std::string_view metric, const MetricLabels& labels,
                               double value) const {
-    if (first_ == nullptr) return std::max(value, 0.0);
+    if (first_ == nullptr) return std::clamp(value, 0.0, kLargest);
     const Scrape::Series& earlier = first_->seriesOf(metric);
     const auto found = earlier.find(labels);
     const double gain = value - (found == earlier.end() ? 0 : found->second);
     if (gain < 0) failForRestart(*first_, *last_);
-    return gain;
+    return std::min(gain, kLargest);
 }
 
 double ScrapeInterval::gain(std::string_view metric, const Filter& filter) const {
@@ -109,32 +89,33 @@ double ScrapeInterval::gain(std::string_view metric, const Filter& filter) const
     return sum;
 }
 
-Timing ScrapeInterval::timing(const std::string& timer, const Filter& filter) const {
-    Timing timing{gain(timer + "_count", filter), gain(timer + "_sum", filter)};
-    std::map<double, double> counts;
-    std::map<double, int> series;
+std::map<std::string, Timing> ScrapeInterval::timings(
+    const std::string& timer, const std::function<std::string(const MetricLabels&)>& group) const {
+    std::map<std::string, Timing> all;
+    for (const auto& [labels, value] : last_->seriesOf(timer + "_count"))
+        all[group(labels)].count += gainOf(timer + "_count", labels, value);
+    for (const auto& [labels, value] : last_->seriesOf(timer + "_sum"))
+        all[group(labels)].seconds += gainOf(timer + "_sum", labels, value);
+    for (const auto& [labels, value] : last_->seriesOf(timer + "_max")) {
+        double& longest = all[group(labels)].longest;
+        longest = std::clamp(value, longest, kLongestScrapedSeconds);
+    }
+    std::map<std::pair<std::string, double>, int> series;
     for (const auto& [labels, value] : last_->seriesOf(timer + "_bucket")) {
-        const auto le = labels.find("le");
-        if (le == labels.end() || !filter(labels)) continue;
-        const auto number = parseDecimal(le->second);
+        if (!labels.contains("le")) continue;
+        const auto number = parseDecimal(labelOf(labels, "le"));
         const double bound =
-            number ? std::clamp(number->toDouble(), 0.0, kLongestSeconds) : kNoBound;
-        counts[bound] += gainOf(timer + "_bucket", labels, value);
-        ++series[bound];
+            number ? std::clamp(number->toDouble(), 0.0, kLongestScrapedSeconds) : kNoBound;
+        const std::string name = group(labels);
+        all[name].atMost[bound] += gainOf(timer + "_bucket", labels, value);
+        ++series[{name, bound}];
     }
     // Only the bounds that all series have can be added up.
-    std::erase_if(counts,
-                  [&](const auto& bucket) { return series[bucket.first] < series[kNoBound]; });
-    if (counts.size() < 2 ||
-        !(counts.rbegin()->second > 0 && std::isfinite(counts.rbegin()->second)))
-        return timing;
-    double longest = 0;
-    for (const auto& [labels, value] : last_->seriesOf(timer + "_max"))
-        if (filter(labels)) longest = std::clamp(value, longest, kLongestSeconds);
-    for (const auto& [name, rank] : kReportedRanks)
-        timing.percentiles.emplace_back(
-            name, std::llround(secondsAtRank(counts, rank, longest) * 1e6) * kMicrosecond);
-    return timing;
+    for (const auto& [bucket, count] : series)
+        if (const auto whole = series.find({bucket.first, kNoBound});
+            whole != series.end() && count < whole->second)
+            all[bucket.first].atMost.erase(bucket.second);
+    return all;
 }
 
 }  // namespace poolscope::sim::input

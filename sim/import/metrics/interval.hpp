@@ -1,11 +1,10 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <optional>
 #include <span>
 #include <string>
-#include <utility>
-#include <vector>
 
 #include "model/runtime/time.hpp"
 #include "sim/import/metrics/scrape.hpp"
@@ -16,9 +15,11 @@ namespace poolscope::sim::input {
 struct Timing {
     double count = 0;
     double seconds = 0;
-    /// "min", "p50", ... "max", if it has histogram buckets.
-    std::vector<std::pair<std::string, Nanos>> percentiles;
+    double longest = 0;               ///< Of the last few minutes, or 0.
+    std::map<double, double> atMost;  ///< How many took up to each bound, if it has buckets.
 };
+
+inline constexpr double kLongestScrapedSeconds = 1e6;
 
 /// The time between two scrapes, or from the start of the process to a single one.
 class ScrapeInterval {
@@ -36,10 +37,16 @@ public:
     /// The sum of a gauge's series in the last scrape, if it has any.
     [[nodiscard]] std::optional<double> gauge(std::string_view metric, const Filter& filter) const;
 
+    /// The largest of them. With a second connector, as for the actuator, that is the service's.
+    [[nodiscard]] std::optional<double> largest(std::string_view metric) const;
+
     /// What a counter's series gained.
     [[nodiscard]] double gain(std::string_view metric, const Filter& filter) const;
 
-    [[nodiscard]] Timing timing(const std::string& timer, const Filter& filter) const;
+    /// A timer's series, added up by the name that `group` gives each.
+    [[nodiscard]] std::map<std::string, Timing> timings(
+        const std::string& timer,
+        const std::function<std::string(const MetricLabels&)>& group) const;
 
 private:
     [[nodiscard]] double gainOf(std::string_view metric, const MetricLabels& labels,

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "sim/import/foreign.hpp"
 #include "sim/support/errors.hpp"
 #include "sim/text/decimal.hpp"
 #include "sim/text/fault_list.hpp"
@@ -60,6 +61,11 @@ bool takeSample(std::string_view& line, Scrape& scrape) {
 
 }  // namespace
 
+std::string labelOf(const MetricLabels& labels, std::string_view name) {
+    const auto found = labels.find(name);
+    return found == labels.end() ? "" : found->second;
+}
+
 const Scrape::Series& Scrape::seriesOf(std::string_view metric) const {
     static const Series kNone;
     const auto found = metrics.find(metric);
@@ -70,10 +76,14 @@ Scrape parseScrape(const TextFile& file) {
     Scrape scrape{file.name};
     for (std::string_view rest = file.text; skipSpaces(rest), !rest.empty();) {
         std::string_view line = takeWhile(rest, [](char c) { return c != '\n'; });
-        if (!line.starts_with('#') && !takeSample(line, scrape))
-            failAt(
-                file, line.data() - file.text.data(),
-                R"(this is not Prometheus text, which has lines such as name{label="a"} 1.0; save the page /actuator/prometheus)");
+        if (line.starts_with('#') || takeSample(line, scrape)) continue;
+        // With no excerpt, since settings hold passwords.
+        const std::string_view what = misplacedFileText(file.text);
+        if (!what.empty() && !what.ends_with("--metrics") && scrape.metrics.size() <= 1)
+            throw InputError(file.name + ": " + std::string(what));
+        failAt(
+            file, line.data() - file.text.data(),
+            R"(this is not Prometheus text, which has lines such as name{label="a"} 1.0; save the page /actuator/prometheus)");
     }
     if (scrape.metrics.empty())
         throw InputError(file.name + ": there are no metrics; save the page /actuator/prometheus");

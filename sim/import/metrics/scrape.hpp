@@ -11,6 +11,9 @@ namespace poolscope::sim::input {
 
 using MetricLabels = std::map<std::string, std::string, std::less<>>;
 
+/// Empty if there is no such label.
+std::string labelOf(const MetricLabels& labels, std::string_view name);
+
 /// One saved page of Prometheus text. Values that are no finite number are left out.
 struct Scrape {
     using Series = std::map<MetricLabels, double>;

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <set>
 
+#include "sim/import/metrics/scraped_server.hpp"
 #include "sim/support/errors.hpp"
 #include "sim/support/limits.hpp"
 #include "sim/support/text.hpp"
@@ -18,49 +19,37 @@ using Filter = ScrapeInterval::Filter;
 
 bool anyLabels(const MetricLabels& /*labels*/) { return true; }
 
-std::string labelOf(const MetricLabels& labels, std::string_view name) {
-    const auto found = labels.find(name);
-    return found == labels.end() ? "" : found->second;
-}
-
 Filter labelled(const char* name, const std::string& value) {
     return [name, value](const MetricLabels& labels) { return labelOf(labels, name) == value; };
 }
 
-int sizeOf(double value, int least) {
-    return static_cast<int>(std::clamp<double>(value, least, kIntegerMax));
-}
-std::string sizeText(int size) { return size == kIntegerMax ? "unlimited" : countText(size); }
-
-Nanos microsecondsOf(double seconds) {
-    return std::llround(seconds > 1e-6 ? std::min(seconds, 1e6) * 1e6 : 1) * kMicrosecond;
-}
-
 class ScrapeReader {
 public:
-    explicit ScrapeReader(std::span<const Scrape> scrapes) : interval_(scrapes) {
-        if (scrapes.size() == 1 && interval_.seconds())
-            service_.notes.emplace_back(
-                "one scrape gives only averages since the process started; for the peak, give two "
-                "from a busy time");
+    explicit ScrapeReader(std::span<const Scrape> scrapes)
+        : interval_(scrapes), requests_(requestsIn(interval_)), seconds_(interval_.seconds()) {
+        if (scrapes.size() > 1) service_.secondsBetween = seconds_;
+        if (!seconds_)
+            assume("The rates are a guess, since process_uptime_seconds is missing.");
+        else if (scrapes.size() == 1)
+            assume(
+                "The load is the mean since the process started; two scrapes from a busy time "
+                "show the peak.");
     }
 
     ScrapedService read() {
-        addTomcat();
+        addWebServer(interval_, requests_, service_);
+        addRoutes();
         for (const std::string& name : valuesOf("executor_pool_core_threads", "name"))
             addExecutor(name);
+        if (service_.pools.empty()) failForNoPools();
         for (const std::string& name : valuesOf("hikaricp_connections_max", "pool"))
             addHikari(name);
-        if (service_.pools.empty())
-            throw InputError(
-                interval_.last().name +
-                ": there are no metrics http_server_requests_seconds, tomcat_threads or "
-                "executor_pool; "
-                "save the page /actuator/prometheus of a service that has had requests");
-        if (const auto cpus = interval_.gauge("system_cpu_count", anyLabels)) {
-            service_.cpus = sizeOf(*cpus, 1);
-            service_.measured.push_back(countText(*service_.cpus, "CPU"));
-        }
+        if (service_.resources.empty() && interval_.largest("jdbc_connections_max"))
+            assume("Requests wait for no connection: only HikariCP shows how long they are held.");
+        addCpus();
+        if (service_.loads.empty() && requests_.calledActuator)
+            service_.notes.emplace_back("only the actuator was called");
+        assume("Locks, the database and other services set no limit: a scrape does not show them.");
         return std::move(service_);
     }
 
@@ -76,50 +65,33 @@ private:
         return values;
     }
 
-    /// With a second connector, as for the actuator, the larger is the service's.
-    [[nodiscard]] std::optional<double> largest(std::string_view metric) const {
-        std::optional<double> most;
-        for (const auto& [labels, value] : interval_.last().seriesOf(metric))
-            most = std::max(most.value_or(value), value);
-        return most;
+    [[noreturn]] void failForNoPools() const {
+        throw InputError(
+            interval_.last().name +
+            (requests_.calledActuator
+                 ? ": only the actuator was called, so there is no load to model; take two scrapes "
+                   "while the service has requests"
+                 : ": there are no metrics http_server_requests_seconds, tomcat_threads or "
+                   "executor_pool; save the page /actuator/prometheus of a service that has had "
+                   "requests"));
     }
 
-    void addTomcat() {
-        const Timing requests =
-            interval_.timing("http_server_requests_seconds", [](const MetricLabels& labels) {
-                return !labelOf(labels, "uri").starts_with("/actuator");
-            });
-        const auto threads = largest("tomcat_threads_config_max_threads");
-        if (!threads && requests.count == 0) return;
-        PoolSettings pool{"tomcat", "virtual"};
-        if (!threads || *threads > 0) {
-            const int most = sizeOf(threads.value_or(200), 1);
-            pool = {"tomcat", "tomcat", std::min(10, most), most, 60 * kSecond};
+    void addRoutes() {
+        if (requests_.routes.empty()) return;
+        guessSecondsFrom(requests_.all.count);
+        double known = 0;
+        for (const auto& [name, timing] : requests_.routes) {
+            const ScrapedLoad& load =
+                addLoad(requests_.routes.size() == 1 ? "requests" : name, "tomcat", timing);
+            if (load.durations && load.durations->basis == ScrapedDurations::Basis::Buckets)
+                known += timing.count;
         }
-        if (!threads)
-            service_.guessedSettings.emplace_back(
-                "Tomcat's 200 threads (server.tomcat.mbeanregistry.enabled=true publishes them)");
-        else if (*threads > 0)
-            service_.measured.push_back(
-                fmt::format("Tomcat's {} threads", sizeText(*pool.maximumPoolSize)));
-        else
-            service_.guessedSettings.emplace_back(
-                "that Tomcat uses virtual threads, since it shows no maximum");
-        const auto connections = largest("tomcat_connections_config_max_connections");
-        pool.maxConnections =
-            connections && *connections < 0 ? kIntegerMax : sizeOf(connections.value_or(8192), 1);
-        pool.acceptCount = 100;
-        noteSize(connections.has_value(), "maxConnections", *pool.maxConnections);
-        service_.guessedSettings.emplace_back(
-            "Tomcat's spare threads and acceptCount, as Spring's defaults");
-        if (const auto busy = largest("tomcat_threads_busy_threads");
-            threads > 1 && busy >= threads)
-            service_.notes.emplace_back(
-                "all of Tomcat's threads were busy, so the rate is what it could serve, and the "
-                "real load may be higher");
-        service_.pools.push_back(pool);
-        requestSeconds_ = requests.seconds;
-        addLoad("requests", "tomcat", requests);
+        const bool hasShape = known > requests_.all.count / 2;
+        describeLoad("requests", requests_.all, hasShape);
+        if (!hasShape)
+            assume(
+                "How the durations vary is a guess; the scrape has their mean, and no fine "
+                "buckets (percentiles-histogram).");
     }
 
     void addExecutor(const std::string& label) {
@@ -144,15 +116,21 @@ private:
                 sizeOf(room.value_or(kIntegerMax) + size("executor_queued_tasks").value_or(0), 0);
             service_.measured.push_back(
                 fmt::format("{}'s core size {}", pool.name, *pool.corePoolSize));
-            noteSize(most.has_value(), pool.name + "'s maximum", *pool.maximumPoolSize);
-            noteSize(room.has_value(), pool.name + "'s queue capacity", *pool.queueCapacity);
+            noteSize(service_, most.has_value(), pool.name + "'s maximum", *pool.maximumPoolSize);
+            noteSize(service_, room.has_value(), pool.name + "'s queue capacity",
+                     *pool.queueCapacity);
             service_.guessedSettings.push_back(pool.name +
                                                "'s keep-alive time and rejection policy");
         }
         service_.pools.push_back(pool);
-        Timing tasks = interval_.timing("executor_seconds", own);
+        Timing tasks = executors_[label];
         if (tasks.count == 0) tasks = {interval_.gain("executor_completed_tasks_total", own)};
-        addLoad(pool.name, pool.name, tasks);
+        if (!(tasks.count > 0)) return;
+        guessSecondsFrom(tasks.count);
+        const auto durations = addLoad(pool.name, pool.name, tasks).durations;
+        describeLoad(pool.name, tasks,
+                     durations && durations->basis == ScrapedDurations::Basis::Buckets);
+        if (!durations) assume(fmt::format("The durations of {}'s tasks are a guess.", pool.name));
     }
 
     void addHikari(const std::string& label) {
@@ -165,54 +143,84 @@ private:
         service_.measured.push_back(
             fmt::format("{}'s {}", resource.name, countText(resource.permits, "connection")));
         service_.guessedSettings.push_back(resource.name + "'s timeout");
-        if (interval_.gauge("hikaricp_connections_pending", own) > 0)
-            service_.notes.push_back(fmt::format(
-                "threads were waiting for {}, so the durations include that wait, and are too long",
-                resource.name));
-        const double held = interval_.gain("hikaricp_connections_usage_seconds_sum", own);
-        if (!(held > 0 && requestSeconds_ > 0) || service_.loads.empty() ||
-            service_.loads[0].name != "requests")
+        if (!seconds_) return;
+        const auto perSecond = [&](const char* metric) {
+            return std::min(interval_.gain(metric, own) / *seconds_, kMostPerSecond);
+        };
+        const ScrapedUse use{resource.name, perSecond("hikaricp_connections_usage_seconds_sum"),
+                             perSecond("hikaricp_connections_acquire_seconds_sum"),
+                             perSecond("hikaricp_connections_usage_seconds_count")};
+        if (interval_.gauge("hikaricp_connections_pending", own) > 0 && use.waiting == 0)
+            assume(fmt::format("The durations are all work, though threads were waiting for {}.",
+                               resource.name));
+        if (perSecond("hikaricp_connections_timeout_total") > 0)
+            assume(
+                fmt::format("The load on {} is what it could serve: some waits for it timed out.",
+                            resource.name));
+        if (!(use.held > 0)) return;
+        service_.uses.push_back(use);
+        service_.measured.push_back(
+            fmt::format("{} {} in use", resource.name, percentText(use.held / resource.permits)));
+    }
+
+    /// A counter covers the whole interval, and the gauge only the time since anyone last scraped.
+    void addCpus() {
+        const auto cpus = interval_.gauge("system_cpu_count", anyLabels);
+        if (cpus) {
+            service_.cpus = sizeOf(*cpus, 1);
+            service_.measured.push_back(countText(*service_.cpus, "CPU"));
+        }
+        const double counted =
+            std::max({interval_.gain("process_cpu_time_ns_total", anyLabels) / kSecond,
+                      interval_.gain("process_cpu_seconds_total", anyLabels),
+                      interval_.gain("jvm_cpu_time_seconds_total", anyLabels)});
+        const double recent = std::min(interval_.largest("process_cpu_usage").value_or(0), 1.0);
+        if (counted > 0 && interval_.seconds()) {
+            service_.busyCpus = std::min(counted / *seconds_, kMostPerSecond);
+        } else if (recent > 0 && cpus && interval_.seconds()) {
+            service_.busyCpus = recent * *service_.cpus;
+            assume("The CPUs were as busy all along as the last scrape's process_cpu_usage says.");
+        } else {
             return;
-        const double part = std::min(held / requestSeconds_, 1 - heldSoFar_);
-        if (!(part > 0)) return;
-        heldSoFar_ += part;
-        service_.loads[0].held.emplace_back(resource.name, part);
-        service_.measured.push_back(fmt::format("{} in use for {} of the requests' time",
-                                                resource.name, percentText(part)));
-        service_.guessed.push_back(
-            fmt::format("that only requests use {}, each once", resource.name));
+        }
+        service_.measured.push_back(
+            cpus ? fmt::format("the CPUs {} in use",
+                               percentText(*service_.busyCpus / *service_.cpus))
+                 : numberText(*service_.busyCpus) + " CPUs in use");
+        if (!cpus) assume("There are always CPUs to spare, since system_cpu_count is missing.");
     }
 
-    void addLoad(const std::string& name, const std::string& pool, const Timing& timing) {
-        if (!(timing.count > 0)) return;
-        ScrapedLoad load{.name = name, .pool = pool, .percentiles = timing.percentiles};
-        if (timing.seconds > 0) load.mean = microsecondsOf(timing.seconds / timing.count);
-        if (interval_.seconds()) {
-            load.rate = std::clamp(std::round(timing.count / *interval_.seconds() * 1000) / 1000,
-                                   0.001, 1e6);
-            service_.measured.push_back(
-                fmt::format("{} at {} a second", name, numberText(*load.rate)));
-        } else {
-            service_.guessed.push_back(
-                fmt::format("the rate of {} (process_uptime_seconds is missing)", name));
-        }
-        if (!load.percentiles.empty()) {
-            service_.measured.push_back("the durations of " + name + ", from histogram buckets");
-        } else if (load.mean) {
-            service_.measured.push_back(
-                fmt::format("the mean duration of {}, {}", name, timeText(*load.mean)));
-            service_.guessed.push_back(fmt::format(
-                "how the durations of {} vary (percentiles-histogram publishes that)", name));
-        } else {
-            service_.guessed.push_back("the durations of " + name);
-        }
-        service_.loads.push_back(std::move(load));
+    /// With no clock, the first load gets the usual rate, and the rest keep their proportions.
+    void guessSecondsFrom(double count) {
+        constexpr double kUsualRate = 100;
+        if (!seconds_) seconds_ = std::max(count, 1.0) / kUsualRate;
     }
 
-    void noteSize(bool measured, const std::string& what, int size) {
-        (measured ? service_.measured : service_.guessedSettings)
-            .push_back(what + " " + sizeText(size));
+    const ScrapedLoad& addLoad(const std::string& name, const std::string& pool,
+                               const Timing& timing) {
+        constexpr double kLeastRate = 1e-6;
+        ScrapedLoad load{name, pool,
+                         std::clamp(timing.count / *seconds_, kLeastRate, kMostPerSecond)};
+        if (timing.seconds > 0) load.durations = durationsOf(timing, load.rate);
+        return service_.loads.emplace_back(std::move(load));
     }
+
+    void describeLoad(const std::string& name, const Timing& timing, bool hasShape) {
+        if (interval_.seconds())
+            service_.measured.push_back(
+                fmt::format("{} at {} a second", name,
+                            numberText(std::min(timing.count / *seconds_, kMostPerSecond))));
+        else
+            service_.guessed.push_back("the rate of " + name);
+        if (!(timing.seconds > 0)) return service_.guessed.push_back("the durations of " + name);
+        const double mean = std::min(timing.seconds / timing.count, kLongestScrapedSeconds);
+        service_.measured.push_back(
+            fmt::format("their mean duration, {}", timeText(std::llround(mean * kSecond))));
+        if (!hasShape)
+            service_.guessed.push_back(fmt::format("how the durations of {} vary", name));
+    }
+
+    void assume(std::string sentence) { service_.assumes.push_back(std::move(sentence)); }
 
     std::string unusedName(const std::string& wanted, std::string_view usual) {
         const std::string base = folded(wanted).empty() ? std::string(usual) : shortened(wanted);
@@ -223,10 +231,12 @@ private:
     }
 
     ScrapeInterval interval_;
+    ScrapedRequests requests_;
+    std::optional<double> seconds_;  ///< The interval's, or a guess once there is a load.
+    std::map<std::string, Timing> executors_ = interval_.timings(
+        "executor_seconds", [](const MetricLabels& labels) { return labelOf(labels, "name"); });
     ScrapedService service_;
-    std::set<std::string> names_{"tomcat", "requests"};
-    double requestSeconds_ = 0;
-    double heldSoFar_ = 0;
+    std::set<std::string> names_{"tomcat", "jetty", "background", "requests"};
 };
 
 }  // namespace

@@ -20,7 +20,7 @@ namespace {
 using Path = std::filesystem::path;
 using Profiles = std::vector<std::string>;
 
-constexpr std::string_view kOnProfile = "spring.config.activate.on-profile";
+constexpr std::string_view kImport = "spring.config.import";
 constexpr std::string_view kOnPlatform = "spring.config.activate.on-cloud-platform";
 
 std::optional<std::string> readIfPresent(const std::string& path) {
@@ -34,20 +34,20 @@ std::optional<std::string> readIfPresent(const std::string& path) {
 class ConfigLoader {
 public:
     ConfigLoader(const SpringRequest& request, ConfigFiles& files)
-        : request_(&request), files_(&files), main_(request.file), base_(request.env, {}) {}
+        : request_(&request), files_(&files), main_(request.file), base_(request.env) {}
 
     LoadedConfig load() {
         if (files_->documentsAt(request_->file) == nullptr)
             throw InputError(printable(request_->file) + ": no such file");
         addAll();
-        base_ = Environment(request_->env, documents_);
+        base_ = base_.with(documents_);
         profiles_ = activeProfiles();
         documents_.clear();
         read_.clear();
         notes_.clear();
         addAll();
         noteMisuse();
-        return {Environment(request_->env, documents_), read_, notes_};
+        return {base_.with(documents_), read_, notes_, assumptions()};
     }
 
 private:
@@ -58,6 +58,7 @@ private:
         addFile(request_->file);
         for (const std::string& profile : profiles_.value_or(Profiles()))
             if (addFilesNamed(fmt::format("{}-{}", stem, profile))) used_.insert(profile);
+        addImports(base_.with({}).findList(kImport), main_.parent_path());
     }
 
     bool addFilesNamed(const std::string& stem) {
@@ -84,9 +85,10 @@ private:
                             printable(request_->file), limits::kSpringFiles));
         read_.push_back(path);
         for (const Document& document : *documents) {
+            notes_.insert(notes_.end(), document.notes.begin(), document.notes.end());
             if (!applies(document)) continue;
             documents_.push_back(&document);
-            addImports(document, Path(path).parent_path());
+            addImports(listIn(document, kImport), Path(path).parent_path());
         }
         return true;
     }
@@ -134,11 +136,11 @@ private:
         return false;
     }
 
-    void addImports(const Document& document, const Path& folder) {
-        for (const Definition& entry : listIn(document, "spring.config.import")) {
+    void addImports(const std::vector<Definition>& entries, const Path& folder) {
+        for (const Definition& entry : entries) {
             std::vector<std::string> locations;
             try {
-                locations = Environment(request_->env, documents_).itemsOf({entry});
+                locations = base_.with(documents_).itemsOf({entry});
             } catch (const InputError&) {
                 note(entry, R"(is not followed, since its placeholder has no value in "env")");
             }
@@ -180,8 +182,7 @@ private:
     }
 
     Profiles activeProfiles() {
-        Profiles named =
-            profilesIn(Environment(request_->env, {}).findList("spring.profiles.include"));
+        Profiles named = profilesIn(base_.with({}).findList("spring.profiles.include"));
         const auto append = [&](const Profiles& more) {
             named.insert(named.end(), more.begin(), more.end());
         };
@@ -225,7 +226,29 @@ private:
                  "names a profile that no document or file is for; check its spelling and case");
     }
 
+    /// The service may well get such a profile's settings from somewhere else.
+    [[nodiscard]] std::vector<std::string> assumptions() const {
+        const std::vector<Definition> active = base_.findList("spring.profiles.active");
+        // A name that a placeholder gives could be any value of the file.
+        const bool isPlain = std::all_of(active.begin(), active.end(), [](const Definition& each) {
+            return each.value.find("${") == std::string::npos;
+        });
+        std::vector<std::string> sentences;
+        for (const std::string& profile :
+             request_->profiles.empty() ? profilesIn(active) : request_->profiles) {
+            if (used_.contains(profile) || profile == "default") continue;
+            const bool isNamed = isPlain || !request_->profiles.empty();
+            sentences.push_back(fmt::format(
+                "No file or document is for {}, so it is taken to change no pool.",
+                isNamed ? "the profile " + inQuotes(profile) : "one of the active profiles"));
+            if (!isNamed) break;
+        }
+        return sentences;
+    }
+
     void noteMisuse() {
+        for (const Document& document : base_.inVariables())
+            notes_.insert(notes_.end(), document.notes.begin(), document.notes.end());
         for (const std::string& profile : request_->profiles)
             if (!used_.contains(profile))
                 notes_.push_back(

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "sim/import/spring/environment.hpp"
+#include "sim/import/spring/web_server.hpp"
 
 namespace poolscope::sim::input {
 
@@ -16,6 +17,7 @@ struct SpringRequest {
     std::vector<std::string> profiles;  ///< If there are any, they replace spring.profiles.active.
     Variables env;
     int java = 0;  ///< The version, if it is known.
+    std::optional<WebServer> server;
 
     bool operator==(const SpringRequest&) const = default;
 };
@@ -41,6 +43,7 @@ struct LoadedConfig {
     Environment environment;
     std::vector<std::string> files;  ///< The paths that were read.
     std::vector<std::string> notes;
+    std::vector<std::string> assumes;
 };
 
 /// The documents that apply, in the order of Spring Boot 2.4 and later. It refers to both

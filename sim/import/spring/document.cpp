@@ -2,8 +2,11 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <utility>
 
+#include "sim/import/foreign.hpp"
+#include "sim/import/spring/variables.hpp"
 #include "sim/support/errors.hpp"
 #include "sim/text/scan.hpp"
 #include "sim/text/spelling.hpp"
@@ -45,15 +48,69 @@ bool looksLikeYaml(std::string_view text) {
     });
 }
 
+/// Any text at all is a lawful .properties file, so this asks that most lines start with a key.
+bool looksLikeProperties(std::string_view text) {
+    int lead = 0;
+    bool continued = false;
+    hasLine(text, [&](std::string_view line) {
+        line = trimmed(line);
+        if (line.empty() || line[0] == '#' || line[0] == '!') return false;
+        if (std::exchange(continued, line.ends_with('\\'))) return false;
+        take(line, "export ");
+        const std::string_view key = takeWhile(line, [](char c) {
+            return isLetter(c) || isDigit(c) ||
+                   std::string_view("._-[]").find(c) != std::string_view::npos;
+        });
+        skipSpaces(line);
+        const bool hasValue =
+            take(line, "=") || take(line, ":") || key.find('.') != std::string_view::npos;
+        lead += !key.empty() && isLetter(key[0]) && hasValue ? 1 : -1;
+        return false;
+    });
+    return lead >= 0;
+}
+
+bool isComposeFile(const std::vector<Document>& documents) {
+    if (documents.size() != 1 || documents[0].findUnder("spring") != nullptr ||
+        documents[0].findUnder("server") != nullptr)
+        return false;
+    const std::vector<Property>& all = documents[0].properties();
+    return std::any_of(all.begin(), all.end(), [](const Property& property) {
+        return property.key.starts_with("services.") &&
+               (property.key.ends_with(".image") ||
+                property.key.find(".environment") != std::string::npos);
+    });
+}
+
+std::vector<Document> parseYamlOrManifests(const TextFile& file) {
+    std::vector<Document> documents = parseYaml(file);
+    if (isComposeFile(documents))
+        throw InputError(file.name +
+                         ": this is a Compose file; give the service's application.yml, and each "
+                         "of its variables as --env NAME=VALUE");
+    return settingsInManifests(std::move(documents));
+}
+
 }  // namespace
 
+std::string squeezed(std::string_view key) {
+    std::string name = folded(key);
+    std::erase(name, '.');
+    return name;
+}
+
+std::string Document::relaxedName(std::string_view key) const {
+    return kind_ == Kind::Variables ? squeezed(key) : folded(key);
+}
+
 void Document::add(Property property) {
+    hasTemplates_ = hasTemplates_ || property.isTemplate;
     const auto [place, isNew] = exact_.emplace(property.key, properties_.size());
     if (!isNew) {
         properties_[place->second] = std::move(property);
         return;
     }
-    relaxed_.emplace(folded(property.key), properties_.size());
+    relaxed_.emplace(relaxedName(property.key), properties_.size());
     properties_.push_back(std::move(property));
 }
 
@@ -62,10 +119,34 @@ const Property* Document::findExact(std::string_view key) const {
     return found == exact_.end() ? nullptr : &properties_[found->second];
 }
 
-const Property* Document::find(std::string_view key) const {
+const Property* Document::findRelaxed(std::string_view key) const {
     if (const Property* exact = findExact(key)) return exact;
-    const auto found = relaxed_.find(folded(key));
+    const auto found = relaxed_.find(relaxedName(key));
     return found == relaxed_.end() ? nullptr : &properties_[found->second];
+}
+
+const Property* Document::find(std::string_view key) const {
+    for (std::string_view part = key; hasTemplates_ && !part.empty();) {
+        if (const Property* property = findRelaxed(part);
+            property != nullptr && property->isTemplate)
+            throw InputError(fmt::format(
+                "{}: {}: another tool fills in this value; give the file as the service gets it, "
+                "as from helm template, or the value in the scenario's \"env\" (init takes --env "
+                "NAME=VALUE)",
+                placeText(file_, property->at), shortened(property->key)));
+        part = part.substr(0, part.rfind('.') == std::string_view::npos ? 0 : part.rfind('.'));
+    }
+    return findRelaxed(key);
+}
+
+const Property* Document::findUnder(std::string_view key) const {
+    for (const char* mark : {".", "["}) {
+        const std::string start = relaxedName(std::string(key) + mark);
+        const auto found = relaxed_.upper_bound(start);
+        if (found != relaxed_.end() && found->first.starts_with(start))
+            return &properties_[found->second];
+    }
+    return nullptr;
 }
 
 std::string placeText(const std::string& file, LineAndColumn at) {
@@ -85,7 +166,9 @@ std::vector<Document> parseSpringFile(const TextFile& file) {
     if (isNamed(".xml") || text.starts_with('<')) throw refusal("XML", kCureForCode);
     if (text.find('\0') != std::string_view::npos || text.starts_with("\x1F\x8B"))
         throw refusal("not text", "give an application.yml or application.properties");
-    if (isNamed(".yml", ".yaml", ".json")) return parseYaml(file);
+    if (const std::string_view what = foreignFileText(text); !what.empty())
+        throw InputError(fmt::format("{}: {}", file.name, what));
+    if (isNamed(".yml", ".yaml", ".json")) return parseYamlOrManifests(file);
     if (isNamed(".properties")) {
         if (looksLikeYaml(text))
             throw refusal("YAML, which Spring would read as properties", "rename it to .yml");
@@ -93,9 +176,19 @@ std::vector<Document> parseSpringFile(const TextFile& file) {
     }
     if (isNamed(".java", ".kt", ".groovy", ".scala") || hasLine(text, isSourceCode))
         throw refusal("source code", kCureForCode);
-    const bool isYaml = text.starts_with('{') || looksLikeYaml(text) ||
-                        hasLine(text, [](std::string_view line) { return line == "---"; });
-    return isYaml ? parseYaml(file) : parseProperties(file);
+    const bool isYaml =
+        text.starts_with('{') || looksLikeYaml(text) || hasLine(text, [](std::string_view line) {
+            return line == "---" || line.starts_with("apiVersion: ");
+        });
+    if (isYaml) return parseYamlOrManifests(file);
+    const std::string_view what = misplacedFileText(text);
+    if (!looksLikeProperties(text) || what.ends_with("--metrics") || what.ends_with("--log")) {
+        if (what.empty() || what.ends_with("--spring"))
+            throw refusal("not settings", "give an application.yml or application.properties");
+        throw InputError(fmt::format("{}: {}", file.name, what));
+    }
+    if (!isNamed(".env")) return parseProperties(file);
+    return settingsInEnvFile(file);
 }
 
 }  // namespace poolscope::sim::input

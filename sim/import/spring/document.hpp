@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <map>
 #include <string>
 #include <string_view>
@@ -23,12 +24,25 @@ struct Property {
     std::string key;  ///< Dotted, and spelt as in the file. An item of a list ends in "[0]".
     std::string value;
     LineAndColumn at;
+    bool isTemplate = false;  ///< Another tool fills it in, as Helm does "{{ .Values.threads }}".
 };
+
+inline constexpr std::string_view kOnProfile = "spring.config.activate.on-profile";
+
+/// In lower case, without dots, hyphens and underscores: the same for a key and its variable.
+std::string squeezed(std::string_view key);
 
 /// A file, or the part of one between two separators.
 class Document {
 public:
-    explicit Document(std::string file) : file_(std::move(file)) {}
+    enum class Kind : std::uint8_t {
+        Settings,
+        Variables,   ///< Its keys are such as SERVER_TOMCAT_THREADS_MAX.
+        InVariable,  ///< It is the value of the variable that `file` names.
+    };
+
+    explicit Document(std::string file, Kind kind = Kind::Settings)
+        : file_(std::move(file)), kind_(kind) {}
 
     /// It replaces one with the very same key.
     void add(Property property);
@@ -37,15 +51,27 @@ public:
     [[nodiscard]] const Property* findExact(std::string_view key) const;
 
     /// Else the first in one of Spring's relaxed spellings: maxSize or max_size for max-size.
+    /// Throws an InputError if the key's value is a template, or would come from one.
     [[nodiscard]] const Property* find(std::string_view key) const;
+
+    /// One that goes on from `key`, as "a.b" and "a[0]" do from "a".
+    [[nodiscard]] const Property* findUnder(std::string_view key) const;
 
     [[nodiscard]] const std::vector<Property>& properties() const { return properties_; }
     [[nodiscard]] const std::string& file() const { return file_; }
+    [[nodiscard]] Kind kind() const { return kind_; }
+
+    std::vector<std::string> notes;  ///< From reading it.
 
 private:
     using Index = std::map<std::string, std::size_t, std::less<>>;
 
+    [[nodiscard]] std::string relaxedName(std::string_view key) const;
+    [[nodiscard]] const Property* findRelaxed(std::string_view key) const;
+
     std::string file_;
+    Kind kind_;
+    bool hasTemplates_ = false;
     std::vector<Property> properties_;
     Index exact_;
     Index relaxed_;

@@ -13,6 +13,8 @@ namespace poolscope::sim::input {
 namespace {
 
 Definition definitionIn(const Document& document, const Property& property, std::string_view key) {
+    if (document.kind() == Document::Kind::InVariable)
+        return {.key = std::string(key), .value = property.value, .variable = document.file()};
     return {std::string(key), property.value, document.file(), property.at};
 }
 
@@ -52,12 +54,48 @@ struct Environment::Resolution {
     }
 };
 
+std::string Definition::origin() const {
+    return file.empty() ? squeezed(key) : placeText(file, at);
+}
+
 std::string Definition::label() const {
     return file.empty() ? "the variable " + shortened(variable)
                         : fmt::format("{}: {}", placeText(file, at), shortened(key));
 }
 
+Environment Environment::with(std::vector<const Document*> documents) const {
+    Environment other = *this;
+    other.documents_ = std::move(documents);
+    return other;
+}
+
+bool Environment::hasKeysUnder(std::string_view group) const {
+    const std::string start = asVariable(group, "") + "_";
+    for (const auto& [name, value] : *variables_)
+        if (asVariable(name, "").starts_with(start)) return true;
+    for (const Document& document : *inVariables_)
+        if (document.findUnder(group) != nullptr) return true;
+    return std::any_of(documents_.begin(), documents_.end(), [&](const Document* document) {
+        return document->findUnder(group) != nullptr;
+    });
+}
+
+std::optional<Definition> Environment::findMisshapen(std::string_view key) const {
+    if (findVariable(key)) return std::nullopt;
+    for (auto each = documents_.rbegin(); each != documents_.rend(); ++each) {
+        const Document& document = **each;
+        if (document.find(key) != nullptr) break;
+        if (document.kind() == Document::Kind::Variables) continue;
+        if (const Property* inner = document.findUnder(key))
+            return definitionIn(document, *inner, key);
+    }
+    return std::nullopt;
+}
+
 std::optional<Definition> Environment::findVariable(std::string_view key) const {
+    for (auto document = inVariables_->rbegin(); document != inVariables_->rend(); ++document)
+        if (const Property* property = document->find(key))
+            return definitionIn(*document, *property, key);
     auto found = variables_->find(std::string(key));
     for (const std::string_view hyphen : {"", "_"})
         if (found == variables_->end())
@@ -71,8 +109,8 @@ std::optional<Definition> Environment::findVariable(std::string_view key) const 
 std::optional<Definition> Environment::findSpelt(std::string_view key, bool exactly) const {
     if (auto variable = findVariable(key)) return variable;
     for (auto document = documents_.rbegin(); document != documents_.rend(); ++document)
-        if (const Property* property =
-                exactly ? (*document)->findExact(key) : (*document)->find(key))
+        if (const Property* property = (*document)->find(key);
+            property != nullptr && (!exactly || property->key == key))
             return definitionIn(**document, *property, key);
     return std::nullopt;
 }
@@ -113,7 +151,7 @@ std::string Environment::fillIn(std::string_view inside, Resolution& resolution,
         std::any_of(key.begin(), key.end(), [](char c) { return c != lower(c) || c == '_'; });
     if (const auto found = findSpelt(key, exactly)) {
         if (!found->variable.empty()) resolution.definition->variable = found->variable;
-        resolution.definition->drawsOn.push_back(placeText(found->file, found->at));
+        resolution.definition->drawsOn.push_back(found->origin());
         return expand(found->value, resolution, false);
     }
     if (colon != std::string_view::npos)
@@ -131,6 +169,8 @@ std::vector<Definition> listIn(const Document& document, std::string_view key) {
 }
 
 std::vector<Definition> Environment::findList(std::string_view key) const {
+    for (auto document = inVariables_->rbegin(); document != inVariables_->rend(); ++document)
+        if (auto items = listIn(*document, key); !items.empty()) return items;
     if (auto variable = findVariable(key)) return {*variable};
     for (auto document = documents_.rbegin(); document != documents_.rend(); ++document)
         if (auto items = listIn(**document, key); !items.empty()) return items;

@@ -1,16 +1,15 @@
 #pragma once
 
-#include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "sim/import/spring/document.hpp"
+#include "sim/import/spring/variables.hpp"
 
 namespace poolscope::sim::input {
-
-using Variables = std::map<std::string, std::string>;
 
 /// Where a key has its value.
 struct Definition {
@@ -19,20 +18,34 @@ struct Definition {
     std::string file;  ///< Empty if a variable gives it.
     LineAndColumn at;
     std::string variable;              ///< The one that gives it, or that its placeholder took.
-    std::vector<std::string> drawsOn;  ///< The places of the keys that its placeholders took.
+    std::vector<std::string> drawsOn;  ///< The origins of the keys that its placeholders took.
 
     /// "application.yml:7:3: server.port", to start a message with.
     [[nodiscard]] std::string label() const;
+
+    /// What tells it from every other: its place in a file, or else its key, squeezed.
+    [[nodiscard]] std::string origin() const;
 };
 
-/// Spring's view of its settings: a variable comes first, and then the last document with the key.
+/// Spring's view of its settings: what is inside a variable comes first, then a variable, and then
+/// the last document with the key.
 class Environment {
 public:
-    Environment(const Variables& variables, std::vector<const Document*> documents)
-        : variables_(&variables), documents_(std::move(documents)) {}
+    /// With no documents yet. Throws InputError.
+    explicit Environment(const Variables& variables)
+        : variables_(&variables),
+          inVariables_(std::make_shared<std::vector<Document>>(documentsInVariables(variables))) {}
+
+    [[nodiscard]] Environment with(std::vector<const Document*> documents) const;
 
     /// As it is written.
     [[nodiscard]] std::optional<Definition> find(std::string_view key) const;
+
+    /// Whether any key or variable goes on from `group`.
+    [[nodiscard]] bool hasKeysUnder(std::string_view group) const;
+
+    /// Where a map or a list stands in place of the key's value, unless something overrides it.
+    [[nodiscard]] std::optional<Definition> findMisshapen(std::string_view key) const;
 
     /// With its placeholders filled in. Throws an InputError if one cannot be.
     [[nodiscard]] Definition resolved(Definition definition) const;
@@ -45,6 +58,8 @@ public:
     [[nodiscard]] std::vector<std::string> itemsOf(const std::vector<Definition>& list) const;
 
     [[nodiscard]] const std::vector<const Document*>& documents() const { return documents_; }
+    [[nodiscard]] const std::vector<Document>& inVariables() const { return *inVariables_; }
+    [[nodiscard]] const Variables& variables() const { return *variables_; }
 
 private:
     struct Resolution;
@@ -55,6 +70,7 @@ private:
     std::string fillIn(std::string_view inside, Resolution& resolution, bool isOwnText) const;
 
     const Variables* variables_;
+    std::shared_ptr<const std::vector<Document>> inVariables_;
     std::vector<const Document*> documents_;
 };
 

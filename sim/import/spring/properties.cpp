@@ -1,10 +1,12 @@
 #include <fmt/format.h>
 
 #include <charconv>
+#include <utility>
 
 #include "sim/import/spring/document.hpp"
 #include "sim/support/errors.hpp"
 #include "sim/text/scan.hpp"
+#include "sim/text/spelling.hpp"
 #include "sim/text/utf8.hpp"
 
 namespace poolscope::sim::input {
@@ -17,16 +19,30 @@ public:
     std::vector<Document> parse() {
         std::vector<Document> documents(1, Document(file_->name));
         char commentAbove = 0;
+        std::size_t cancelledAt = 0;
         while (!rest_.empty()) {
             const std::string_view whole = takeLine();
             const std::string_view line = withoutIndent(whole);
             const char comment = line.starts_with('#') || line.starts_with('!') ? line[0] : '\0';
             // Dashes right under a comment are part of that comment.
             if (comment != 0 && comment != commentAbove && whole.substr(1).starts_with("---") &&
-                trimmed(whole).size() == 4)
-                documents.emplace_back(file_->name);
-            else if (comment == 0 && !line.empty())
-                documents.back().add(readProperty(line, whole.size() - line.size() + 1));
+                trimmed(whole).size() == 4) {
+                if (!documents.back().properties().empty()) documents.emplace_back(file_->name);
+                cancelledAt = 0;
+            } else if (comment != 0 && documents.size() > 1 &&
+                       documents.back().properties().empty()) {
+                // Spring takes back a separator if a comment comes before the next key.
+                documents.pop_back();
+                cancelledAt = line_;
+            } else if (comment == 0 && !line.empty()) {
+                Property property = readProperty(line, whole.size() - line.size() + 1);
+                if (cancelledAt != 0 && sameWord(property.key, kOnProfile))
+                    documents.back().notes.push_back(fmt::format(
+                        "{}:{}: for Spring, this comment cancels the separator above it, so the "
+                        "profile on line {} also governs the keys before it; move the comment down",
+                        file_->name, std::exchange(cancelledAt, 0), property.at.line));
+                documents.back().add(std::move(property));
+            }
             commentAbove = comment;
         }
         return documents;

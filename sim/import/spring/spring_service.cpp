@@ -21,19 +21,20 @@ public:
         : request_(&request), environment_(&config.environment), resized_(resized) {
         service_.files = config.files;
         service_.notes = config.notes;
+        service_.assumes = config.assumes;
+        service_.server = request.server ? *request.server : webServerIn(*environment_);
     }
 
     SpringService read() {
         const bool isVirtual = usesVirtualThreads();
-        PoolSettings tomcat = isVirtual ? PoolSettings{"tomcat", "virtual"} : tomcatThreads();
-        tomcat.maxConnections =
-            positive("server.tomcat.max-connections", "pools.tomcat.maxConnections").value_or(8192);
-        tomcat.acceptCount =
-            positive("server.tomcat.accept-count", "pools.tomcat.acceptCount").value_or(100);
-        service_.pools = {tomcat, isVirtual ? virtualTaskPool() : taskPool(),
+        service_.pools = {serverPool(isVirtual), isVirtual ? virtualTaskPool() : taskPool(),
                           schedulingPool(isVirtual)};
         service_.database = hikari();
         if (!faults_.empty()) throw InputError(faults_);
+        if (service_.server == WebServer::Reactive)
+            std::erase_if(service_.bindings, [](const SpringBinding& binding) {
+                return binding.setting.starts_with("pools.tomcat.");
+            });
         for (std::string& note : notesOnUnusedKeys(*environment_, used_, isVirtual))
             service_.notes.push_back(std::move(note));
         return std::move(service_);
@@ -44,17 +45,73 @@ private:
 
     bool usesVirtualThreads() {
         constexpr std::string_view kKey = "spring.threads.virtual.enabled";
-        if (!flag(kKey, "").value_or(false)) return false;
+        const bool enabled = flag(kKey, "pools.tomcat.kind", Type::Kind).value_or(false);
+        service_.configured.clear();
+        const bool hasThem = request_->java == 0 || request_->java >= kFirstJavaWithVirtualThreads;
+        if (!hasThem) service_.bindings.clear();
+        if (!enabled) return false;
         if (request_->java == 0) {
             note(
                 kKey,
                 R"(takes effect only on Java 21 and later, which is assumed; say which in the scenario's "spring", as in "java": 17)");
-        } else if (request_->java < kFirstJavaWithVirtualThreads) {
+        } else if (!hasThem) {
             note(kKey, fmt::format("has no effect on Java {}: it needs 21", request_->java));
             return false;
         }
         service_.configured.insert("tomcat");
         return true;
+    }
+
+    PoolSettings serverPool(bool isVirtual) {
+        const PoolSettings virtualPool{"tomcat", "virtual"};
+        if (service_.server == WebServer::Undertow) return undertowThreads();
+        if (service_.server == WebServer::Jetty) {
+            PoolSettings pool = isVirtual ? virtualPool : jettyThreads();
+            const auto most =
+                integer("server.jetty.max-connections", "pools.tomcat.maxConnections");
+            if (most > 0) pool.maxConnections = most;
+            return pool;
+        }
+        PoolSettings pool = isVirtual ? virtualPool : tomcatThreads();
+        pool.maxConnections =
+            positive("server.tomcat.max-connections", "pools.tomcat.maxConnections").value_or(8192);
+        pool.acceptCount =
+            positive("server.tomcat.accept-count", "pools.tomcat.acceptCount").value_or(100);
+        return pool;
+    }
+
+    /// Jetty's pool also grows before it queues.
+    PoolSettings jettyThreads() {
+        constexpr std::string_view kQueue = "server.jetty.threads.max-queue-capacity";
+        const int most =
+            positive("server.jetty.threads.max", "pools.tomcat.maximumPoolSize").value_or(200);
+        const int least =
+            positive("server.jetty.threads.min", "pools.tomcat.corePoolSize").value_or(8);
+        const auto idle =
+            wholeSeconds("server.jetty.threads.idle-timeout", "pools.tomcat.keepAliveTime");
+        service_.spareThreads = least;
+        auto queue = integer(kQueue, "pools.tomcat.queue.capacity");
+        if (queue && *queue < 1) {
+            note(kQueue, "is below 1, and is taken for a queue of one task");
+            queue = 1;
+        }
+        return {.name = "tomcat",
+                .kind = "tomcat",
+                .corePoolSize = std::min(least, most),
+                .maximumPoolSize = most,
+                .keepAliveTime = idle > 0 ? *idle : 60 * kSecond,
+                .queueCapacity = queue};
+    }
+
+    PoolSettings undertowThreads() {
+        constexpr int kWorkersOfEightCpus = 64;
+        const auto workers =
+            positive("server.undertow.threads.worker", "pools.tomcat.maximumPoolSize");
+        if (!workers)
+            service_.assumes.emplace_back(
+                "Undertow is taken to have 64 workers, as on eight CPUs.");
+        const int size = workers.value_or(kWorkersOfEightCpus);
+        return {"tomcat", "tomcat", size, size, 60 * kSecond};
     }
 
     /// Spring passes on only values above 0, and Tomcat caps its spare threads at its maximum.
@@ -63,6 +120,7 @@ private:
             positive("server.tomcat.threads.max", "pools.tomcat.maximumPoolSize").value_or(200);
         const int spare =
             positive("server.tomcat.threads.min-spare", "pools.tomcat.corePoolSize").value_or(10);
+        service_.spareThreads = spare;
         return {.name = "tomcat",
                 .kind = "tomcat",
                 .corePoolSize = std::min(spare, most),
@@ -152,21 +210,27 @@ private:
     }
 
     void addFault(std::string_view message) {
+        if (faults_.find(message) != std::string::npos) return;
         faults_.append(faults_.empty() ? "" : "\n").append(message);
     }
 
     std::optional<std::string> text(std::string_view key, std::string_view setting, Type type) {
         used_.names.emplace_back(key);
-        std::optional<Definition> given = environment_->find(key);
+        std::optional<Definition> given;
         try {
+            if (const auto misshapen = environment_->findMisshapen(key))
+                throw InputError(misshapen->label() +
+                                 ": expected one value, found a map or a list; a placeholder is "
+                                 "written ${NAME}");
+            given = environment_->find(key);
             if (given) given = environment_->resolved(*given);
         } catch (const InputError& error) {
             addFault(error.what());
             return std::nullopt;
         }
-        if (!setting.empty()) bind(key, setting, type, given);
+        bind(key, setting, type, given);
         if (!given) return std::nullopt;
-        used_.places.insert(placeText(given->file, given->at));
+        used_.places.insert(given->origin());
         used_.places.insert(given->drawsOn.begin(), given->drawsOn.end());
         return given->value;
     }
@@ -197,12 +261,13 @@ private:
     std::optional<int> positive(std::string_view key, std::string_view setting) {
         const auto value = integer(key, setting);
         if (!value || *value > 0) return value;
-        note(key, "is not above 0, so Spring ignores it and Tomcat's default holds");
+        note(key, "is not above 0, so Spring ignores it and the default holds");
         return std::nullopt;
     }
 
-    std::optional<bool> flag(std::string_view key, std::string_view setting) {
-        const auto value = text(key, setting, Type::Flag);
+    std::optional<bool> flag(std::string_view key, std::string_view setting,
+                             Type type = Type::Flag) {
+        const auto value = text(key, setting, type);
         if (!value) return std::nullopt;
         if (const auto truth = parseSpringFlag(*value)) return truth;
         return fail(key, "expected true or false");

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 
+#include "sim/import/route.hpp"
 #include "sim/support/limits.hpp"
 #include "sim/text/scan.hpp"
 #include "sim/text/spelling.hpp"
@@ -13,12 +14,21 @@ namespace poolscope::sim::input {
 namespace {
 
 struct UnusedKey {
-    std::string_view pattern;  ///< A "*" at either end stands for any text.
+    std::string_view pattern;  ///< A "*" stands for any text.
     std::string_view reason;
 };
 
 constexpr std::string_view kNoVirtualEffect = "has no effect with virtual threads";
-constexpr std::string_view kOtherServer = "is not used: only Tomcat is read from Spring's settings";
+constexpr std::string_view kOtherServer =
+    R"(is not used: the server is taken to be another; name it in the scenario's "spring", as in "server": "jetty")";
+constexpr std::string_view kOwnThreads =
+    "is not used: threads that only accept and read are not modelled";
+constexpr std::string_view kOtherFiles =
+    R"(is not followed; give the file that it names as the "file")";
+constexpr std::string_view kHikariSize =
+    "is not a key of HikariCP's and has no effect; did you mean maximum-pool-size?";
+constexpr std::string_view kMayBePool =
+    R"(is not used; if it limits a pool that the code makes, add that to "pools" or "resources")";
 constexpr std::string_view kOtherDatabase =
     R"(is not used: "db" is read from spring.datasource.hikari; add this pool to "resources")";
 constexpr std::string_view kOtherPool =
@@ -43,11 +53,25 @@ constexpr auto kUnusedKeys = std::to_array<UnusedKey>({
     {"server.tomcat.keep-alive-timeout", kNoKeepAlive},
     {"server.tomcat.max-keep-alive-requests", kNoKeepAlive},
     {"server.tomcat.connection-timeout", kNoKeepAlive},
+    {"server.tomcat.threads.max", kOtherServer},
+    {"server.tomcat.threads.min-spare", kOtherServer},
+    {"server.tomcat.threads.max-queue-capacity", kOtherServer},
+    {"server.tomcat.max-connections", kOtherServer},
+    {"server.tomcat.accept-count", kOtherServer},
+    {"server.jetty.threads.acceptors", kOwnThreads},
+    {"server.jetty.threads.selectors", kOwnThreads},
+    {"server.undertow.threads.io", kOwnThreads},
+    {"server.jetty.max-threads",
+     "is an old name and is not read; rename it to server.jetty.threads.max"},
+    {"server.undertow.worker-threads",
+     "is an old name and is not read; rename it to server.undertow.threads.worker"},
     {"server.jetty.threads.*", kOtherServer},
     {"server.jetty.max-connections", kOtherServer},
     {"server.undertow.threads.*", kOtherServer},
-    {"server.undertow.worker-threads", kOtherServer},
-    {"spring.main.web-application-type", "is not used: the service is taken to run on Tomcat"},
+    {"spring.config.location", kOtherFiles},
+    {"spring.config.additional-location", kOtherFiles},
+    {"spring.config.name", kOtherFiles},
+    {"spring.application.json", R"(is not read here; give it as SPRING_APPLICATION_JSON in "env")"},
     {"spring.task.execution.pool.shutdown.*", kNoShutdown},
     {"spring.task.execution.shutdown.*", kNoShutdown},
     {"spring.task.scheduling.shutdown.*", kNoShutdown},
@@ -60,15 +84,35 @@ constexpr auto kUnusedKeys = std::to_array<UnusedKey>({
     {"spring.datasource.hikari.minimum-idle", kAlwaysOpen},
     {"spring.datasource.hikari.idle-timeout", kAlwaysOpen},
     {"spring.datasource.hikari.max-lifetime", kAlwaysOpen},
+    {"spring.datasource.hikari.max-pool-size", kHikariSize},
+    {"spring.datasource.hikari.max-size", kHikariSize},
+    {"spring.datasource.hikari.maximum-size", kHikariSize},
+    {"spring.datasource.hikari.pool-size", kHikariSize},
+    {"spring.datasource.hikari.max-active", kHikariSize},
+    {"spring.datasource.hikari.max-connections", kHikariSize},
+    {"spring.datasource.maximum-pool-size",
+     "has no effect; did you mean spring.datasource.hikari.maximum-pool-size?"},
     {"spring.datasource.type", "is not used: the connection pool is taken to be HikariCP"},
     {"spring.r2dbc.pool.max-size", kOtherDatabase},
     {"*.maximum-pool-size", kOtherDatabase},
     {"*.max-active", kOtherDatabase},
     {"*.max-total", kOtherDatabase},
-    {"*.core-pool-size", kOtherPool},
-    {"*.max-pool-size", kOtherPool},
-    {"*.core-size", kOtherPool},
-    {"*.thread-count", kOtherPool},
+});
+
+/// The keys of an application, or of a library, tried when no key of Spring's comes near.
+constexpr auto kOtherKeys = std::to_array<UnusedKey>({
+    {"*pool-size", kOtherPool},
+    {"*core-size", kOtherPool},
+    {"*pool.max-size", kMayBePool},
+    {"*executor.max-size", kOtherPool},
+    {"*queue-capacity", kOtherPool},
+    {"*thread-count", kOtherPool},
+    {"*threads", kMayBePool},
+    {"*concurrency", kMayBePool},
+    {"*parallelism", kMayBePool},
+    {"*max-concurrent-calls", kMayBePool},
+    {"*max-connections", kMayBePool},
+    {"*max-connections-per-route", kMayBePool},
 });
 
 /// Every key of Spring's under these is either used or listed above.
@@ -76,15 +120,10 @@ constexpr auto kKnownGroups =
     std::to_array<std::string_view>({"server.tomcat.threads", "spring.task.execution.pool",
                                      "spring.task.scheduling.pool", "spring.threads.virtual"});
 
-std::string_view listedReason(const std::string& name, std::span<const UnusedKey> keys) {
-    for (const UnusedKey& key : keys) {
-        const std::string pattern = folded(key.pattern);
-        const bool matches = pattern.starts_with('*') ? name.ends_with(pattern.substr(1))
-                             : pattern.ends_with('*')
-                                 ? name.starts_with(pattern.substr(0, pattern.size() - 1))
-                                 : name == pattern;
-        if (matches) return key.reason;
-    }
+std::string_view listedReason(const std::string& key, std::span<const UnusedKey> keys) {
+    const std::string name = squeezed(key);
+    for (const UnusedKey& listed : keys)
+        if (matchesPattern(squeezed(listed.pattern), name)) return listed.reason;
     return {};
 }
 
@@ -105,9 +144,13 @@ std::string reasonForUnknown(const std::string& name, const std::vector<std::str
     for (const std::string_view key : known) {
         const std::string whole = folded(key);
         const bool partOf = name.find('.') != std::string::npos && whole.ends_with("." + name);
-        if (partOf || name.ends_with(whole.substr(whole.find('.')))) meant = key;
+        // A variable's name is no key in a file of settings.
+        if (partOf || squeezed(name).ends_with(squeezed(key)) ||
+            name.ends_with(whole.substr(whole.find('.'))))
+            meant = key;
     }
-    return meant ? fmt::format("{}; did you mean {}?", kUnknown, *meant) : "";
+    return meant ? fmt::format("{}; did you mean {}?", kUnknown, *meant)
+                 : std::string(listedReason(name, kOtherKeys));
 }
 
 /// What does not look like a key may be a stray line of a password.
@@ -122,14 +165,19 @@ std::string reasonFor(const Document& document, const Property& property,
                       const std::vector<std::string>& used, bool virtualThreads) {
     const std::string name = folded(property.key);
     for (const std::string& key : used) {
-        if (!sameWord(key, name)) continue;
+        if (document.kind() == Document::Kind::Variables ? squeezed(key) != squeezed(name)
+                                                         : !sameWord(key, name))
+            continue;
+        // It may be a template that a variable overrides.
+        if (property.isTemplate) return "";
         const Property* winner = document.find(key);
         if (winner == nullptr || winner == &property) return "";
         return fmt::format("has no effect: Spring takes the other spelling, on line {}",
                            winner->at.line);
     }
     if (property.value.empty() || property.value.ends_with("HikariDataSource") ||
-        sameWord(property.value, "servlet"))
+        (name.ends_with("threads") && !startsWithDigit(property.value) &&
+         property.value[0] != '$' && !name.starts_with("server.")))
         return "";
     std::string_view reason = virtualThreads ? listedReason(name, kUnusedWithVirtualThreads) : "";
     if (reason.empty()) reason = listedReason(name, kUnusedKeys);
@@ -140,12 +188,23 @@ std::string reasonFor(const Document& document, const Property& property,
 
 std::vector<std::string> notesOnUnusedKeys(const Environment& environment, const UsedKeys& used,
                                            bool virtualThreads) {
+    Document variables("", Document::Kind::Variables);
+    for (const auto& [name, value] : environment.variables()) variables.add({name, value});
+    std::vector<const Document*> documents = environment.documents();
+    documents.push_back(&variables);
+    for (const Document& document : environment.inVariables()) documents.push_back(&document);
     std::vector<std::string> notes;
-    for (const Document* document : environment.documents())
+    for (const Document* document : documents)
         for (const Property& property : document->properties()) {
             if (notes.size() == limits::kFaultsShown) return notes;
-            const std::string place = placeText(document->file(), property.at);
-            if (property.key.size() > limits::kNameBytes || used.places.contains(place)) continue;
+            const bool isInFile =
+                document != &variables && document->kind() != Document::Kind::InVariable;
+            const std::string place = isInFile ? placeText(document->file(), property.at)
+                                      : document == &variables ? "env"
+                                                               : document->file();
+            if (property.key.size() > limits::kNameBytes ||
+                used.places.contains(isInFile ? place : squeezed(property.key)))
+                continue;
             const std::string reason = reasonFor(*document, property, used.names, virtualThreads);
             if (!reason.empty())
                 notes.push_back(fmt::format("{}: {} {}", place,

@@ -10,7 +10,7 @@ namespace poolscope::sim::input {
 
 struct UsedKeys {
     std::vector<std::string> names;  ///< All that were looked for.
-    std::set<std::string> places;    ///< Of the values taken, also by an alias or a placeholder.
+    std::set<std::string> places;    ///< The origins of the values taken, also by a placeholder.
 };
 
 /// A note for each key that bears on a pool and is not used.

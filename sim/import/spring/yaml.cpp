@@ -122,7 +122,11 @@ private:
     void add(Document& document, const std::string& key, const YamlNode& node, LineAndColumn at,
              std::size_t depth) {
         spend(key.size() + node.text.size(), at.line, depth);
-        if (node.kind == YamlNode::Kind::Map) {
+        // To YAML, "{{ name }}" is a map whose key is a map.
+        if (node.kind == YamlNode::Kind::Map && node.children.size() == 2 && !key.empty() &&
+            node.children[0]->kind == YamlNode::Kind::Map) {
+            document.add({key, "", at, true});
+        } else if (node.kind == YamlNode::Kind::Map) {
             std::vector<Member> members;
             std::set<std::string_view> seen;
             gather(node, members, seen, depth);
@@ -219,8 +223,11 @@ std::vector<Document> parseYaml(const TextFile& file) {
         // What follows a colon is quoted from the file.
         failInYaml(file, std::max(error.mark.line, 0) + 1,
                    fmt::format("this is not valid YAML ({}); check the indentation, which takes "
-                               "spaces and no tabs, and the quotes",
-                               printable(error.msg.substr(0, error.msg.find(':')))));
+                               "spaces and no tabs, and the quotes{}",
+                               printable(error.msg.substr(0, error.msg.find(':'))),
+                               file.text.find("{{") == std::string::npos
+                                   ? ""
+                                   : "; a template must be filled in first, as by helm template"));
     }
 }
 

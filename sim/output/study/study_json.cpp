@@ -86,15 +86,18 @@ void writeSpringChanges(JsonWriter& json, const Scenario& scenario,
                         std::span<const Setting> settings) {
     if (!scenario.spring) return;
     json.key("spring").beginArray();
-    for (const Setting& each : settings) {
-        const std::optional<SpringChange> change = springChange(scenario, each);
-        if (!change) continue;
-        json.beginObject(JsonLayout::OneLine).member("property", change->property);
-        json.member("value", change->value).member("file", change->file);
-        json.member("line", change->line == 0 ? std::nullopt : std::optional(change->line));
-        if (!change->variable.empty()) json.member("variable", change->variable);
+    SpringChanges changes = springChanges(scenario, settings);
+    changes.properties.insert(changes.properties.end(), changes.hidden.begin(),
+                              changes.hidden.end());
+    for (const SpringChange& change : changes.properties) {
+        json.beginObject(JsonLayout::OneLine).member("property", change.property);
+        json.member("value", change.value).member("file", change.file);
+        json.member("line", change.line == 0 ? std::nullopt : std::optional(change.line));
+        if (!change.variable.empty()) json.member("variable", change.variable);
         json.endObject();
     }
+    json.endArray().key("notInSpring").beginArray(JsonLayout::OneLine);
+    for (const Setting& each : changes.elsewhere) json.value(each.key);
     json.endArray();
 }
 

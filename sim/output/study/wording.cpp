@@ -81,10 +81,20 @@ std::string judgedText(const Verdict& verdict) {
 
 std::vector<std::string> springLines(const Scenario& scenario, std::span<const Setting> settings) {
     std::vector<std::string> lines;
-    for (const Setting& each : settings) {
-        if (const std::optional<SpringChange> change = springChange(scenario, each))
-            lines.push_back(change->assignment() + "  # " + change->place());
-    }
+    const SpringChanges changes = springChanges(scenario, settings);
+    for (const SpringChange& change : changes.properties)
+        lines.push_back(change.assignment() + "  # " + change.place());
+    for (const SpringChange& change : changes.hidden)
+        lines.push_back(change.assignment() + "  # " + change.place() +
+                        "; the scenario overrides it");
+    for (const Setting& each : changes.elsewhere)
+        lines.push_back(fmt::format(
+            "# {}={} has no property: {}", printable(each.key),
+            each.value.starts_with('[') || each.value.starts_with('{') ? "..."
+                                                                       : printable(each.value),
+            each.key.starts_with("machine.") || each.key.starts_with("dependencies.")
+                ? "it is a change outside the service"
+                : "make this change in code"));
     return lines;
 }
 

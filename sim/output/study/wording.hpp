@@ -37,7 +37,8 @@ std::vector<std::string> failureTexts(const Summary& summary);
 /// The value that decided a verdict, which may be more than its metric shows.
 std::string judgedText(const Verdict& verdict);
 
-/// "server.tomcat.threads.max=96  # application.yml:7", for each setting that Spring's files make.
+/// "server.tomcat.threads.max=96  # application.yml:7", for each setting that Spring's files make,
+/// and a comment for each that they cannot.
 std::vector<std::string> springLines(const Scenario& scenario, std::span<const Setting> settings);
 
 }  // namespace poolscope::sim

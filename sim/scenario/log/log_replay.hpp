@@ -18,9 +18,10 @@ struct LogReplay {
     double speed = 1;
     Nanos spread = 0;  ///< Each row arrives up to this long after its offset, as the seed has it.
     bool takesNoTime = false;  ///< The source's own duration is 0, which must be written out.
-    std::string summary;       ///< What was read, in one printable line.
+    std::string summary;  ///< What was read, in one printable line. Of routes, the first has it.
     std::vector<std::string> notes;
-    double busyThreads = 0;  ///< Of the server that wrote it, when it was busy; 0 if unknown.
+    LogConcurrency concurrency;
+    std::string route;  ///< If it has one, `rows` are only that part of the log, and may be none.
 
     [[nodiscard]] Nanos atSpeed(Nanos offset) const {
         return speed == 1 ? offset : std::llround(static_cast<double>(offset) / speed);

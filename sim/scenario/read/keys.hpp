@@ -55,7 +55,7 @@ inline constexpr auto kInvokedKeys = callKeysAfter<kKeysOfInvoked>("count");
 inline constexpr auto kSourceKeys = callKeysAfter<keysOf(VerbClass::Submits) & ~key::kId>(
     "name", "do", "from", "to", "count", "rate", "arrivals", "callers", "clients", "thinkTime",
     "file", "at", "speed", "decimalMark", "dateOrder", "format", "pattern", "stamp", "spread",
-    "where", "skipBadRows", "failureRate", "timeout", "cancelOnTimeout", "retry");
+    "where", "route", "skipBadRows", "failureRate", "timeout", "cancelOnTimeout", "retry");
 
 inline constexpr auto kResourceKeys = words("permits", "timeout", "lock");
 inline constexpr auto kDependencyKeys =

@@ -72,6 +72,9 @@ LogFormat readFormat(Object& keys) {
     format.decimalMark = readDecimalMark(keys["decimalMark"]);
     format.dateOrder = keys["dateOrder"].choice<DateOrder>(kDateOrderNames, "date order");
     format.stamp = keys["stamp"].choice<LogStamp>(kStampNames, "stamp");
+    // Beside steps, the log's durations still show when each request began.
+    if (keys.field().peek("steps") && format.stamp == LogStamp::End)
+        format.durations = LogDurations::Unused;
     format.spread = keys["spread"].flag();
     readConditions(keys["where"], "", format.where);
     format.skipBadRows = keys["skipBadRows"].flag().value_or(false);
@@ -80,30 +83,65 @@ LogFormat readFormat(Object& keys) {
 
 void takeFrom(const std::shared_ptr<const Log>& log, LogReplay& replay) {
     replay.rows = {log, &log->rows};
+    for (const LogRoute& route : log->routes)
+        if (route.pattern == replay.route) replay.rows = {log, &route.rows};
     replay.hasDurations = log->hasDurations;
     replay.format = log->format;
     replay.spread = log->spread;
-    replay.summary = log->summary;
     replay.notes = log->notes;
-    replay.busyThreads = log->busyThreads;
+    replay.concurrency = log->concurrency;
 }
 
 }  // namespace
 
-LogReplay readReplay(Object& keys, LogCache& logs) {
+ReplayReader::ReplayReader(const Field& sources, LogCache& logs) : logs_(&logs) {
+    for (std::size_t i = 0; i < std::min(sources.childCount(), limits::kSources); ++i) {
+        const Field source = sources.child(i);
+        if (const Field route = source.peek("route"))
+            shared_[logs.pathOf(std::string(source.peek("file").raw()))].routes.emplace_back(
+                route.raw());
+    }
+}
+
+bool ReplayReader::share(Object& keys, LogReplay& replay) {
+    SharedLog& log = shared_[replay.file];
+    const bool isFirst = log.taken.empty();
+    if (std::find(log.taken.begin(), log.taken.end(), replay.route) != log.taken.end())
+        keys["route"].fail("an earlier source has this route, and takes all its rows; keep one");
+    log.taken.push_back(replay.route);
+    const LogDurations durations = replay.format.durations;
+    if (isFirst) {
+        log.format = replay.format;
+        log.speed = replay.speed;
+    } else if (replay.format == LogFormat{.durations = durations}) {
+        replay.format = log.format;
+        replay.format.durations = durations;
+        if (durations == LogDurations::Unused &&
+            !(keys.field().peek("steps") && log.format.stamp == LogStamp::End))
+            replay.format.duration.reset();
+    }
+    if (!keys["speed"]) replay.speed = log.speed;
+    replay.format.routes = log.routes;
+    return isFirst;
+}
+
+LogReplay ReplayReader::read(Object& keys) {
     const Field file = keys["file"];
     const std::size_t faultsBefore = file.faults().size();
     LogReplay replay;
-    replay.file = logs.pathOf(file.name().value_or(""));
+    replay.file = logs_->pathOf(file.name().value_or(""));
+    replay.route = keys["route"].name().value_or("");
     replay.format = readFormat(keys);
-    replay.hasDurations = replay.format.duration.has_value();
     const ParsedTime own = parseTime(keys.field().peek("duration").raw());
     replay.takesNoTime = own.ok() && own.value == 0;
     const bool readable = file.faults().size() == faultsBefore;
     replay.speed = keys["speed"].number(kSlowest, kFastest).value_or(1);
+    const bool isFirst = replay.route.empty() || share(keys, replay);
+    replay.hasDurations = replay.format.duration && replay.format.durations != LogDurations::Unused;
     if (!readable) return replay;
 
-    const LoadedLog loaded = logs.load(replay.file, replay.format);
+    const LoadedLog loaded = logs_->load(replay.file, replay.format);
+    if (loaded.log && isFirst) replay.summary = loaded.log->summary;
     if (loaded.log)
         takeFrom(loaded.log, replay);
     else if (loaded.opened)

@@ -44,9 +44,9 @@ ClosedLoop readClosedLoop(Object& keys) {
             readDistribution(keys["thinkTime"])};
 }
 
-void readForm(Object& keys, std::string_view form, Source& source, LogCache& logs) {
+void readForm(Object& keys, std::string_view form, Source& source, ReplayReader& replays) {
     if (form == "rate") source.form = readOpenLoop(keys);
-    if (form == "file") source.form = readReplay(keys, logs);
+    if (form == "file") source.form = replays.read(keys);
     if (form == "clients")
         source.form = readClosedLoop(keys);
     else
@@ -143,14 +143,14 @@ void checkName(const Field& place, const Source& source, NameIndex& names, TaskI
                                inQuotes(*taken)));
 }
 
-Source readSource(Object& keys, const SourceContext& context) {
+Source readSource(Object& keys, const SourceContext& context, ReplayReader& replays) {
     Source source;
     readSpan(keys, source);
     readClient(keys, source);
     if (source.failureRate > 0 || source.cancelOnTimeout) context.calls.noteStopper();
     const auto form = chooseForm(keys.field());
     if (form)
-        readForm(keys, *form, source, context.logs);
+        readForm(keys, *form, source, replays);
     else if (keys.field().isObject())
         keys.field().fail(
             R"(a source needs a "rate" per second, a number of "clients", or a log "file")");
@@ -173,10 +173,11 @@ Source readSource(Object& keys, const SourceContext& context) {
 std::vector<Source> readSources(const Field& field, const SourceContext& context) {
     std::vector<Source> sources;
     NameIndex names;
+    ReplayReader replays(field, context.logs);
     for (const Field& item : field.items("a list of sources, in brackets", limits::kSources)) {
         Object keys(item, kSourceKeys);
         const Field name = keys["name"];
-        Source source = readSource(keys, context);
+        Source source = readSource(keys, context, replays);
         source.name = source.call.id = name.name().value_or(defaultSourceName(sources.size()));
         checkName(name ? name : item, source, names, context.ids);
         sources.push_back(std::move(source));

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -28,6 +29,16 @@ struct SpringChange {
 /// The edit that does what `setting` does. Nothing if the scenario has no "spring" key, if it
 /// overrides this value itself, or if no property can say it.
 std::optional<SpringChange> springChange(const Scenario& scenario, const Setting& setting);
+
+/// All that a Spring service needs in order to run with some settings.
+struct SpringChanges {
+    std::vector<SpringChange> properties;
+    std::vector<SpringChange> hidden;  ///< Properties whose value the scenario now overrides.
+    std::vector<Setting> elsewhere;    ///< No property can say these.
+};
+
+/// Nothing if the scenario has no "spring" key, or if no setting concerns a pool or a resource.
+SpringChanges springChanges(const Scenario& scenario, std::span<const Setting> settings);
 
 /// The paths of the Spring files that the scenario was read from.
 std::vector<std::string> springFiles(const Scenario& scenario);

@@ -18,7 +18,7 @@ namespace poolscope::sim {
 namespace input {
 namespace {
 
-constexpr auto kSpringKeys = words("file", "profiles", "env", "java");
+constexpr auto kSpringKeys = words("file", "profiles", "env", "java", "server");
 constexpr std::size_t kMostVariables = 1'000;
 
 bool startsWithPart(std::string_view key, std::string_view part) {
@@ -49,7 +49,8 @@ SpringRequest readSpringRequest(const Field& field, const std::string& folder) {
     SpringRequest request{
         .file = pathFrom(folder, keys.required("file", R"("application.yml")").name().value_or("")),
         .profiles = readProfiles(keys["profiles"]),
-        .java = static_cast<int>(keys["java"].whole(8, 1000).value_or(0))};
+        .java = static_cast<int>(keys["java"].whole(8, 1000).value_or(0)),
+        .server = keys["server"].choice<WebServer>(kWebServerNames, "server")};
     NameIndex names;
     for (const Field& variable : keys["env"].namedMembers("an object that maps variables to values",
                                                           kMostVariables, names)) {
@@ -166,10 +167,18 @@ std::shared_ptr<const SpringOrigin> SpringKey::expand(Json& root, std::vector<Se
     faults.throwIfAny();
 
     const auto service = serviceFor(request);
-    auto origin = std::make_shared<SpringOrigin>(
-        SpringOrigin{service->bindings, service->files, service->notes, mainPoolOf(root)});
-    std::erase_if(origin->bindings,
-                  [&](const SpringBinding& binding) { return overrides(root, binding.setting); });
+    auto origin = std::make_shared<SpringOrigin>(SpringOrigin{.files = service->files,
+                                                              .notes = service->notes,
+                                                              .mainPool = mainPoolOf(root),
+                                                              .assumes = service->assumes,
+                                                              .spareThreads = service->spareThreads,
+                                                              .java = request.java});
+    for (const SpringBinding& binding : service->bindings)
+        (overrides(root, binding.setting) ? origin->overridden : origin->bindings)
+            .push_back(binding);
+    if (const std::string_view sentence = assumptionAbout(service->server);
+        !sentence.empty() && origin->mainPool == "tomcat")
+        origin->assumes.emplace_back(sentence);
     for (Setting& setting : settings) setting.key = withPoolNamed(setting.key, origin->mainPool);
     Json whole = sectionsOf(*service, {.offset = key->keyPlace.offset});
     root.children.erase(root.children.begin() + (key - root.children.data()));
@@ -181,12 +190,15 @@ std::shared_ptr<const SpringOrigin> SpringKey::expand(Json& root, std::vector<Se
 void capSpareThreads(Json& root, const SpringOrigin& origin) {
     Json* core = valueAt(root, "pools.tomcat.corePoolSize");
     const Json* most = valueAt(root, "pools.tomcat.maximumPoolSize");
-    const bool isSprings = std::any_of(origin.bindings.begin(), origin.bindings.end(),
-                                       [](const SpringBinding& binding) {
-                                           return binding.setting == "pools.tomcat.corePoolSize";
-                                       });
-    if (isSprings && core != nullptr && most != nullptr && core->place.setting == 0 &&
-        parseSize(most->text) > 0 && parseSize(most->text) < parseSize(core->text))
+    const bool isSprings = std::none_of(origin.overridden.begin(), origin.overridden.end(),
+                                        [](const SpringBinding& binding) {
+                                            return binding.setting == "pools.tomcat.corePoolSize";
+                                        });
+    if (!isSprings || core == nullptr || most == nullptr || core->place.setting != 0) return;
+    // A setting stands for an edit of the file, which also lifts the cap of the file's maximum.
+    if (most->place.setting != 0 && origin.spareThreads > parseSize(core->text))
+        core->text = std::to_string(origin.spareThreads);
+    if (parseSize(most->text) > 0 && parseSize(most->text) < parseSize(core->text))
         core->text = most->text;
 }
 

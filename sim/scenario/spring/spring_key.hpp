@@ -19,6 +19,10 @@ struct SpringOrigin {
     std::vector<std::string> files;
     std::vector<std::string> notes;
     std::string mainPool;  ///< The first source's, which "pool." means in a setting.
+    std::vector<input::SpringBinding> overridden;
+    std::vector<std::string> assumes;
+    int spareThreads = 0;
+    int java = 0;  ///< Its version, if the scenario gives it.
 };
 
 /// "pool.queue" becomes "pools.NAME.queue". Any other key stays.

@@ -6,6 +6,7 @@
 #include "sim/scenario/write/write_call.hpp"
 #include "sim/scenario/write/write_replay.hpp"
 #include "sim/support/limits.hpp"
+#include "sim/support/name_in.hpp"
 
 namespace poolscope::sim::input {
 namespace {
@@ -22,6 +23,7 @@ void writeSpringKey(Members& out, const SpringRequest& spring) {
         out.endObject();
     }
     out.unless("java", spring.java, 0);
+    if (spring.server) out.member("server", nameIn(kWebServerNames, *spring.server));
     out.endObject();
 }
 
@@ -51,11 +53,6 @@ void writeNamed(Members& out, std::string_view key, const std::vector<Settings>&
         writeSettings(out, each);
     }
     out.endObject();
-}
-
-bool isOneSleep(const std::vector<DraftStep>& steps) {
-    return steps.size() == 1 && steps[0].verb == Verb::Sleep && steps[0].time &&
-           steps[0].count == 1 && !steps[0].managed && !steps[0].pinned;
 }
 
 bool fitsOneLine(const std::vector<DraftStep>& steps) { return steps.empty() || isOneSleep(steps); }
@@ -108,7 +105,7 @@ void writeDraftSource(Members& out, const DraftSource& source, Nanos length) {
     } else {
         out.member("file", source.log);
         out.unless("route", source.route, "");
-        writeLogFormat(out, source.format);
+        if (source.format != LogFormat()) writeLogFormat(out, source.format);
         out.unless("speed", roundedRate(source.speed), 1);
     }
     if (source.callers) out.member("callers", *source.callers);
@@ -128,6 +125,11 @@ DraftTime DraftTime::of(std::span<const Nanos> samples) {
     for (const Nanos sample : samples)
         squares += (static_cast<double>(sample) - mean) * (static_cast<double>(sample) - mean);
     return {mean, std::sqrt(squares / count)};
+}
+
+bool isOneSleep(const std::vector<DraftStep>& steps) {
+    return steps.size() == 1 && steps[0].verb == Verb::Sleep && steps[0].time &&
+           steps[0].count == 1 && !steps[0].managed && !steps[0].pinned;
 }
 
 Nanos roundedTime(double nanoseconds) {

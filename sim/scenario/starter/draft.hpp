@@ -55,7 +55,6 @@ struct DraftSource {
 
     /// A single sleep is written as the source's duration. With none, the log has the durations.
     std::vector<DraftStep> steps;
-    double loggedMean = 0;  ///< Of those, in nanoseconds.
 };
 
 struct DraftDependency {
@@ -80,6 +79,9 @@ struct Draft {
 };
 
 std::string writeDraft(const Draft& draft);
+
+/// Whether they are written as a "duration".
+bool isOneSleep(const std::vector<DraftStep>& steps);
 
 /// To three significant digits, and to whole microseconds. What is above 0 stays so.
 Nanos roundedTime(double nanoseconds);

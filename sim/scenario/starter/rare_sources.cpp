@@ -33,7 +33,7 @@ std::vector<double> largestShares(const std::vector<DraftSource>& sources) {
     std::vector<Demands> each;
     Demands all;
     for (const DraftSource& source : sources) {
-        Demands own{{"requests", source.rate}, {"logged", source.rate * source.loggedMean}};
+        Demands own{{"requests", source.rate}};
         addDemands(source.steps, source.rate, own);
         for (const auto& [what, amount] : own) all[what] += amount;
         each.push_back(std::move(own));
@@ -56,7 +56,7 @@ bool areAlike(const DraftStep& one, const DraftStep& other) {
            one.count == other.count;
 }
 
-/// While steps are added up, each time holds its first two moments, and its step nothing else.
+/// While steps are added up, each time holds its first two moments, and no shape.
 void addSteps(std::vector<DraftStep>& sum, std::vector<DraftStep> steps, double share) {
     auto next = sum.begin();
     for (DraftStep& step : steps) {
@@ -103,7 +103,6 @@ DraftSource merged(const std::vector<DraftSource>& rare, std::string name) {
     for (const DraftSource& source : rare) {
         const double share = other.rate > 0 ? source.rate / other.rate : 0;
         addSteps(other.steps, source.steps, share);
-        other.loggedMean += share * source.loggedMean;
     }
     finishSteps(other.steps);
     return other;

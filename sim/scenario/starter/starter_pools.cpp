@@ -18,6 +18,10 @@ bool resizes(const Starter& starter) {
     return starter.corePoolSize || starter.maximumPoolSize || starter.queueCapacity;
 }
 
+bool isSpringsPool(const std::string& name) {
+    return name == "tomcat" || name == "task" || name == "scheduling";
+}
+
 PoolSettings usualPool(const Starter& starter) {
     constexpr int kUsualSize = 8;
     constexpr int kUsualCapacity = 100;
@@ -56,15 +60,33 @@ PoolSettings springDefault(const std::string& name) {
     return pool;
 }
 
-std::string loadedPool(const Starter& starter, const SpringService& service) {
+/// A file that sizes only the executor of @Async is still most likely a web service's.
+std::string loadedPool(const Starter& starter, const SpringService& service,
+                       std::vector<std::string>& notes) {
     if (!starter.pool.empty()) return starter.pool;
+    if (service.server == WebServer::Reactive)
+        throw InputError(
+            printable(starter.spring.file) +
+            ": these are the settings of a WebFlux service, which has no thread for each request, "
+            "and its event loops are not modelled; for its executor add --pool task, and if it "
+            "does run on Tomcat, --pool tomcat");
     const bool tomcat = service.configured.contains("tomcat");
     const bool task = service.configured.contains("task");
     if (tomcat && task && resizes(starter))
         throw InputError(
             "the file configures two pools; say which to resize, with --pool task or --pool "
             "tomcat");
-    return task && !tomcat && starter.log.empty() && starter.metrics.empty() ? "task" : "tomcat";
+    const bool isWeb = service.server != WebServer::None && !(task && resizes(starter));
+    if (!isWeb && starter.metrics.empty()) {
+        notes.emplace_back(
+            "the load goes to task, the executor of @Async; for web requests, add --pool tomcat");
+        return "task";
+    }
+    if (task && starter.metrics.empty())
+        notes.emplace_back(
+            "the load goes to tomcat, as web requests; for the executor of @Async, add --pool "
+            "task");
+    return "tomcat";
 }
 
 /// Text from a pipe cannot be read again, so the scenario gets a copy of its settings.
@@ -79,26 +101,74 @@ DraftedPools copySpring(const Starter& starter, ConfigFiles& files, Draft& draft
         for (const std::string& note : notes) message += "\nnote: " + note;
         throw InputError(message);
     }
-    const std::string main = loadedPool(starter, service);
+    const std::string main = loadedPool(starter, service, notes);
+    draft.assumes = service.assumes;
+    if (main == "tomcat" && !assumptionAbout(service.server).empty())
+        draft.assumes.emplace_back(assumptionAbout(service.server));
     draft.pools = {resized(poolNamed(service, main), starter)};
     for (const PoolSettings& pool : service.pools)
         if (pool.name != main && starter.pool.empty() && service.configured.contains(pool.name))
             draft.pools.push_back(pool);
     if (draft.pools.size() == 1) draft.pools[0].name = "pool";
     if (service.configured.contains("db")) draft.resources = {service.database};
-    return {"", service.configured.contains("db")};
+    return {.hasDatabase = service.configured.contains("db"),
+            .threads = draft.pools[0].maximumPoolSize};
+}
+
+/// The scrape is of the running service. Where the files say nothing, its size goes on top; where
+/// they say otherwise, they may be a change that is yet to be deployed.
+void compareSizes(const SpringService& service, const ScrapedService& scraped, Draft& draft) {
+    const auto differs = [&](const std::string& setting, const std::string& what,
+                             std::optional<int> own, std::optional<int> seen) {
+        if (!own || !seen || own == seen) return false;
+        const bool isGiven = std::any_of(
+            service.bindings.begin(), service.bindings.end(), [&](const SpringBinding& binding) {
+                return binding.setting == setting &&
+                       (binding.definition.at.line > 0 || !binding.definition.variable.empty());
+            });
+        draft.assumes.push_back(
+            isGiven ? fmt::format("{} is {}, as the settings say, and not the scrape's {}; a "
+                                  "profile or a variable may be missing.",
+                                  what, *own, *seen)
+                    : fmt::format("{} is the scrape's {}, which is not in the settings, and hides "
+                                  "later edits of them.",
+                                  what, *seen));
+        return !isGiven;
+    };
+    for (const PoolSettings& seen : scraped.pools) {
+        if (!isSpringsPool(seen.name) || (seen.name == "tomcat" && !scraped.showsThreads)) continue;
+        const PoolSettings& own = poolNamed(service, seen.name);
+        const std::string key = "pools." + seen.name;
+        PoolSettings top{seen.name};
+        if (own.kind != seen.kind) continue;
+        if (differs(key + ".maximumPoolSize", "The maximum size of " + seen.name,
+                    own.maximumPoolSize, seen.maximumPoolSize))
+            top.maximumPoolSize = seen.maximumPoolSize;
+        if (seen.name != "tomcat" && differs(key + ".corePoolSize", "The core size of " + seen.name,
+                                             own.corePoolSize, seen.corePoolSize))
+            top.corePoolSize = seen.corePoolSize;
+        if (differs(key + ".queue.capacity", "The queue capacity of " + seen.name,
+                    own.queueCapacity, seen.queueCapacity))
+            top.queueCapacity = seen.queueCapacity;
+        const bool isResized = !draft.pools.empty() && draft.pools[0].name == seen.name;
+        if (!isResized && (top.maximumPoolSize || top.corePoolSize || top.queueCapacity))
+            draft.pools.push_back(top);
+    }
+    for (const ResourceSettings& seen : scraped.resources)
+        if (seen.name == "db" && differs("resources.db.permits", "The number of connections",
+                                         service.database.permits, seen.permits))
+            draft.resources.push_back({"db", seen.permits});
 }
 
 DraftedPools referToSpring(const Starter& starter, const SpringService& service, Draft& draft,
                            std::vector<std::string>& notes) {
-    draft.spring = starter.spring;
-    draft.spring->file = pathForScenario(starter.spring.file, starter.output);
+    followSpring(starter, draft);
     if (service.configured.empty())
         notes.push_back(printable(starter.spring.file) +
                         " sets no key of a pool, so Spring's defaults hold until it does");
-    const std::string main = loadedPool(starter, service);
+    const std::string main = loadedPool(starter, service, notes);
+    const PoolSettings pool = resized(poolNamed(service, main), starter);
     if (resizes(starter)) {
-        resized(poolNamed(service, main), starter);
         draft.pools.push_back({.name = main,
                                .corePoolSize = starter.corePoolSize,
                                .maximumPoolSize = starter.maximumPoolSize,
@@ -106,10 +176,14 @@ DraftedPools referToSpring(const Starter& starter, const SpringService& service,
         notes.emplace_back(
             "--core, --max and --queue stay in the scenario, and hide later edits of those keys");
     }
-    return {main == "tomcat" ? "" : main, service.configured.contains("db")};
+    return {.main = main == "tomcat" ? "" : main,
+            .hasDatabase = service.configured.contains("db"),
+            .threads = pool.maximumPoolSize};
 }
 
-DraftedPools draftSpring(const Starter& starter, Draft& draft, std::vector<std::string>& notes) {
+DraftedPools draftSpring(Starter starter, const ScrapedService& scraped, Draft& draft,
+                         std::vector<std::string>& notes) {
+    if (scraped.server != WebServer::Tomcat) starter.spring.server = scraped.server;
     ConfigFiles files;
     std::error_code ignored;
     if (!std::filesystem::is_regular_file(starter.spring.file, ignored) ||
@@ -126,7 +200,9 @@ DraftedPools draftSpring(const Starter& starter, Draft& draft, std::vector<std::
         if (!resizes(starter) || !starter.metrics.empty()) throw;
         return copySpring(starter, files, draft, notes);
     }
-    return referToSpring(starter, *service, draft, notes);
+    DraftedPools drafted = referToSpring(starter, *service, draft, notes);
+    compareSizes(*service, scraped, draft);
+    return drafted;
 }
 
 }  // namespace
@@ -134,26 +210,32 @@ DraftedPools draftSpring(const Starter& starter, Draft& draft, std::vector<std::
 DraftedPools draftPools(const Starter& starter, const ScrapedService& scraped, Draft& draft,
                         std::vector<std::string>& notes) {
     DraftedPools drafted =
-        starter.spring.file.empty() ? DraftedPools() : draftSpring(starter, draft, notes);
-    const auto isSprings = [&](const std::string& name) {
-        return draft.spring &&
-               (name == "tomcat" || name == "task" || name == "scheduling" || name == "db");
-    };
+        starter.spring.file.empty() ? DraftedPools() : draftSpring(starter, scraped, draft, notes);
     for (const PoolSettings& pool : scraped.pools)
-        if (!isSprings(pool.name)) draft.pools.push_back(pool);
+        if (!draft.spring || !isSpringsPool(pool.name)) draft.pools.push_back(pool);
     for (const ResourceSettings& resource : scraped.resources)
-        if (!isSprings(resource.name)) draft.resources.push_back(resource);
+        if (!draft.spring || resource.name != "db") draft.resources.push_back(resource);
     draft.cpus = scraped.cpus;
     if (!starter.spring.file.empty()) return drafted;
     if (draft.pools.empty()) {
         draft.pools = {starter.pool.empty() ? usualPool(starter) : springDefault(starter.pool)};
         draft.pools[0].name = "pool";
         if (!starter.log.empty() && starter.pool.empty() && !resizes(starter))
-            notes.emplace_back(
-                "the pool is a guess; give --spring FILE, --pool tomcat, or --core, --max and "
-                "--queue");
+            draft.assumes.emplace_back(
+                "The pool is a guess; init takes --spring FILE, --pool tomcat, or --core, --max "
+                "and "
+                "--queue.");
+    } else if (scraped.server == WebServer::Jetty) {
+        draft.pools[0].name = drafted.server = "jetty";
+        draft.assumes.emplace_back(assumptionAbout(scraped.server));
+    } else if (draft.pools[0].name == "tomcat" && !scraped.showsThreads &&
+               !starter.maximumPoolSize) {
+        draft.assumes.emplace_back(
+            "The server is Tomcat, with 200 threads; server.tomcat.mbeanregistry.enabled=true "
+            "publishes the real number.");
     }
     draft.pools[0] = resized(draft.pools[0], starter);
+    drafted.threads = draft.pools[0].maximumPoolSize;
     return drafted;
 }
 

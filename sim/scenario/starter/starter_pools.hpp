@@ -12,9 +12,11 @@ namespace poolscope::sim::input {
 struct DraftedPools {
     std::string main;          ///< The one that gets the load, or empty if that is the default.
     bool hasDatabase = false;  ///< Spring's settings configure HikariCP.
+    std::string server = "tomcat";  ///< The name of the web server's pool.
+    std::optional<int> threads;     ///< The most that the main pool has, if it has a limit.
 };
 
-/// Fills in the draft's pools, resources and "spring" key. Throws InputError.
+/// Fills in the draft's pools, resources and "spring" key, and what they assume. Throws InputError.
 DraftedPools draftPools(const Starter& starter, const ScrapedService& scraped, Draft& draft,
                         std::vector<std::string>& notes);
 

@@ -38,9 +38,10 @@ void writeLogFormat(Members& out, const LogFormat& format) {
 void writeForm(Members& out, const LogReplay& log) {
     // The text may be saved anywhere, so the path cannot be relative to it.
     out.member("file", std::filesystem::absolute(log.file).string());
+    out.unless("route", log.route, "");
     writeLogFormat(out, log.format);
     if (log.takesNoTime) out.time("duration", 0);
-    out.unless("speed", log.speed, 1);
+    if (log.speed != 1 || !log.route.empty()) out.member("speed", log.speed);
 }
 
 }  // namespace poolscope::sim::input
