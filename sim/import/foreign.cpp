@@ -54,7 +54,13 @@ std::string_view applicationLogText(std::string_view text) {
            "log, which server.tomcat.accesslog.enabled=true turns on, with %D in its pattern";
 }
 
+bool isRecording(std::string_view text) {
+    return text.starts_with(R"({"poolscope":"recording")") ||
+           text.starts_with(R"({"poolscope": "recording")");
+}
+
 std::string_view misplacedFileText(std::string_view text) {
+    if (isRecording(text)) return "this is a recording; give it to init as --recording";
     for (const auto textOf : {foreignFileText, spansText, applicationLogText})
         if (const std::string_view found = textOf(text); !found.empty()) return found;
     if (hasAnyOf(text, {" HTTP/1.1\"", " HTTP/1.0\"", " HTTP/2.0\"", "timeStamp,elapsed,"}))

@@ -11,6 +11,9 @@ std::string_view foreignFileText(std::string_view text);
 std::string_view spansText(std::string_view text);
 std::string_view applicationLogText(std::string_view text);
 
+/// Whether the text begins as the Java agent's files do.
+bool isRecording(std::string_view text);
+
 /// Any of those, or the flag of `init` that does read it. For text that its reader has refused.
 std::string_view misplacedFileText(std::string_view text);
 

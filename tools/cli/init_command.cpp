@@ -1,8 +1,11 @@
 #include <sys/stat.h>
 
 #include <algorithm>
+#include <cstdio>
 #include <memory>
 
+#include "sim/import/recording/read_recording.hpp"
+#include "sim/output/fit_text.hpp"
 #include "sim/scenario/starter/starter.hpp"
 #include "sim/support/output_file.hpp"
 #include "sim/support/paths.hpp"
@@ -19,6 +22,7 @@ namespace poolscope::cli {
 namespace {
 
 struct InitArguments {
+    std::string recording;
     std::string rate;
     std::string p50;
     std::string p99;
@@ -134,12 +138,37 @@ void checkFolderOf(const std::string& path) {
                               "; make it first");
 }
 
+void save(const sim::StarterScenario& scenario, const std::string& path) {
+    for (const std::string& note : scenario.notes) complain("note: " + note);
+    sim::writeFile(path, scenario.text);
+}
+
+void initFromRecording(const std::string& path, const sim::Starter& starter) {
+    if (!starter.log.empty() || !starter.metrics.empty() || !starter.pool.empty() || starter.rate ||
+        starter.p50 || starter.p99 || starter.corePoolSize || starter.maximumPoolSize ||
+        starter.queueCapacity)
+        throw sim::InputError(
+            "--recording gives the load and the pools, so it goes only with --spring, --expect "
+            "and --output; to try other values, give --set or --load to run");
+    const sim::RecordedScenario made =
+        sim::recordedScenario(sim::input::readRecording(path, sim::openFile(path)), starter);
+    save(made.scenario, starter.output);
+    // Beside the scenario, if that has taken standard output.
+    const std::string fit = sim::fitText(made, sim::fitOf(made, starter.output));
+    if (sim::isStandardOutput(starter.output))
+        std::fputs(fit.c_str(), stderr);
+    else
+        print(fit);
+}
+
 Exit init(const InitArguments& arguments) {
     checkFolderOf(arguments.starter.output);
     refuseToReplace(arguments.starter.output);
-    const sim::StarterScenario scenario = sim::starterScenario(starterOf(arguments));
-    for (const std::string& note : scenario.notes) complain("note: " + note);
-    sim::writeFile(arguments.starter.output, scenario.text);
+    const sim::Starter starter = starterOf(arguments);
+    if (arguments.recording.empty())
+        save(sim::starterScenario(starter), starter.output);
+    else
+        initFromRecording(arguments.recording, starter);
     return Exit::Success;
 }
 
@@ -149,8 +178,9 @@ void addInitCommand(CommandLine& commandLine) {
     const auto arguments = std::make_shared<InitArguments>();
     sim::Starter& starter = arguments->starter;
     commandLine
-        .add("init", "Write a scenario from Spring's settings, a log, metrics or flags",
-             "poolscope init --spring application.yml --log access.log --output api.json")
+        .add("init", "Write a scenario from a recording, Spring's settings, a log, metrics or flags",
+             "poolscope init --recording shop.recording --output shop.json")
+        .option("--recording FILE", arguments->recording, "What poolscope-agent.jar recorded")
         .option("--spring FILE", starter.spring.file,
                 "Take the pools from this application.yml or .properties")
         .repeated("--profile NAME", arguments->profiles, "An active profile of Spring's")

@@ -113,6 +113,24 @@ void writeDraftSource(Members& out, const DraftSource& source, Nanos length) {
     out.endObject();
 }
 
+/// They never end by themselves, so the run needs an end.
+void writeDraftJobs(Members& out, const Draft& draft) {
+    if (draft.jobs.empty()) return;
+    out.key("timeline").beginArray();
+    for (const DraftJob& job : draft.jobs) {
+        out.beginObject()
+            .member("do", nameOf(job.fixedDelay ? Verb::ScheduleWithFixedDelay
+                                                : Verb::ScheduleAtFixedRate))
+            .member("id", job.name)
+            .member("pool", job.pool);
+        out.time("period", job.period);
+        writeDraftBody(out, job.steps, false);
+        out.endObject();
+    }
+    out.endArray();
+    out.time("until", draft.length);
+}
+
 }  // namespace
 
 DraftTime DraftTime::of(std::span<const Nanos> samples) {
@@ -157,6 +175,7 @@ std::string writeDraft(const Draft& draft) {
     out.key("sources").beginArray();
     for (const DraftSource& source : draft.sources) writeDraftSource(out, source, draft.length);
     out.endArray();
+    writeDraftJobs(out, draft);
     if (!draft.expect.empty()) {
         out.key("expect").beginObject();
         for (const auto& [metric, bound] : draft.expect) out.member(metric, bound);

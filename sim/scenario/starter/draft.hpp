@@ -57,6 +57,15 @@ struct DraftSource {
     std::vector<DraftStep> steps;
 };
 
+/// A periodic task, which does not grow with the load and is no request.
+struct DraftJob {
+    std::string name;
+    std::string pool;
+    Nanos period = 0;
+    bool fixedDelay = false;
+    std::vector<DraftStep> steps;
+};
+
 struct DraftDependency {
     std::string name;
     DraftTime latency;
@@ -73,6 +82,7 @@ struct Draft {
     std::vector<DraftDependency> dependencies;
     std::optional<int> cpus;
     std::vector<DraftSource> sources;
+    std::vector<DraftJob> jobs;
     Nanos length = 0;  ///< Of the sources that have a rate.
     std::vector<std::pair<std::string, std::string>> expect;
     std::vector<std::string> assumes;  ///< Whole sentences: few, and short.

@@ -158,7 +158,7 @@ public final class Recorder implements Runnable {
                 continue;
             }
             request.close();
-            if (request.answeredAt() - begin >= 0) {
+            if (request.countsFrom(begin)) {
                 file.write(request, begin);
             }
         }

@@ -84,7 +84,7 @@ final class RecordingFile implements Closeable {
         quote(request.name(), line.append(request.isHttp() ? "{\"route\":" : "{\"job\":"));
         line.append(",\"at\":").append(micros(due - begin));
         optional("weight", request.weight(), 1);
-        optional("period", micros(request.period()), 0);
+        optional(request.period() < 0 ? "delay" : "period", micros(Math.abs(request.period())), 0);
         optional("failed", request.failed() ? 1 : 0, 0);
         line.append(",\"tasks\":[");
         for (Task task : tasks) {
@@ -166,8 +166,7 @@ final class RecordingFile implements Closeable {
                         + ",\"cpu\":" + micros(threads.getValue()) + "}");
             }
         }
-        writeLine("{\"end\":\"" + reason + "\",\"unfinished\":" + session.unfinished()
-                + ",\"unreadClasses\":" + unreadClasses + "}");
+        writeLine("{\"end\":\"" + reason + "\",\"unreadClasses\":" + unreadClasses + "}");
     }
 
     /** Describes the thing in a line of its own if this is its first use. Null is 0. */

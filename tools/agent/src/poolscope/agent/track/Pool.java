@@ -32,6 +32,7 @@ final class Pool implements Described {
     volatile boolean virtual;
     volatile boolean threadForEachTask;
     volatile boolean hasServed;
+    volatile boolean hasChildren;
     final AtomicInteger threads = new AtomicInteger();
 
     private String name;

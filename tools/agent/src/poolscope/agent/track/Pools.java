@@ -127,7 +127,7 @@ final class Pools {
     boolean hasRunTasks(String stem) {
         Pool plain = ofThreads.get(stem);
         return stems.contains(stem) || stem.equals(carrierStem)
-                || plain != null && plain.hasServed;
+                || plain != null && (plain.hasServed || plain.hasChildren);
     }
 
     /** The executors, without those of the JDK's own. */

@@ -10,8 +10,8 @@ public final class Request {
     /** The steps that a task is given room for at a time. */
     static final int ROOM = 16;
     private static final int MOST_ROOMS = 1_024;
-    /** An older one is taken for a loop that hands out work, such as a queue's consumer. */
-    private static final long OLDEST_PARENT = SECONDS.toNanos(10);
+    /** An older one is taken for a loop, such as an acceptor or a queue's consumer. */
+    private static final long LOOP = SECONDS.toNanos(10);
 
     private final Session session;
     private final List<Task> tasks = new ArrayList<>(2);
@@ -33,7 +33,7 @@ public final class Request {
 
     /** False if the task has to count as a request of its own. */
     synchronized boolean adopt(Task task, long now) {
-        if (!tasks.isEmpty() && now - tasks.get(0).startedAt > OLDEST_PARENT || !makeRoom()) {
+        if (!tasks.isEmpty() && now - tasks.get(0).startedAt > LOOP || !makeRoom()) {
             return false;
         }
         task.request = this;
@@ -86,6 +86,14 @@ public final class Request {
         return tasks.get(0).endedAt;
     }
 
+    /** Whether it belongs in a recording that began then. A loop may end as the JVM exits. */
+    public synchronized boolean countsFrom(long begin) {
+        Task first = tasks.get(0);
+        boolean isLoop = !http && period == 0 && first.endedAt - first.startedAt > LOOP
+                && (first.startedAt - begin < 0 || !first.pool.hasExecutor());
+        return first.endedAt - begin >= 0 && !isLoop;
+    }
+
     public String name() {
         return name;
     }
@@ -103,6 +111,7 @@ public final class Request {
         return weight;
     }
 
+    /** As ScheduledThreadPoolExecutor has it: negative for a fixed delay, and 0 for none. */
     public long period() {
         return period;
     }

@@ -32,7 +32,6 @@ public final class Session {
     private final Queue<Request> answered = new ConcurrentLinkedQueue<>();
     private final Map<String, String> names = new ConcurrentHashMap<>();
     private final AtomicInteger rooms = new AtomicInteger(ROOMS);
-    private final AtomicInteger unfinished = new AtomicInteger();
     private final AtomicLong missed = new AtomicLong();
 
     // The session's lock guards the sampling.
@@ -63,9 +62,7 @@ public final class Session {
         }
         Request request = new Request(this, weight);
         request.name = name;
-        if (request.adopt(task, now)) {
-            unfinished.incrementAndGet();
-        } else {
+        if (!request.adopt(task, now)) {
             missed.addAndGet(weight);
         }
     }
@@ -82,7 +79,6 @@ public final class Session {
     }
 
     void finish(Request request, boolean keep) {
-        unfinished.decrementAndGet();
         if (keep) {
             request.name = bounded(request.name);
             answered.add(request);
@@ -141,10 +137,6 @@ public final class Session {
     /** The requests for which there was no memory. */
     public long missed() {
         return missed.get();
-    }
-
-    public int unfinished() {
-        return unfinished.get();
     }
 
     public Collection<? extends Described> pools() {

@@ -133,6 +133,7 @@ final class Tasks {
             Task next = session.submitted.take(thread, true);
             if (next != null) {
                 next.pool = session.pools.ofThread(thread);
+                next.pool.hasChildren |= next.parent != null;
                 begin(next, null);
             }
         }
@@ -141,7 +142,6 @@ final class Tasks {
     void ranThread() {
         if (pool != null && !pool.hasExecutor()) {
             pool.threadForEachTask = true;
-            pool.hasServed = true;
         }
         end();
     }
@@ -216,7 +216,7 @@ final class Tasks {
                 : TaskNames.of(inner), now);
         if (first.request != null && work instanceof RunnableScheduledFuture<?>
                 && Reflect.field(work, "period") instanceof Long period) {
-            first.request.period = Math.abs(period);
+            first.request.period = period;
         }
     }
 
