@@ -50,11 +50,20 @@ function latencyAxis(points, load, goal) {
     : zeroAxis("p99 latency", most, millisText);
 }
 
-/** @param {Line} line @param {LoadPoint} point @param {Pixels} pixels */
+/**
+ * Where no request ends there is no latency, so its cross is at the top.
+ * @param {Line} line
+ * @param {LoadPoint} point
+ * @param {Pixels} pixels
+ */
 function pointMark({ name, look }, point, pixels) {
   const { load, p99, successRate } = point;
-  const told = `${name}, at ${timesText(load)}: p99 ${millisText(p99 ?? 0)}, ${percentText(successRate ?? 0)} succeed`;
-  const at = `M${pixels.x(load)} ${pixels.y(p99 ?? 0)}`;
+  const effect =
+    p99 === null
+      ? "no request ends"
+      : `p99 ${millisText(p99)}, ${percentText(successRate ?? 0)} succeed`;
+  const told = `${name}, at ${timesText(load)}: ${effect}`;
+  const at = `M${pixels.x(load)} ${p99 === null ? pixels.top : pixels.y(p99)}`;
   const d = fails(point) ? `${at}m-3.5-3.5l7 7m0-7l-7 7` : `${at}h0`;
   const shape = fails(point) ? "cross" : "point";
   return svg("path", { class: `series ${look} ${shape}`, d }, svg("title", {}, told));
@@ -107,7 +116,7 @@ function specOf(lines, top, load, goal) {
   const marks = (pixels) => [
     ...lines.flatMap((line, at) =>
       measured[at]
-        .filter(({ p99 }) => p99 !== null && y.place(p99) <= 1)
+        .filter(({ p99 }) => p99 === null || y.place(p99) <= 1)
         .map((one) => pointMark(line, one, pixels)),
     ),
     ...breakMarks(lines, top, pixels),
@@ -174,7 +183,7 @@ export class LoadChart {
     this.element.style.cssText = `--left:${left}px;--right:${right}px`;
     fill(this.#picture, chart(spec, this.#cursor));
     const anyFails = lines.some(({ curve }) => curve.pointsUpTo(this.top).some(fails));
-    this.#key.textContent = `Each point is a run.${anyFails ? " At a ✕, over 1% of requests fail." : ""}`;
+    this.#key.textContent = `Each point is a run.${anyFails ? " At a ✕, over 1% fail or never end." : ""}`;
     this.showLoad(this.#load);
   }
 }

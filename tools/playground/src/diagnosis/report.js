@@ -43,7 +43,7 @@ export function summary(diagnosis, load) {
   const told = causes.length > 0 ? causes.map(({ message }) => message) : reasons;
   return html(
     "div",
-    { class: `summary card ${healthy ? "good" : "bad"}` },
+    { class: `summary card ${healthy ? "good" : "bad"} ${goal.chosen ? "own-goal" : ""}` },
     html("h2", {}, html("b", {}, word), " ", html("span", {}, headline(diagnosis, load))),
     told.map((text) => html("p", {}, withCode(text))),
     next && html("p", {}, html("b", {}, "What breaks first: "), next.message),
