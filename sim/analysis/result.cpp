@@ -25,6 +25,10 @@ double TimeSpent::total() const {
     return sum;
 }
 
+double TimeSpent::lost() const {
+    return total() - working - std::accumulate(dependencies.begin(), dependencies.end(), 0.0);
+}
+
 std::optional<double> Result::value(std::string_view metric) const {
     for (const Metric& candidate : metrics) {
         if (candidate.name.dotted == metric) return candidate.value;

@@ -6,6 +6,8 @@
 #include <string_view>
 #include <vector>
 
+#include "sim/analysis/bounds.hpp"
+#include "sim/analysis/cause.hpp"
 #include "sim/scenario/metric_names.hpp"
 #include "sim/scenario/scenario.hpp"
 
@@ -25,6 +27,11 @@ constexpr std::string_view nameOf(Severity severity) {
     return severity == Severity::Problem ? "problem" : "note";
 }
 
+/// A thread waits for ever, which fails a study unless `expect` names the finding.
+constexpr bool isHang(FindingId id) {
+    return id == FindingId::Deadlock || id == FindingId::WaitsOnLostTask;
+}
+
 /// Something that went wrong in this run, or could. The texts hold users' names unescaped.
 struct Finding {
     FindingId id = FindingId::Deadlock;
@@ -33,6 +40,27 @@ struct Finding {
     std::string subject{};  ///< A pool, resource, source or dependency, or "machine".
     Severity severity = Severity::Problem;
     std::optional<Nanos> since{};  ///< About when the trouble began, if that is known.
+    std::optional<Cause> cause{};  ///< What it reports, if an experiment could take that away.
+    bool isEffect = false;         ///< It seems only to follow from another finding.
+};
+
+/// The part of the tasks that may be rejected or cut short, with no word from the user.
+inline constexpr double kMostCutShort = 0.01;
+
+/// Why a run is not healthy, whatever its bounds say.
+struct Objection {
+    enum class Kind : std::uint8_t {
+        Stuck,
+        Leak,
+        Backlog,
+        LostWork,
+        Problem,  ///< Any finding that is one, where the user has set no goal.
+    };
+
+    Kind kind = Kind::Problem;
+    std::string subject;
+    std::string message;  ///< A clause: "the backlog of pool mail grows ...".
+    std::optional<FindingId> finding{};
 };
 
 struct Verdict {
@@ -44,6 +72,7 @@ struct Verdict {
     /// is infinite if it falls on a task that its client's timeout cut short.
     std::optional<double> judged = actual;
     std::string reason{};  ///< A sentence, if `actual` alone would have decided otherwise.
+    Bound about{};
 };
 
 /// Where the time of some tasks went after the warm-up, in nanoseconds summed over the tasks. Waits
@@ -63,11 +92,32 @@ struct TimeSpent {
 
     void add(const TimeSpent& other);
     [[nodiscard]] double total() const;
+
+    /// What they spent neither working nor in a dependency's own latency.
+    [[nodiscard]] double lost() const;
+    /// What they spent on a thread.
+    [[nodiscard]] double running() const { return total() - queued - outside; }
 };
 
 struct TimeAccounts {
     std::vector<TimeSpent> pools;
     TimeSpent requests;  ///< The sources' own tasks. Their children count as a wait for `tasks`.
+    std::vector<TimeSpent> origins;  ///< See origin.hpp.
+    /// For each resource and then each origin, the time for which its tasks held permits.
+    std::vector<std::vector<double>> held;
+};
+
+/// How many of something were wanted at once, after the warm-up.
+struct Demand {
+    double mean = 0;
+    std::int64_t peak = 0;
+};
+
+struct Demands {
+    std::vector<Demand> threads;  ///< For each pool, the busy ones.
+    std::vector<Demand> permits;  ///< For each resource, those in use.
+    std::vector<Demand> calls;    ///< For each dependency.
+    Demand cpus;
 };
 
 /// One pool during one slice of the run.
@@ -108,9 +158,11 @@ struct Result {
     std::vector<Metric> metrics;    ///< In the order of metricNames().
     std::vector<Finding> findings;  ///< Problems before notes, and causes before effects.
     std::vector<Verdict> verdicts;  ///< One for each of Scenario::expect.
+    std::vector<Objection> objections;    ///< See health.hpp.
     std::vector<std::string> violations;  ///< Broken invariants, if they were checked.
     std::vector<CallError> callErrors;
     TimeAccounts timeSpent;
+    Demands demand;
     Overview overview;
 
     /// The value of a metric or of `findings.ID`. An unknown name throws std::out_of_range.
@@ -120,6 +172,9 @@ struct Result {
 
     /// Every expectation and invariant held.
     [[nodiscard]] bool passed() const;
+
+    /// The one judgement: it passed, and nothing speaks against it.
+    [[nodiscard]] bool isHealthy() const { return passed() && objections.empty(); }
 };
 
 /// Whether `actual` meets the expectation. No value meets none.

@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "sim/analysis/findings/backlog.hpp"
 #include "sim/support/limits.hpp"
 #include "sim/support/text.hpp"
 
@@ -18,6 +19,9 @@ constexpr double kPastAnyBound = std::numeric_limits<double>::infinity();
 
 /// Stands for that in a histogram.
 constexpr Nanos kEndless = 2 * limits::kTime;
+
+/// A request is old at this many times the age that its own work takes.
+constexpr double kOldAge = 3;
 
 /// What the samples of a time leave out, as a bound sees it.
 struct Unsampled {
@@ -79,24 +83,18 @@ void judgeSuccess(Verdict& verdict, const RequestTotals& requests) {
                          : fmt::format("No request had ended, with {} in flight.", inFlight);
 }
 
-void refine(Verdict& verdict, const Meters& meters, const MetricOwner& owner, std::size_t row,
-            bool quiet) {
-    const std::string& leaf = metricLeaves()[row].name;
-    const MetricRule& rule = metricRules()[row];
-    if (leaf == kSuccessRate) return judgeSuccess(verdict, meters.tasks.of(owner).requests);
-    if (rule.times == nullptr || verdict.unit != Unit::Millis || !isUpperBound(verdict.expectation))
-        return;
-    const Measures measures(meters, owner);
-    judgeTime(verdict, *rule.times(measures), *rule.statistic, quiet,
-              leaf.starts_with("requests.") ? "request" : "task");
+void refine(Verdict& verdict, const Meters& meters, const MetricPlace& place, bool quiet) {
+    if (verdict.about.role == MetricRole::SuccessRate)
+        return judgeSuccess(verdict, meters.tasks.of(place.owner).requests);
+    if (!verdict.about.isOnTime() || !verdict.about.limitsHarm) return;
+    const MetricRule& rule = metricRules()[place.row];
+    const Measures measures(meters, place.owner);
+    const Times* times = rule.times(measures);
+    judgeTime(verdict, *times, *rule.statistic, quiet,
+              times == &measures.tasks.requests.latency ? "request" : "task");
 }
 
 }  // namespace
-
-bool isUpperBound(const Expectation& expectation) {
-    return expectation.relation == Relation::Less || expectation.relation == Relation::AtMost ||
-           (expectation.relation == Relation::Equal && expectation.bound == 0);
-}
 
 Nanos patienceOf(const Meters& meters, std::size_t source, bool quiet) {
     if (quiet) return -1;
@@ -106,33 +104,23 @@ Nanos patienceOf(const Meters& meters, std::size_t source, bool quiet) {
     if (std::holds_alternative<ClosedLoop>(meters.scenario.sources[source].form))
         return twiceTheSlowest;
 
-    // A growing backlog makes the answers ever slower too, so they are no yardstick for it. It
-    // shows as more old requests than a stable queue holds by chance.
+    // A growing backlog makes the answers ever slower too, so they cannot measure it. It shows as
+    // more old requests than a stable queue holds by chance.
     const double own = meters.waits.ownTime(source);
     const auto started = static_cast<double>(std::max<std::int64_t>(tasks.wait.whole.count(), 1));
-    const auto old = static_cast<Nanos>(std::min<double>(3 * own / started, limits::kTime));
-    const double chance = std::max(10.0, 2 * std::sqrt(static_cast<double>(tasks.requests.total)));
-    const bool fellBehind = static_cast<double>(countAbove(latency.open, old)) > chance &&
-                            meters.waits.ofOrigin(source).total() > 1.5 * own;
+    const auto old = static_cast<Nanos>(std::min<double>(kOldAge * own / started, limits::kTime));
+    const bool fellBehind =
+        isBacklog(static_cast<double>(countAbove(latency.open, old)), tasks.requests.total,
+                  meters.waits.ofOrigin(source).total(), own);
     return fellBehind ? std::min(old, twiceTheSlowest) : twiceTheSlowest;
 }
 
 Verdict judge(const Expectation& expectation, const Meters& meters, const Result& result) {
-    Verdict verdict{expectation, Unit::Count, result.value(expectation.metric)};
-    const std::string_view metric = expectation.metric;
-    const std::vector<MetricLeaf>& leaves = metricLeaves();
-    for (const MetricOwner& owner : metricOwners(meters.scenario)) {
-        if (!metric.starts_with(owner.prefix.dotted)) continue;
-        const auto leaf = std::find_if(leaves.begin(), leaves.end(), [&](const MetricLeaf& each) {
-            return (each.parts & owner.part) != 0 &&
-                   each.name == metric.substr(owner.prefix.dotted.size());
-        });
-        if (leaf == leaves.end()) continue;
-        verdict.unit = leaf->unit;
-        refine(verdict, meters, owner, static_cast<std::size_t>(leaf - leaves.begin()),
-               result.quiet);
-        break;
-    }
+    const Bound about(meters.scenario, expectation);
+    Verdict verdict{expectation, about.unit, result.value(expectation.metric)};
+    verdict.about = about;
+    if (const auto place = placeOf(meters.scenario, expectation.metric))
+        refine(verdict, meters, *place, result.quiet);
     verdict.passed = holds(expectation, verdict.judged);
     if (verdict.actual && verdict.passed == holds(expectation, verdict.actual))
         verdict.reason.clear();

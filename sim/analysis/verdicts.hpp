@@ -14,7 +14,4 @@ Nanos patienceOf(const Meters& meters, std::size_t source, bool quiet);
 /// `result` holds the metrics, and the findings if the expectation is about one.
 Verdict judge(const Expectation& expectation, const Meters& meters, const Result& result);
 
-/// `<`, `<=`, or `= 0`.
-bool isUpperBound(const Expectation& expectation);
-
 }  // namespace poolscope::sim

@@ -15,15 +15,17 @@ constexpr std::size_t kMostPartsOfWindows = 2'000;
 struct LeafTable {
     std::vector<MetricLeaf> leaves;
 
-    void row(std::string_view name, Unit unit, MetricParts parts, bool usual, auto /*value*/) {
-        leaves.push_back({std::string(name), unit, parts, usual});
+    void row(std::string_view name, Unit unit, MetricRole role, MetricParts parts, bool usual,
+             auto /*value*/) {
+        leaves.push_back({std::string(name), unit, role, parts, usual});
     }
 
-    void times(std::string_view name, MetricParts parts,
+    void times(std::string_view name, MetricRole role, MetricParts parts,
                std::initializer_list<std::string_view> usual, auto times) {
         for (const Statistic& statistic : kStatistics) {
+            const bool counts = statistic.kind == Statistic::Kind::Count;
             row(std::string(name).append(".").append(statistic.name),
-                statistic.kind == Statistic::Kind::Count ? Unit::Count : Unit::Millis, parts,
+                counts ? Unit::Count : Unit::Millis, counts ? MetricRole::Neutral : role, parts,
                 std::find(usual.begin(), usual.end(), statistic.name) != usual.end(), times);
         }
     }
@@ -90,6 +92,26 @@ std::vector<MetricName> metricNames(const Scenario& scenario) {
         }
     }
     return names;
+}
+
+std::optional<MetricPlace> placeOf(const Scenario& scenario, std::string_view metric) {
+    const std::vector<MetricLeaf>& leaves = metricLeaves();
+    for (const MetricOwner& owner : metricOwners(scenario)) {
+        if (!metric.starts_with(owner.prefix.dotted)) continue;
+        const std::string_view rest = metric.substr(owner.prefix.dotted.size());
+        for (std::size_t row = 0; row < leaves.size(); ++row) {
+            if ((leaves[row].parts & owner.part) != 0 && leaves[row].name == rest)
+                return MetricPlace{owner, row};
+        }
+    }
+    return std::nullopt;
+}
+
+MetricRole roleOfLeaf(std::string_view leaf) {
+    for (const MetricLeaf& each : metricLeaves()) {
+        if (each.name == leaf) return each.role;
+    }
+    return MetricRole::Neutral;
 }
 
 }  // namespace poolscope::sim

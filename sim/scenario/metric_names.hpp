@@ -3,6 +3,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -20,6 +21,32 @@ enum class Unit : std::uint8_t {
     Ratio,  ///< 0 to 1; shown as a percentage.
     PerSecond,
 };
+
+/// What a metric means to someone who judges a run.
+enum class MetricRole : std::uint8_t {
+    Neutral,  ///< Neither good nor bad.
+    Done,     ///< A count of work that ended well.
+    SuccessRate,
+    Throughput,
+    Wait,
+    Service,
+    Latency,
+    Refused,  ///< Work that was rejected or dropped.
+    Failed,   ///< Work that threw, or was cut short.
+    Leaked,
+    Queued,  ///< A number of waiting tasks, which a longer run does not add to.
+    Harm,    ///< Any other figure that is best at 0.
+    Size,    ///< A number of threads or calls at once, which a longer run does not add to.
+    Cost,    ///< Any other figure of what the service takes up.
+};
+
+constexpr bool isCost(MetricRole role) {
+    return role == MetricRole::Size || role == MetricRole::Cost;
+}
+
+constexpr bool isLevel(MetricRole role) {
+    return role == MetricRole::Queued || role == MetricRole::Size;
+}
 
 /// A set of the kinds of thing that have metrics. A window has those of the run.
 using MetricParts = unsigned;
@@ -54,6 +81,7 @@ inline constexpr std::string_view kSuccessRate = "requests.successRate";
 struct MetricLeaf {
     std::string name;
     Unit unit = Unit::Count;
+    MetricRole role = MetricRole::Neutral;
     MetricParts parts = 0;
     bool usual = false;
 };
@@ -89,6 +117,20 @@ std::vector<MetricOwner> metricOwners(const Scenario& scenario);
 /// Every metric of each of those.
 std::vector<MetricName> metricNames(const Scenario& scenario);
 
+/// Where a metric stands in the table.
+struct MetricPlace {
+    MetricOwner owner;
+    std::size_t row = 0;
+
+    [[nodiscard]] const MetricLeaf& leaf() const { return metricLeaves()[row]; }
+};
+
+/// Nothing for `findings.ID`, or a name that the scenario does not have.
+std::optional<MetricPlace> placeOf(const Scenario& scenario, std::string_view metric);
+
+/// Of a name such as "queue.peak". Neutral if there is none such.
+MetricRole roleOfLeaf(std::string_view leaf);
+
 enum class FindingId : std::uint8_t {
     Deadlock,
     WaitsOnLostTask,
@@ -113,6 +155,10 @@ enum class FindingId : std::uint8_t {
     DiffersFromJava,
     SlowDependency,
     ConnectionLimit,
+    PermitLeak,
+    LockContended,
+    DependencySaturated,
+    OutlastsTimeout,
 };
 
 inline constexpr auto kFindingNames = std::to_array<std::string_view>({"deadlock",
@@ -137,11 +183,20 @@ inline constexpr auto kFindingNames = std::to_array<std::string_view>({"deadlock
                                                                        "pinned",
                                                                        "differs-from-java",
                                                                        "slow-dependency",
-                                                                       "connection-limit"});
+                                                                       "connection-limit",
+                                                                       "permit-leak",
+                                                                       "lock-contended",
+                                                                       "dependency-saturated",
+                                                                       "outlasts-timeout"});
 
 /// `findings.ID` counts the findings with that id.
 inline constexpr std::string_view kFindingsPrefix = "findings.";
 
 constexpr std::string_view nameOf(FindingId id) { return nameIn(kFindingNames, id); }
+
+/// "findings.deadlock".
+inline std::string findingMetric(FindingId id) {
+    return std::string(kFindingsPrefix).append(nameOf(id));
+}
 
 }  // namespace poolscope::sim

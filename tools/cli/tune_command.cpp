@@ -2,7 +2,7 @@
 #include <memory>
 
 #include "sim/output/study/tuning_output.hpp"
-#include "sim/study/runs/load.hpp"
+#include "sim/study/runs/headroom.hpp"
 #include "sim/study/tune/tune.hpp"
 #include "sim/support/errors.hpp"
 #include "tools/cli/commands.hpp"

@@ -5,25 +5,31 @@
 #include <string>
 #include <vector>
 
+#include "sim/analysis/findings/backlog_period.hpp"
 #include "sim/analysis/findings/harm.hpp"
+#include "sim/analysis/findings/needs.hpp"
 #include "sim/analysis/findings/symptoms.hpp"
-#include "sim/analysis/findings/trouble.hpp"
-#include "sim/analysis/findings/wiring.hpp"
 #include "sim/scenario/pool_traits.hpp"
 
 namespace poolscope::sim {
 
-/// How it went at one thing that tasks wait for: a pool's threads, a resource, the CPUs.
-struct Strain {
-    double delay = 0;      ///< The largest of any origin, by the Yardstick.
-    bool harmful = false;  ///< It cost tasks or real time, there or in whatever waits for it.
-    Trouble trouble;
-    std::string cause;  ///< What held it up in turn, in words. Empty at the end of a chain.
+/// `total` over `count`, with a count of 0 taken for 1.
+constexpr double perUnit(double total, std::int64_t count) {
+    return total / static_cast<double>(count > 1 ? count : 1);
+}
 
-    [[nodiscard]] bool isRoot() const { return harmful && cause.empty(); }
+/// How it went at one thing that tasks wait for: a pool's threads, a resource, the CPUs.
+struct Congestion {
+    double delay = 0;      ///< The largest of any origin, by the DelayScale.
+    bool harmful = false;  ///< It cost tasks or real time, there or in whatever waits for it.
+    BacklogPeriod period;
+    std::optional<Cause> follows;  ///< What held it up in turn. Nothing at the end of a chain.
+    bool isDeadlocked = false;     ///< Then `follows` is the cause of that.
+
+    [[nodiscard]] bool isRoot() const { return harmful && !follows; }
 };
 
-struct PoolStrain : Strain {
+struct PoolCongestion : Congestion {
     PoolTraits traits;
     TaskTotals tasks;
     bool wasFull = false;
@@ -32,6 +38,8 @@ struct PoolStrain : Strain {
     double outsideDelay = 0;
     std::optional<Shortfall> fellBehind;  ///< By more than chance.
     std::optional<std::size_t> behindPool;
+    bool isTooSmallAlone = false;  ///< Its tasks would fill it with nothing to queue for inside.
+    bool backlogGrows = false;
 
     /// The time that its tasks ran, waits included.
     double running = 0;
@@ -43,29 +51,35 @@ struct Evidence : Meters {
 
     const Symptoms& symptoms;
     const Result& result;
-    Wiring wiring;
-    Goal goal;
-    Yardstick yardstick;
+    ScenarioNeeds needs;
+    GoalOutcome goal;
+    DelayScale delays;
     double bar = 0;  ///< The least delay that is a problem.
 
-    std::vector<PoolStrain> pools;
-    std::vector<Strain> resources;
-    std::vector<Strain> dependencies;
-    Strain cpus;
+    std::vector<PoolCongestion> pools;
+    std::vector<Congestion> resources;
+    std::vector<Congestion> dependencies;
+    std::vector<Congestion> capacities;  ///< Of the dependencies.
+    Congestion cpus;
 
     [[nodiscard]] const TimeSpent& spentIn(std::size_t pool) const {
         return result.timeSpent.pools[pool];
     }
 
+    /// Whose backlog in the pool grows for as long as the load lasts, if anyone's: "pool mail", or
+    /// a source's name.
+    [[nodiscard]] std::optional<std::string> growingBacklogIn(std::size_t pool) const;
+
 private:
+    [[nodiscard]] bool fallsBehind(const std::vector<std::size_t>& origins) const;
     void weighPool(std::size_t index);
     void weighWaits(std::size_t origin);
     void judgeHarm();
-    [[nodiscard]] bool backlogHurt(const PoolStrain& pool, std::size_t index) const;
-    void follow(Strain& strain, const Needs& needs, const Gauge& holders,
+    [[nodiscard]] bool backlogHurt(const PoolCongestion& pool, std::size_t index) const;
+    void follow(Congestion& congestion, const Needs& needed, const Gauge& holders,
                 std::optional<std::size_t> pool);
     void followToPools(std::size_t index);
-    [[nodiscard]] bool inOutage(const Strain& strain, const Gauge& holders,
+    [[nodiscard]] bool inOutage(const Congestion& congestion, const Gauge& holders,
                                 std::size_t dependency) const;
 };
 

@@ -9,12 +9,15 @@ namespace poolscope::sim {
 namespace {
 
 /// What threads that can never go on are holding is in trouble for that reason alone.
-void explainByDeadlock(Evidence& evidence) {
+void explainByDeadlock(Evidence& evidence, Cause cause) {
+    const auto explain = [cause](Congestion& congestion) {
+        congestion.follows = cause;
+        congestion.isDeadlocked = true;
+    };
     for (const OpenWait& wait : evidence.view.waits()) {
         if (wait.deadline != kForever) continue;
-        if (wait.workerOf) evidence.pools[*wait.workerOf].cause = kDeadlockCause;
-        if (wait.reason == event::WaitReason::Permit)
-            evidence.resources[wait.subject].cause = kDeadlockCause;
+        if (wait.workerOf) explain(evidence.pools[*wait.workerOf]);
+        if (wait.reason == event::WaitReason::Permit) explain(evidence.resources[wait.subject]);
     }
 }
 
@@ -31,19 +34,32 @@ std::vector<Finding> inOrder(Ranked found) {
 
 }  // namespace
 
-std::string effectHint(const std::string& cause) {
-    return fmt::format("This follows from {}. Cure that first.", cause);
+std::string effectHint(const Evidence& evidence, Cause cause) {
+    return fmt::format("This seems to follow from {}.", nameOf(evidence.scenario, cause).phrase);
 }
 
-std::string hintFor(const std::string& cause, const std::string& own) {
-    return cause.empty() ? own + std::string(kAskDiagnose) : effectHint(cause);
+Finding traced(const Evidence& evidence, const Congestion& congestion, Finding finding) {
+    finding.isEffect = congestion.follows.has_value();
+    if (congestion.isDeadlocked) {
+        finding.hint = "This follows from the deadlock. Cure that first.";
+    } else if (congestion.follows) {
+        finding.hint = effectHint(evidence, *congestion.follows) + std::string(kAskDiagnose);
+    } else {
+        finding.hint += kAskDiagnose;
+    }
+    return finding;
+}
+
+std::string fullText(const Evidence& evidence, const CapacityView& capacity) {
+    return roughPercentText(perUnit(capacity.full.during(0).area, evidence.view.elapsed(0)));
 }
 
 std::string moreThreadsText(const Evidence& evidence, std::size_t pool) {
     const PoolView& seen = evidence.view.pool(pool);
     const PoolTraits& traits = evidence.pools[pool].traits;
     const std::int64_t peak = seen.threads.during(0).peak;
-    if (traits.flowchart == Flowchart::ThreadPool && peak < seen.spec.maximumPoolSize)
+    if (traits.flowchart == Flowchart::ThreadPool && traits.queueSlots > 0 &&
+        peak < seen.spec.maximumPoolSize)
         return "Raise corePoolSize";
     std::vector<std::string> keys;
     const int more = traits.threadLimit < kUnlimited - 1 ? traits.threadLimit + 1 : kUnlimited - 1;
@@ -52,25 +68,28 @@ std::string moreThreadsText(const Evidence& evidence, std::size_t pool) {
     return keys.empty() ? "Use a pool with more threads" : "Raise " + listText(keys, keys.size());
 }
 
-std::vector<Finding> findAll(const Meters& meters, const Symptoms& symptoms, const Result& result) {
-    Evidence evidence(meters, symptoms, result);
-    const Scenario& scenario = meters.scenario;
+std::vector<Finding> findAll(Evidence& evidence) {
+    const Scenario& scenario = evidence.scenario;
     Ranked found;
-    for (const Finding& stuck : result.findings) {
+    for (const Finding& stuck : evidence.result.findings) {
         found.emplace_back(Depth::Stopped, stuck);
-        if (stuck.id == FindingId::Deadlock) explainByDeadlock(evidence);
+        if (stuck.id == FindingId::Deadlock) explainByDeadlock(evidence, *stuck.cause);
     }
-    for (std::size_t source = 0; source < scenario.sources.size(); ++source)
-        findRetryStorm(evidence, source, found);
-    findBottlenecks(evidence, found);
+    findLeaks(evidence, found);
+    findRetryStorms(evidence, found);
+    findMachineLimits(evidence, found);
+    findPermitShortages(evidence, found);
     for (std::size_t pool = 0; pool < scenario.pools.size(); ++pool) {
         findHeldThreads(evidence, pool, found);
         findConnectionLimit(evidence, pool, found);
-        findOverload(evidence, pool, found);
         findThreadExplosion(evidence, pool, found);
+        findOverload(evidence, pool, found);
         findPoolFaults(evidence, pool, found);
         findIdleSurplus(evidence, pool, found);
     }
+    // These two take the blame for what nothing else explains.
+    findDependencyFaults(evidence, found);
+    findShortTimeouts(evidence, found);
     return inOrder(std::move(found));
 }
 

@@ -23,47 +23,55 @@ enum class Depth : std::uint8_t {
     Resource,
     Threads,
     Size,
+    Work,
     Effect
 };
 
 using Ranked = std::vector<std::pair<Depth, Finding>>;
 
+/// A delay from which a wait is worth a note.
+inline constexpr double kNotableDelay = 1;
+
 constexpr Severity problemIf(bool harmful) { return harmful ? Severity::Problem : Severity::Note; }
 
-inline constexpr std::string_view kDeadlockCause = "the deadlock";
-inline constexpr std::string_view kConnectorCause = "the limit on connections";
+/// Marks the finding as the effect of what its `congestion` follows from, and gives it a hint that
+/// says so. If that follows from nothing, its own hint gets a pointer to diagnose.
+Finding traced(const Evidence& evidence, const Congestion& congestion, Finding finding);
 
-/// The hint of a finding that only follows from `cause`.
-std::string effectHint(const std::string& cause);
-
-/// That hint if there is a `cause`, or else the finding's `own` and a pointer to diagnose.
-std::string hintFor(const std::string& cause, const std::string& own);
-
-/// `total` over `count`, with a count of 0 taken for 1.
-constexpr double perUnit(double total, std::int64_t count) {
-    return total / static_cast<double>(count > 1 ? count : 1);
-}
+/// The hint of a finding that seems only to follow from `cause`.
+std::string effectHint(const Evidence& evidence, Cause cause);
 
 /// `deadlock` and `waits-on-lost-task`, while the tasks that are stuck still exist.
 std::vector<Finding> findStuckThreads(const Scenario& scenario, const RunView& view,
-                                      const EndState& end);
+                                      const Symptoms& symptoms, const EndState& end);
 
-/// All the findings in order, with those that `result` already holds.
-std::vector<Finding> findAll(const Meters& meters, const Symptoms& symptoms, const Result& result);
+/// All the findings in order, with those that the result already holds.
+std::vector<Finding> findAll(Evidence& evidence);
 
-// A rule that finds the cause of a strain names it in the evidence, for the rules after it.
+// A rule that finds the cause of some congestion names it in the evidence, for the rules after it.
 
-void findRetryStorm(Evidence& evidence, std::size_t source, Ranked& found);
+void findLeaks(Evidence& evidence, Ranked& found);
 
-/// `slow-dependency`, `cpu-saturated`, `pinned` and `resource-saturated`.
-void findBottlenecks(Evidence& evidence, Ranked& found);
+void findRetryStorms(Evidence& evidence, Ranked& found);
+
+/// `pinned` and `cpu-saturated`.
+void findMachineLimits(Evidence& evidence, Ranked& found);
+
+/// `resource-saturated` and `lock-contended`.
+void findPermitShortages(const Evidence& evidence, Ranked& found);
+
+/// `slow-dependency` and `dependency-saturated`.
+void findDependencyFaults(const Evidence& evidence, Ranked& found);
+
+/// `outlasts-timeout`.
+void findShortTimeouts(const Evidence& evidence, Ranked& found);
 
 /// `starved-by-own-pool`, `held-by-long-tasks`, `scheduled-late` and `max-unreachable`.
 void findHeldThreads(Evidence& evidence, std::size_t pool, Ranked& found);
 
 void findConnectionLimit(Evidence& evidence, std::size_t index, Ranked& found);
 
-void findThreadExplosion(const Evidence& evidence, std::size_t index, Ranked& found);
+void findThreadExplosion(Evidence& evidence, std::size_t index, Ranked& found);
 
 /// `overload`, `queue-overflow` and `rejected-while-idle`.
 void findOverload(const Evidence& evidence, std::size_t index, Ranked& found);
@@ -74,6 +82,9 @@ void findPoolFaults(const Evidence& evidence, std::size_t pool, Ranked& found);
 
 /// `never-shrinks`.
 void findIdleSurplus(const Evidence& evidence, std::size_t pool, Ranked& found);
+
+/// For how much of the time nothing of it was free: "98%".
+std::string fullText(const Evidence& evidence, const CapacityView& capacity);
 
 /// "Raise corePoolSize", or whatever would give this pool more threads.
 std::string moreThreadsText(const Evidence& evidence, std::size_t pool);

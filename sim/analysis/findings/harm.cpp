@@ -2,33 +2,38 @@
 
 #include <algorithm>
 
-#include "sim/analysis/verdicts.hpp"
-
 namespace poolscope::sim {
 namespace {
 
 constexpr double kTail = 0.99;
 constexpr std::int64_t kRareLoss = 1'000;  // One task in this many.
 
+// The least delay that is a problem: where the bounds on latency hold, and where there are none.
+constexpr double kBarWithinBounds = 4;
+constexpr double kBarWithoutBounds = 2;
+// Where a bound on a time fails, or else clients gave up, no smaller delay is to blame.
+constexpr double kLeastBarIfSlow = 0.05;
+constexpr double kLeastBarIfGivenUp = 0.25;
+constexpr double kAnyDelay = 1e-9;
+
 bool isOneOfFew(std::int64_t count, std::int64_t total) { return count * kRareLoss < total; }
 
 }  // namespace
 
-Goal::Goal(const Meters& meters, const Result& result) {
+GoalOutcome::GoalOutcome(const Meters& meters, const Result& result) {
     for (const Verdict& verdict : result.verdicts) {
-        const std::string_view metric = verdict.expectation.metric;
-        const std::string_view family = metric.substr(0, metric.rfind('.'));
-        const bool upper = isUpperBound(verdict.expectation);
+        // A goal that diagnose chose must leave the findings as `run` gives them.
+        const Bound& about = verdict.about;
+        if (meters.scenario.goalIsChosen || !about.limitsHarm) continue;
         const bool failed = !verdict.passed && verdict.judged;
-        const bool coversRun = verdict.passed && !metric.starts_with("windows.");
-        if (upper && verdict.unit == Unit::Millis &&
-            (family.ends_with("wait") || family.ends_with("latency") ||
-             family.ends_with("service"))) {
+        const bool coversRun = verdict.passed && about.span == 0;
+        if (about.isOnTime()) {
             timeMissed = timeMissed || failed;
-            waitMissed = waitMissed || (failed && family.ends_with("wait"));
-            timeKept = timeKept || (coversRun && family.ends_with("latency"));
+            waitMissed = waitMissed || (failed && about.role == MetricRole::Wait);
+            timeKept = timeKept || (coversRun && about.role == MetricRole::Latency);
         }
-        if (upper ? metric.ends_with("tasks.lossRate") : metric.ends_with(kSuccessRate)) {
+        if (about.role == MetricRole::SuccessRate ||
+            (about.role == MetricRole::Refused && about.unit == Unit::Ratio)) {
             lossMissed = lossMissed || failed;
             lossKept = lossKept || coversRun;
         }
@@ -47,18 +52,18 @@ Goal::Goal(const Meters& meters, const Result& result) {
     clientsGaveUp = gaveUp > 0 && (lossMissed || !isOneOfFew(gaveUp, requests));
 }
 
-double Goal::bar(double worst) const {
-    if (!missed()) return timeKept ? 4 : 2;
+double GoalOutcome::bar(double worst) const {
+    if (!missed()) return timeKept ? kBarWithinBounds : kBarWithoutBounds;
     // Something is wrong, so the largest delays are to blame unless they are too small to be.
-    const double least = timeMissed ? 0.05 : 0.25;
-    return std::clamp(worst / 2, waitMissed ? 1e-9 : least, 1.0);
+    const double least = timeMissed ? kLeastBarIfSlow : kLeastBarIfGivenUp;
+    return std::clamp(worst / 2, waitMissed ? kAnyDelay : least, 1.0);
 }
 
-bool Goal::minds(std::int64_t lost) const {
+bool GoalOutcome::minds(std::int64_t lost) const {
     return lost > 0 && !(lossKept && isOneOfFew(lost, tasks));
 }
 
-Yardstick::Yardstick(const Meters& meters, const Goal& goal) {
+DelayScale::DelayScale(const Meters& meters, const GoalOutcome& goal) {
     double requestTime = 0;
     double requests = 0;
     for (std::size_t origin = 0; origin < originCount(meters.scenario); ++origin) {
@@ -77,7 +82,7 @@ Yardstick::Yardstick(const Meters& meters, const Goal& goal) {
         least_ = std::max<double>(kMillisecond, requests == 0 ? 0 : requestTime / requests);
 }
 
-double Yardstick::delay(std::size_t origin, double waited, double tail, bool tailInService) const {
+double DelayScale::delay(std::size_t origin, double waited, double tail, bool tailInService) const {
     const Origin& of = origins_[origin];
     if (of.tasks == 0 || waited <= 0) return 0;
     const double own = std::max(of.own, least_);
@@ -87,7 +92,7 @@ double Yardstick::delay(std::size_t origin, double waited, double tail, bool tai
     return std::max(mean / own, std::min(tail, 100 * mean) / (2 * ownTail));
 }
 
-double Yardstick::delayWithin(std::size_t origin, double added, double tail) const {
+double DelayScale::delayWithin(std::size_t origin, double added, double tail) const {
     const Origin& of = origins_[origin];
     if (of.tasks == 0 || added <= 0) return 0;
     const double mean = added / of.tasks;

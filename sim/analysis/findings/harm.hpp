@@ -9,8 +9,8 @@
 namespace poolscope::sim {
 
 /// What the scenario's expectations say about a run, which tells how much waiting or loss matters.
-struct Goal {
-    Goal(const Meters& meters, const Result& result);
+struct GoalOutcome {
+    GoalOutcome(const Meters& meters, const Result& result);
 
     bool timeMissed = false;
     bool waitMissed = false;  ///< The bound that failed is on a wait alone.
@@ -30,9 +30,9 @@ struct Goal {
 };
 
 /// Measures a wait as a delay: a multiple of the time that the tasks take by themselves.
-class Yardstick {
+class DelayScale {
 public:
-    Yardstick(const Meters& meters, const Goal& goal);
+    DelayScale(const Meters& meters, const GoalOutcome& goal);
 
     /// `waited` is summed over the origin's tasks. `tail` is what the unluckiest 1% waited, and
     /// `tailInService` tells whether that is part of their service time.

@@ -8,43 +8,45 @@ namespace poolscope::sim {
 namespace {
 
 constexpr std::int64_t kManyThreads = 500;
+constexpr double kGrowthInSecondHalf = 1.5;
 
 /// What the pool's threads piled up behind, if anything.
-std::string pileUpCause(const Evidence& evidence, std::size_t index) {
-    const Needs& needs = evidence.wiring.pools[index];
+std::optional<Cause> pileUpCause(const Evidence& evidence, std::size_t index) {
+    const Needs& needs = evidence.needs.pools[index];
     for (const std::size_t at : needs.dependencies) {
-        if (evidence.dependencies[at].harmful)
-            return "the slow calls to " + evidence.scenario.dependencies[at].name;
+        if (evidence.dependencies[at].harmful) return Cause{Cause::Kind::Outage, at};
+        if (evidence.capacities[at].harmful) return Cause{Cause::Kind::Capacity, at};
     }
-    if (needs.cpus && evidence.cpus.harmful) return "the lack of CPUs";
+    if (needs.cpus && evidence.cpus.harmful) return Cause{Cause::Kind::Cpus};
     for (const std::size_t at : needs.resources) {
-        if (evidence.resources[at].harmful)
-            return "the waits for " + evidence.scenario.resources[at].name;
+        if (evidence.resources[at].harmful) return lackOfPermits(evidence.scenario, at);
     }
     for (std::size_t at = 0; at < evidence.pools.size(); ++at) {
         if (at != index && evidence.pools[at].harmful && evidence.spentIn(index).tasks[at] > 0)
-            return "the waits for " + poolText(evidence.scenario, at);
+            return Cause{Cause::Kind::Threads, at};
     }
-    return "";
+    return std::nullopt;
 }
 
-Finding outOfSpares(const Evidence& evidence, std::size_t index, const std::string& cause) {
+Finding outOfSpares(const Evidence& evidence, std::size_t index) {
     const std::int64_t refused = evidence.symptoms.of(index).refusedWaits;
-    const PoolStrain& pool = evidence.pools[index];
+    const PoolCongestion& pool = evidence.pools[index];
     return {FindingId::ThreadExplosion,
             fmt::format("Waits made {} add spares up to its limit of {}. Past that, {} threw "
                         "RejectedExecutionException.",
                         poolText(evidence.scenario, index),
                         countText(pool.traits.mostThreads, "thread"), countText(refused, "wait")),
-            hintFor(cause, "Raise maximumSpares, or do not wait inside this pool."),
+            "Raise maximumSpares, or do not wait inside this pool.",
             evidence.scenario.pools[index].name,
-            problemIf(evidence.goal.minds(std::min(refused, pool.tasks.failed)))};
+            problemIf(evidence.goal.minds(std::min(refused, pool.tasks.failed))),
+            std::nullopt,
+            Cause{Cause::Kind::Spares, index}};
 }
 
 }  // namespace
 
 void findConnectionLimit(Evidence& evidence, std::size_t index, Ranked& found) {
-    PoolStrain& pool = evidence.pools[index];
+    PoolCongestion& pool = evidence.pools[index];
     const PoolView& seen = evidence.view.pool(index);
     const Occurrences& refused = evidence.symptoms.of(index).refusedOutside;
     const bool harmful = pool.outsideDelay >= evidence.bar || evidence.goal.minds(refused.count);
@@ -60,34 +62,38 @@ void findConnectionLimit(Evidence& evidence, std::size_t index, Ranked& found) {
                                refused.firstCase());
     // With more connections than threads, the connections only fill up behind busy threads.
     const bool lacksThreads = seen.spec.maxConnections > pool.traits.threadLimit;
-    const std::string cause =
-        pool.cause.empty() && lacksThreads && pool.harmful ? "the lack of threads" : pool.cause;
-    const bool isRoot = cause.empty();
+    Congestion connector = static_cast<const Congestion&>(pool);
+    if (pool.isRoot() && lacksThreads) connector.follows = {Cause::Kind::Threads, index};
+    const Cause cause{Cause::Kind::Connector, index};
     const std::string own = lacksThreads ? moreThreadsText(evidence, index) + ", or maxConnections."
                                          : "Raise maxConnections.";
-    found.push_back(
-        {isRoot ? Depth::Threads : Depth::Effect,
-         {FindingId::ConnectionLimit, message, hintFor(cause, own),
-          evidence.scenario.pools[index].name, problemIf(harmful), pool.trouble.onset()}});
-    if (isRoot && !lacksThreads) pool.cause = kConnectorCause;
+    found.emplace_back(
+        connector.follows ? Depth::Effect : Depth::Threads,
+        traced(evidence, connector,
+               {FindingId::ConnectionLimit, message, own, evidence.scenario.pools[index].name,
+                problemIf(harmful), pool.period.onset(), cause}));
+    if (!connector.follows && !lacksThreads) pool.follows = cause;
 }
 
-void findThreadExplosion(const Evidence& evidence, std::size_t index, Ranked& found) {
+void findThreadExplosion(Evidence& evidence, std::size_t index, Ranked& found) {
     const PoolView& seen = evidence.view.pool(index);
     const Occurrences& refused = evidence.symptoms.of(index).outOfThreads;
     const Usage& threads = seen.threads.during(0);
     const bool many = threads.peak - evidence.symptoms.of(index).laxest.core >= kManyThreads &&
                       threads.peak < evidence.pools[index].traits.mostThreads;
-    const std::string cause = pileUpCause(evidence, index);
-    const Depth depth = cause.empty() ? Depth::Threads : Depth::Effect;
+    const std::optional<Cause> behind = pileUpCause(evidence, index);
+    const Depth depth = behind ? Depth::Effect : Depth::Threads;
     if (evidence.symptoms.of(index).refusedWaits > 0) {
-        found.emplace_back(depth, outOfSpares(evidence, index, cause));
+        found.emplace_back(depth,
+                           traced(evidence, {.follows = behind}, outOfSpares(evidence, index)));
         return;
     }
     if (refused.count == 0 && (!many || evidence.pools[index].traits.carriers > 0)) return;
     const std::vector<Usage>& slices = seen.busy.slices();
-    const bool stillGrowing = 2 * slices.back().last >= 3 * slices[slices.size() / 2].peak &&
-                              slices.back().last >= kManyThreads;
+    const bool stillGrowing =
+        static_cast<double>(slices.back().last) >=
+            kGrowthInSecondHalf * static_cast<double>(slices[slices.size() / 2].peak) &&
+        slices.back().last >= kManyThreads;
 
     std::string message = fmt::format(
         "Nothing stopped {} from growing to {}{}.", poolText(evidence.scenario, index),
@@ -97,14 +103,19 @@ void findThreadExplosion(const Evidence& evidence, std::size_t index, Ranked& fo
             "At {} in {}, the machine could start no more: {} met an OutOfMemoryError ({}).",
             countText(threads.peak, "thread"), poolText(evidence.scenario, index),
             countText(refused.count, "task"), refused.firstCase());
+    PoolCongestion& pool = evidence.pools[index];
+    const auto cause =
+        refused.count > 0 ? std::optional(Cause{Cause::Kind::MachineThreads}) : std::nullopt;
     const std::string limit =
         "Use a pool with a limit on its threads, so that excess work queues or is rejected.";
-    found.push_back({depth,
-                     {FindingId::ThreadExplosion, message,
-                      cause.empty() ? limit : effectHint(cause) + " " + limit,
-                      evidence.scenario.pools[index].name,
-                      problemIf(refused.count > 0 || !cause.empty() ||
-                                (stillGrowing && !evidence.goal.timeKept))}});
+    found.push_back(
+        {depth,
+         {FindingId::ThreadExplosion, message,
+          behind ? effectHint(evidence, *behind) + " " + limit : limit,
+          evidence.scenario.pools[index].name,
+          problemIf(refused.count > 0 || behind || (stillGrowing && !evidence.goal.timeKept)),
+          std::nullopt, cause, behind.has_value()}});
+    if (refused.count > 0 && !pool.follows) pool.follows = cause;
 }
 
 }  // namespace poolscope::sim

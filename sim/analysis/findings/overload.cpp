@@ -5,6 +5,7 @@
 
 #include "sim/analysis/findings/findings.hpp"
 #include "sim/analysis/findings/wording.hpp"
+#include "sim/analysis/holders.hpp"
 
 // A pool whose threads or queue are too few for what it is given.
 namespace poolscope::sim {
@@ -18,6 +19,8 @@ constexpr std::int64_t kManyTurns = 25;
 
 /// With no bound to go by, a stable queue is a problem from this delay on.
 constexpr double kLongQueue = 6;
+/// A shortfall is no burst if it lasts as long as this many tasks in a row.
+constexpr double kTurnsOfBurst = 10;
 
 bool exceedsChance(const Shortfall& stretch, const Feed& feed, const Histogram& service) {
     const std::int64_t shortfall = stretch.backlog();
@@ -78,7 +81,7 @@ double busyFraction(const PoolView& pool) {
 }
 
 std::string queueingText(const Evidence& evidence, std::size_t index) {
-    const PoolStrain& pool = evidence.pools[index];
+    const PoolCongestion& pool = evidence.pools[index];
     const PoolView& seen = evidence.view.pool(index);
     const Times& wait = pool.tasks.wait;
     const std::int64_t tasks = wait.whole.count() + wait.open.count() + wait.unseen;
@@ -96,16 +99,23 @@ std::string queueingText(const Evidence& evidence, std::size_t index) {
     return text;
 }
 
+bool staysAtCoreSize(const Evidence& evidence, std::size_t index) {
+    const PoolView& seen = evidence.view.pool(index);
+    const int core = std::max(seen.spec.corePoolSize, 1);
+    return evidence.pools[index].traits.flowchart == Flowchart::ThreadPool &&
+           seen.threads.during(0).peak <= core && seen.spec.maximumPoolSize > core;
+}
+
 std::string overloadHint(const Evidence& evidence, std::size_t index) {
-    const PoolStrain& pool = evidence.pools[index];
+    const PoolCongestion& pool = evidence.pools[index];
     std::string hint = moreThreadsText(evidence, index);
-    if (pool.traits.nestsTasks && evidence.wiring.pools[index].plainWaits)
+    if (pool.traits.nestsTasks && evidence.needs.pools[index].plainWaits)
         hint += ", make the waits managed (a ManagedBlocker), or move them to another pool";
-    return hintFor(pool.cause, hint + ".");
+    return hint + ".";
 }
 
 Finding queueOverflow(const Evidence& evidence, std::size_t index) {
-    const PoolStrain& pool = evidence.pools[index];
+    const PoolCongestion& pool = evidence.pools[index];
     const Occurrences& lost = evidence.symptoms.of(index).overflowed;
     const int slots = pool.traits.queueSlots;
     std::string hint = moreThreadsText(evidence, index);
@@ -119,10 +129,11 @@ Finding queueOverflow(const Evidence& evidence, std::size_t index) {
                 countText(lost.count, "task"), poolText(evidence.scenario, index), lost.firstCase(),
                 slots == 0 ? "it queues nothing" : "its queue of " + countText(slots) + " was full",
                 roughPercentText(busyFraction(evidence.view.pool(index)))),
-            hintFor(pool.cause, hint + "."),
+            hint + ".",
             evidence.scenario.pools[index].name,
             problemIf(evidence.goal.minds(lost.count)),
-            lost.firstTime};
+            lost.firstTime,
+            Cause{slots > 0 ? Cause::Kind::Queue : Cause::Kind::Threads, index}};
 }
 
 Finding rejectedWhileIdle(const Evidence& evidence, std::size_t index) {
@@ -140,7 +151,8 @@ Finding rejectedWhileIdle(const Evidence& evidence, std::size_t index) {
             evidence.scenario.pools[index].name,
             problemIf(
                 evidence.goal.minds(std::min(pool.overflowed.count, pool.rejectedWhileIdle.count))),
-            pool.rejectedWhileIdle.firstTime};
+            pool.rejectedWhileIdle.firstTime,
+            Cause{Cause::Kind::Queue, index}};
 }
 
 }  // namespace
@@ -157,40 +169,47 @@ std::optional<Shortfall> findShortfall(const Shortfall& stretch, const Feed& fee
 }
 
 void findOverload(const Evidence& evidence, std::size_t index, Ranked& found) {
-    const PoolStrain& pool = evidence.pools[index];
+    const PoolCongestion& pool = evidence.pools[index];
     const PoolSymptoms& symptoms = evidence.symptoms.of(index);
     const std::optional<Shortfall>& stretch = pool.fellBehind;
     const std::int64_t lost = symptoms.overflowed.count;
-    const Depth depth = pool.cause.empty() ? Depth::Size : Depth::Effect;
+    const Depth depth = pool.follows ? Depth::Effect : Depth::Size;
 
     // A longer queue cures a burst, but only puts off the losses of a lasting overload.
     const bool lasting =
-        stretch && stretch->length() >= 10 * percentileOf(pool.tasks.service.whole, 0.5);
+        stretch && stretch->length() >= kTurnsOfBurst * percentileOf(pool.tasks.service.whole, 0.5);
     const bool crowded =
         pool.isRoot() && !pool.traits.timed &&
-        (pool.delay >= (evidence.goal.missed() ? evidence.bar : kLongQueue) ||
-         (lost > 0 && evidence.wiring.feeds[index].bySource &&
-          busyFraction(evidence.view.pool(index)) >= 0.9) ||
+        (pool.backlogGrows || pool.delay >= (evidence.goal.missed() ? evidence.bar : kLongQueue) ||
+         (lost > 0 && evidence.needs.feeds[index].bySource &&
+          busyFraction(evidence.view.pool(index)) >= kBusiestForQueue) ||
          std::any_of(evidence.pools.begin(), evidence.pools.end(),
-                     [index](const PoolStrain& other) { return other.behindPool == index; }));
+                     [index](const PoolCongestion& other) { return other.behindPool == index; }));
     const bool mostlyIdle = 2 * symptoms.rejectedWhileIdle.count > lost;
     if (symptoms.rejectedWhileIdle.count > 0)
         found.emplace_back(mostlyIdle ? depth : Depth::Effect, rejectedWhileIdle(evidence, index));
     if (lost > 0 && !mostlyIdle && !lasting)
-        found.emplace_back(depth, queueOverflow(evidence, index));
-    if ((!stretch && !crowded) || pool.cause == kConnectorCause) return;
+        found.emplace_back(depth, traced(evidence, pool, queueOverflow(evidence, index)));
+    if ((!stretch && !crowded) || pool.follows == Cause{Cause::Kind::Connector, index}) return;
     // Clients that cancel hide a shortfall, since their tasks then cost the workers little.
     const bool tellsAll =
         stretch && stretch->backlog() >= (pool.tasks.cancelled + pool.tasks.interrupted) / 2;
-    Finding overload{
+    const Cause cause{
+        staysAtCoreSize(evidence, index) ? Cause::Kind::CoreSize : Cause::Kind::Threads, index};
+    const std::string holder =
+        pool.follows ? "" : holderText(evidence.scenario, evidence.result, cause);
+    const Finding overload{
         FindingId::Overload,
-        tellsAll ? shortfallText(evidence, index, *stretch) : queueingText(evidence, index),
+        (tellsAll ? shortfallText(evidence, index, *stretch) : queueingText(evidence, index)) +
+            holder,
         overloadHint(evidence, index),
         evidence.scenario.pools[index].name,
         problemIf(pool.harmful),
-        stretch ? stretch->first.time : pool.trouble.onset()};
+        stretch ? stretch->first.time : pool.period.onset(),
+        cause};
     // Before the overflow, if the threads rather than the queue are what is too small.
-    found.emplace_back(crowded && !stretch ? Depth::Threads : depth, overload);
+    found.emplace_back(crowded && !stretch ? Depth::Threads : depth,
+                       traced(evidence, pool, overload));
 }
 
 }  // namespace poolscope::sim

@@ -109,14 +109,17 @@ Finding futureInPriorityQueue(const std::string& name, const PoolSymptoms& pool)
 void findPoolFaults(const Evidence& evidence, std::size_t pool, Ranked& found) {
     const PoolSymptoms& symptoms = evidence.symptoms.of(pool);
     const std::string name = poolText(evidence.scenario, pool);
-    const auto add = [&](Depth depth, Finding finding) {
+    const auto add = [&](Depth depth, Finding finding, std::optional<Cause> cause = {}) {
+        finding.cause = cause;
+        finding.isEffect = depth == Depth::Effect;
         finding.subject = evidence.scenario.pools[pool].name;
         found.emplace_back(depth, std::move(finding));
     };
     if (symptoms.view->queue.value() > 0 && symptoms.view->threads.value() == 0)
         add(Depth::Stopped, stranded(name, symptoms));
     if (symptoms.afterShutdown.count > 0)
-        add(Depth::Stopped, rejectedAfterShutdown(name, symptoms));
+        add(Depth::Stopped, rejectedAfterShutdown(name, symptoms),
+            Cause{Cause::Kind::Shutdown, pool});
     if (symptoms.queuedFutures.count > 0)
         add(Depth::Stopped, futureInPriorityQueue(name, symptoms));
     for (const PeriodicDeath& death : symptoms.periodicDeaths)

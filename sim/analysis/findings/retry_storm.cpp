@@ -4,50 +4,72 @@
 
 #include "sim/analysis/findings/findings.hpp"
 #include "sim/analysis/findings/wording.hpp"
+#include "sim/support/ranking.hpp"
 
 namespace poolscope::sim {
 namespace {
 
 constexpr std::int64_t kFewRetries = 10;
 constexpr double kLeastAmplification = 1.2;
+/// A load is borne if it needs less than this part of what there is.
 constexpr double kBearable = 0.95;
+/// Retries waste work once this part of the requests is sent again after a timeout.
+constexpr double kManyTimeouts = 0.2;
 
 /// Something that ran out, and how much of it the load would have used with no retries.
 struct Shortage {
-    Strain* strain;
+    Congestion* congestion;
     double needed;
     std::int64_t limit;
     std::string name;
 };
 
+/// The time on a thread for each of the origin's tasks that its client let finish.
+double meanRunOf(const Evidence& evidence, std::size_t origin) {
+    const TaskTotals& tasks = evidence.tasks.ofOrigin(origin);
+    return perUnit(evidence.waits.ofOrigin(origin).running(),
+                   tasks.wait.whole.count() - tasks.interrupted);
+}
+
+/// The threads' time that the source's retries take, were they all run.
+double costOfRetries(const Evidence& evidence, std::size_t source) {
+    const RequestTotals& requests = evidence.tasks.ofOrigin(source).requests;
+    return meanRunOf(evidence, source) * static_cast<double>(requests.retries);
+}
+
 std::vector<Shortage> shortagesOf(Evidence& evidence, std::size_t source, double requestRate) {
     const Scenario& scenario = evidence.scenario;
     const RunView& view = evidence.view;
     const std::size_t home = scenario.sources[source].call.pool;
-    const TaskTotals& all = evidence.pools[home].tasks;
-    const auto others =
-        static_cast<double>(all.submitted() - evidence.tasks.ofOrigin(source).submitted());
-    const double rate = requestRate + perUnit(others, view.elapsed(0));
-    const std::int64_t runs = view.pool(home).busy.during(0).rises - all.interrupted;
+    // The use that the first attempts alone would make, as a multiple of each unit of the real one.
+    double alone = 0;
+    double ran = 0;
+    for (std::size_t origin = 0; origin < originCount(scenario); ++origin) {
+        if (poolOfOrigin(scenario, origin) != home) continue;
+        const TaskTotals& tasks = evidence.tasks.ofOrigin(origin);
+        const auto firsts = static_cast<double>(tasks.submitted() - tasks.requests.retries);
+        const double rate = origin == source ? requestRate : perUnit(firsts, view.elapsed(0));
+        alone += rate * meanRunOf(evidence, origin);
+        ran += evidence.waits.ofOrigin(origin).running();
+    }
+    const double scale = ran > 0 ? alone / ran : 0;
 
     std::vector<Shortage> shortages;
-    const auto add = [&](Strain& strain, const Gauge& used, std::int64_t limit, std::string name) {
-        if (strain.isRoot())
-            shortages.push_back(
-                {&strain, perUnit(used.during(0).area, runs) * rate, limit, std::move(name)});
+    const auto add = [&](Congestion& congestion, const Gauge& used, std::int64_t limit,
+                         std::string name) {
+        if (congestion.isRoot())
+            shortages.push_back({&congestion, used.during(0).area * scale, limit, std::move(name)});
     };
-    const Needs& needs = evidence.wiring.pools[home];
+    const Needs& needs = evidence.needs.pools[home];
     if (needs.cpus) add(evidence.cpus, view.cpus().used, view.cpus().limit, "CPUs");
     for (const std::size_t at : needs.resources)
         add(evidence.resources[at], view.resource(at).used, view.resource(at).limit,
-            "permits of " + scenario.resources[at].name);
+            permitNoun(scenario.resources[at]) + "s of " + scenario.resources[at].name);
     for (std::optional<std::size_t> at = home; at; at = evidence.pools[*at].behindPool)
         add(evidence.pools[*at], view.pool(*at).busy, view.pool(*at).threads.during(0).peak,
             "threads of " + poolText(scenario, *at));
     return shortages;
 }
-
-}  // namespace
 
 void findRetryStorm(Evidence& evidence, std::size_t source, Ranked& found) {
     const RetryStretch& storm = evidence.symptoms.retriesOf(source);
@@ -65,10 +87,11 @@ void findRetryStorm(Evidence& evidence, std::size_t source, Ranked& found) {
                             return each.needed < kBearable * static_cast<double>(each.limit);
                         });
     // A retry after a rejection repeats no work, so it only matters if it keeps the storm going.
-    const bool wastesWork = 5.0 * static_cast<double>(storm.afterTimeouts) >= requests &&
+    const bool wastesWork = static_cast<double>(storm.afterTimeouts) >= kManyTimeouts * requests &&
                             (!shortages.empty() || evidence.pools[clients.call.pool].harmful);
     if (!isRoot && !wastesWork) return;
 
+    const Cause cause{Cause::Kind::Retries, source};
     std::string message =
         fmt::format("From about {} to {}, the clients of {} sent each request {} times on average.",
                     timeText(storm.from), timeText(storm.to), clients.name,
@@ -78,8 +101,7 @@ void findRetryStorm(Evidence& evidence, std::size_t source, Ranked& found) {
         message += fmt::format(
             " The requests alone keep {} of the {} {} busy; the retries fill the rest.",
             numberText(std::round(first.needed * 10) / 10), countText(first.limit), first.name);
-        for (const Shortage& each : shortages)
-            each.strain->cause = "the retries of " + clients.name;
+        for (const Shortage& each : shortages) each.congestion->follows = cause;
     } else {
         message += " That adds load when there is the least room for it.";
     }
@@ -89,7 +111,22 @@ void findRetryStorm(Evidence& evidence, std::size_t source, Ranked& found) {
           "Lower retry.attempts, or keep waits shorter than the clients' timeout, so that "
           "no work is done for a client that has left." +
               std::string(kAskDiagnose),
-          clients.name, Severity::Problem, storm.from}});
+          clients.name, Severity::Problem, storm.from, cause, !isRoot}});
+}
+
+}  // namespace
+
+void findRetryStorms(Evidence& evidence, Ranked& found) {
+    // Clients that only time out behind the retries of others retry too. The first to be asked
+    // takes the blame for a shortage, so the costliest go first.
+    const auto retriesOutlasting = [&](std::size_t at) {
+        const std::optional<Nanos>& timeout = evidence.scenario.sources[at].timeout;
+        return timeout && evidence.delays.ownTime(at) > static_cast<double>(*timeout);
+    };
+    std::vector<std::pair<bool, double>> places;
+    for (std::size_t at = 0; at < evidence.scenario.sources.size(); ++at)
+        places.emplace_back(!retriesOutlasting(at), -costOfRetries(evidence, at));
+    for (const std::size_t source : ranking(places)) findRetryStorm(evidence, source, found);
 }
 
 }  // namespace poolscope::sim

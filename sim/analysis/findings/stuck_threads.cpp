@@ -25,6 +25,24 @@ bool willBeCancelled(const Scenario& scenario, const TaskRecord* task, Nanos now
            now - (task->due - task->call->delay) < *source.timeout;
 }
 
+/// Where blocked threads pin every carrier of a pool, its ready threads are blocked by them.
+void addWaitsForCarriers(Standstill& still, const RunView& view, const Symptoms& symptoms) {
+    for (std::size_t at = 0; at < still.waits.size(); ++at) {
+        const TaskRecord* task = still.waits[at].inTask;
+        if (task != nullptr && symptoms.isPinned(*task))
+            still.pools[task->call->pool].pinning.push_back(at);
+    }
+    for (std::size_t pool = 0; pool < still.pools.size(); ++pool) {
+        std::vector<std::size_t>& pinning = still.pools[pool].pinning;
+        if (std::ssize(pinning) < traitsOf(view.pool(pool).spec).carriers) pinning.clear();
+    }
+    for (const OpenWait& wait : view.waits()) {
+        if (wait.reason == WaitReason::Carrier && wait.inTask != nullptr &&
+            !still.pools[wait.inTask->call->pool].pinning.empty())
+            still.waits.push_back(wait);
+    }
+}
+
 Standstill standstillOf(const Scenario& scenario, const RunView& view, const EndState& end) {
     Standstill still;
     still.holders = end.holders;
@@ -40,6 +58,8 @@ Standstill standstillOf(const Scenario& scenario, const RunView& view, const End
         if (wait.reason == WaitReason::Permit && !wait.parked)
             still.holders[wait.subject].push_back(wait.inTask);
     }
+    for (std::size_t at = 0; at < scenario.resources.size(); ++at)
+        still.allLeaked.push_back(view.resource(at).leaked.value() >= view.resource(at).limit);
     for (std::size_t index = 0; index < scenario.pools.size(); ++index) {
         const PoolView& pool = view.pool(index);
         const std::int64_t threads = pool.threads.value();
@@ -68,8 +88,9 @@ std::string holdersText(const std::vector<const TaskRecord*>& holders) {
 
 std::string goalText(const Scenario& scenario, const Standstill& end, const OpenWait& wait) {
     if (wait.reason == WaitReason::Permit)
-        return fmt::format("a permit of {}, held by {}", scenario.resources[wait.subject].name,
+        return fmt::format("{}, held by {}", permitText(scenario.resources[wait.subject]),
                            holdersText(end.holders[wait.subject]));
+    if (wait.reason == WaitReason::Carrier) return "a carrier, and all of those are pinned";
     const std::string pool = poolText(scenario, wait.task->call->pool);
     if (wait.reason == WaitReason::Room)
         return fmt::format("room in {} for {}", pool, taskId(*wait.task));
@@ -77,10 +98,29 @@ std::string goalText(const Scenario& scenario, const Standstill& end, const Open
                        wait.task->queued ? "queued in " + pool : "which is blocked too");
 }
 
-std::string deadlockHint(const Scenario& scenario, const std::vector<const OpenWait*>& waits) {
+bool ranInOtherPool(const OpenWait& wait) {
+    return ranOnCaller(wait) && wait.workerOf && wait.workerOf != wait.inTask->call->pool;
+}
+
+Cause deadlockCause(const Scenario& scenario, const std::vector<const OpenWait*>& waits) {
+    // The waits for carriers come last.
+    if (waits.back()->reason == WaitReason::Carrier)
+        return {Cause::Kind::Pinning, waits.back()->inTask->call->pool};
     for (const OpenWait* wait : waits) {
-        if (!ranOnCaller(*wait) || !wait->workerOf || wait->workerOf == wait->inTask->call->pool)
-            continue;
+        if (ranInOtherPool(*wait)) return {Cause::Kind::CallerRuns, wait->inTask->call->pool};
+    }
+    for (const OpenWait* wait : waits) {
+        if (wait->reason == WaitReason::Permit) return lackOfPermits(scenario, wait->subject);
+    }
+    return {Cause::Kind::OwnPool, waits.back()->task->call->pool};
+}
+
+std::string deadlockHint(const Scenario& scenario, const std::vector<const OpenWait*>& waits,
+                         Cause cause) {
+    if (cause.kind == Cause::Kind::Pinning)
+        return "Do not wait while pinned for anything that another virtual thread must do.";
+    for (const OpenWait* wait : waits) {
+        if (!ranInOtherPool(*wait)) continue;
         return fmt::format(
             "The callerRuns policy of {} ran a task that waits on a thread of {}. Give it the "
             "abort policy, or room enough that it never rejects.",
@@ -106,13 +146,15 @@ std::string deadlockHint(const Scenario& scenario, const std::vector<const OpenW
     }
     if (forPermit)
         hint += std::string(hint.empty() ? "" : " ") +
-                "Hold no permit while waiting for another permit or a task, take resources in one "
-                "order, or add permits.";
+                "Hold no permit while waiting for another permit or a task, and take resources in "
+                "one order.";
     return hint;
 }
 
 /// A resource if one is part of the cycle, since the threads then only stand behind it.
-std::string deadlockSubject(const Scenario& scenario, const std::vector<const OpenWait*>& waits) {
+std::string deadlockSubject(const Scenario& scenario, const std::vector<const OpenWait*>& waits,
+                            Cause cause) {
+    if (cause.kind == Cause::Kind::Pinning) return scenario.pools[cause.index].name;
     for (const OpenWait* wait : waits) {
         if (wait->reason == WaitReason::Permit) return scenario.resources[wait->subject].name;
     }
@@ -130,8 +172,12 @@ Finding deadlock(const Scenario& scenario, const Standstill& end,
     if (waits.size() > kWaitsListed)
         message += fmt::format("\nAnd {} more.",
                                countText(static_cast<std::int64_t>(waits.size() - kWaitsListed)));
-    return {FindingId::Deadlock, message, deadlockHint(scenario, waits),
-            deadlockSubject(scenario, waits)};
+    const Cause cause = deadlockCause(scenario, waits);
+    return {.id = FindingId::Deadlock,
+            .message = message,
+            .hint = deadlockHint(scenario, waits, cause),
+            .subject = deadlockSubject(scenario, waits, cause),
+            .cause = cause};
 }
 
 std::string_view lossText(const TaskRecord& task) {
@@ -171,8 +217,9 @@ Finding lostClients(const Source& source, std::int64_t clients) {
 }  // namespace
 
 std::vector<Finding> findStuckThreads(const Scenario& scenario, const RunView& view,
-                                      const EndState& end) {
-    const Standstill still = standstillOf(scenario, view, end);
+                                      const Symptoms& symptoms, const EndState& end) {
+    Standstill still = standstillOf(scenario, view, end);
+    addWaitsForCarriers(still, view, symptoms);
     const std::vector<Prospect> outlook = prospects(still);
     std::vector<Finding> findings;
     std::vector<const OpenWait*> deadlocked;

@@ -5,13 +5,33 @@
 #include <algorithm>
 
 #include "sim/analysis/findings/wording.hpp"
+#include "sim/analysis/metrics/origin.hpp"
 #include "sim/scenario/pool_traits.hpp"
+#include "sim/scenario/walk.hpp"
 #include "sim/support/text.hpp"
 
 namespace poolscope::sim {
 namespace {
 
 constexpr std::size_t kLongestRunsKept = 512;
+
+/// The calls that hand over a task which no step names, and which invokeAny does not race.
+std::set<const Call*> unreadTasks(const Scenario& scenario) {
+    std::set<std::string> named;
+    forEachCall(scenario, [&named](const Call& call) {
+        const std::string id = call.task.substr(call.task.rfind('/') + 1);
+        if (namesTask(call.verb)) named.insert(id.substr(0, id.find('#')));
+    });
+    std::set<const Call*> unread;
+    std::set<const Call*> raced;
+    forEachCall(scenario, [&](const Call& call) {
+        if (call.verb == Verb::InvokeAny) {
+            for (const Call& task : call.steps) raced.insert(&task);
+        }
+        if (!named.contains(call.id) && !raced.contains(&call)) unread.insert(&call);
+    });
+    return unread;
+}
 
 }  // namespace
 
@@ -34,7 +54,12 @@ void CancelledInQueue::add(std::int64_t change, Nanos now) {
 }
 
 Symptoms::Symptoms(const Scenario& scenario, const RunView& view)
-    : pools_(scenario.pools.size()), retries_(scenario.sources.size()), warmUp_(scenario.warmUp) {
+    : pools_(scenario.pools.size()),
+      retries_(scenario.sources.size()),
+      backlog_(originCount(scenario)),
+      holdings_(scenario.resources.size(), std::vector<Holding>(originCount(scenario))),
+      scenario_(&scenario),
+      warmUp_(scenario.warmUp) {
     for (std::size_t index = 0; index < pools_.size(); ++index) {
         PoolSymptoms& pool = pools_[index];
         pool.view = &view.pool(index);
@@ -81,6 +106,11 @@ void Symptoms::on(Nanos now, std::size_t pool, const event::StateChange& /*event
 
 void Symptoms::on(Nanos now, std::size_t pool, const event::Pin& event) {
     pools_[pool].pinned += event.pinned ? 1 : -1;
+    if (event.pinned) {
+        pinnedTasks_.insert(recordOf(event.task).serial);
+    } else {
+        pinnedTasks_.erase(recordOf(event.task).serial);
+    }
     pools_[pool].pinnedChangedAt = now;
     pools_[pool].pinnedTime +=
         static_cast<double>(std::max(now, warmUp_)) * (event.pinned ? -1 : 1);
@@ -90,7 +120,32 @@ void Symptoms::on(Nanos now, std::size_t pool, const event::Compensate& event) {
     if (event.action == event::Compensation::AtLimit && now >= warmUp_) ++pools_[pool].refusedWaits;
 }
 
+std::vector<std::vector<double>> Symptoms::permitTimes() const {
+    std::vector<std::vector<double>> times;
+    for (const std::vector<Holding>& resource : holdings_) {
+        std::vector<double>& ofOrigins = times.emplace_back();
+        for (const Holding& holding : resource) ofOrigins.push_back(holding.time);
+    }
+    return times;
+}
+
+bool Symptoms::endsUnseen(const TaskRecord& task, Fate fate) {
+    // A task that the scenario tells to throw is meant to.
+    const bool failed =
+        fate == Fate::Failed && task.call->throws == Throws::Never && task.call->throwsOnRun == 0;
+    const bool cutShort = (fate == Fate::Cancelled || fate == Fate::Interrupted) &&
+                          (task.parent == nullptr || !task.parent->cancelled);
+    if (task.source != kNoSource || (!failed && !cutShort)) return false;
+    if (!unread_) unread_ = unreadTasks(*scenario_);
+    return unread_->contains(task.call);
+}
+
 void Symptoms::finish(Nanos end) {
+    for (std::vector<Holding>& resource : holdings_) {
+        for (Holding& holding : resource)
+            holding.time +=
+                static_cast<double>(holding.permits) * static_cast<double>(std::max(end, warmUp_));
+    }
     for (PoolSymptoms& pool : pools_) {
         pool.cancelled.add(0, end);
         pool.pinnedTime +=
@@ -157,6 +212,8 @@ void Symptoms::noteFate(PoolSymptoms& pool, Nanos now, const TaskRecord& task, F
     if (pool.timed && task.queued && !task.cancelled) noteDelay(pool, now, task);
     if (fate == Fate::Unfinished && task.started != kNotYet && now - task.started > pool.longRun)
         noteRun(pool, now, task);
+    if (now >= warmUp_ && pool.shutDownAt == kNotYet && endsUnseen(task, fate))
+        pool.endedUnseen.note(now, &task);
     const bool lost = fate == Fate::Rejected || fate == Fate::Discarded;
     if (lost && now >= warmUp_ && explained_ != task.serial)
         (pool.shutDownAt == kNotYet ? pool.overflowed : pool.afterShutdown).note(now, &task);

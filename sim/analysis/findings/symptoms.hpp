@@ -3,10 +3,11 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
-#include "sim/analysis/findings/shortfall.hpp"
+#include "sim/analysis/findings/backlog.hpp"
 #include "sim/view/run_view.hpp"
 
 namespace poolscope::sim {
@@ -92,6 +93,8 @@ struct PoolSymptoms {
     Occurrences afterShutdown;
     Occurrences refusedOutside;
     Occurrences outOfThreads;
+    /// Children and timeline tasks that failed or were cut short, with nobody to read the result.
+    Occurrences endedUnseen;
 };
 
 /// The stretch of a source's requests, from the first that was retried to the last.
@@ -111,7 +114,8 @@ public:
 
     void on(Nanos /*now*/, std::size_t /*pool*/, const auto& /*other*/) {}
 
-    void on(Nanos now, std::size_t index, const event::TaskDue& /*event*/) {
+    void on(Nanos now, std::size_t index, const event::TaskDue& event) {
+        backlog_.arrive(now, *event.task);
         PoolSymptoms& pool = pools_[index];
         if (pool.view->arrivals == pool.nextPoint) takePoint(pool, now);
     }
@@ -141,12 +145,21 @@ public:
     }
 
     void on(Nanos now, std::size_t pool, const event::Settle& event) {
+        backlog_.leave(*event.task);
         if (event.fate != Fate::Completed || event.task->queued)
             noteFate(pools_[pool], now, *event.task, event.fate);
     }
 
     void on(Nanos /*now*/, std::size_t /*pool*/, const event::Response& event) {
         if (event.retries) noteRetry(event);
+    }
+
+    void on(Nanos now, std::size_t /*pool*/, const event::Permit& event) {
+        if (event.action == event::PermitAction::Waits) return;
+        Holding& holding = holdings_[event.resource][event.task->origin];
+        const int change = event.action == event::PermitAction::Acquires ? 1 : -1;
+        holding.permits += change;
+        holding.time -= change * static_cast<double>(std::max(now, warmUp_));
     }
 
     void on(Nanos now, std::size_t pool, const event::Discard& event);
@@ -163,8 +176,23 @@ public:
     [[nodiscard]] const RetryStretch& retriesOf(std::size_t source) const {
         return retries_[source];
     }
+    [[nodiscard]] const BacklogMeter& backlog() const { return backlog_; }
+
+    /// Whether the task now waits on its carrier.
+    [[nodiscard]] bool isPinned(const TaskRecord& task) const {
+        return pinnedTasks_.contains(task.serial);
+    }
+
+    /// For TimeAccounts::held, after finish().
+    [[nodiscard]] std::vector<std::vector<double>> permitTimes() const;
 
 private:
+    struct Holding {
+        std::int64_t permits = 0;
+        double time = 0;  ///< Complete once `permits` are added at the end.
+    };
+
+    bool endsUnseen(const TaskRecord& task, Fate fate);
     static void takePoint(PoolSymptoms& pool, Nanos now);
     static void noteQueued(PoolSymptoms& pool, Nanos now, event::Enqueue event);
     static void noteRun(PoolSymptoms& pool, Nanos now, const TaskRecord& task);
@@ -175,6 +203,11 @@ private:
 
     std::vector<PoolSymptoms> pools_;
     std::vector<RetryStretch> retries_;
+    BacklogMeter backlog_;
+    std::vector<std::vector<Holding>> holdings_;  ///< By resource and origin.
+    std::set<std::uint64_t> pinnedTasks_;
+    std::optional<std::set<const Call*>> unread_;  ///< Found when first needed.
+    const Scenario* scenario_;
     Nanos warmUp_;
     std::optional<std::uint64_t> explained_;  ///< The task whose loss has already been counted.
 };

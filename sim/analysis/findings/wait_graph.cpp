@@ -23,6 +23,10 @@ public:
         for (std::size_t wait = 0; wait < end.waits.size(); ++wait)
             linkWait(wait, end.waits[wait], end.pools);
         for (std::size_t resource = 0; resource < end.holders.size(); ++resource) {
+            if (end.allLeaked[resource]) {
+                prospects_[firstResource_ + resource] = Prospect::Lost;
+                continue;
+            }
             for (const TaskRecord* holder : end.holders[resource])
                 linkToRunningTask(firstResource_ + resource, *holder);
         }
@@ -59,6 +63,11 @@ private:
     void linkWait(std::size_t node, const OpenWait& wait, const std::vector<PoolAtEnd>& pools) {
         if (wait.reason == WaitReason::Permit)
             return dependants_[firstResource_ + wait.subject].push_back(node);
+        if (wait.reason == WaitReason::Carrier) {
+            for (const std::size_t pinned : pools[wait.inTask->call->pool].pinning)
+                dependants_[pinned].push_back(node);
+            return;
+        }
         const std::size_t pool = wait.task->call->pool;
         const bool needsPool = wait.reason == WaitReason::Room || wait.task->queued;
         if (wait.task->settled || (needsPool && pools[pool].threads == 0 && !pools[pool].mayGrow)) {

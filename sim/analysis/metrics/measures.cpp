@@ -13,15 +13,15 @@ struct RuleTable {
     std::vector<MetricRule> rules;
 
     template <class Read>
-    void row(std::string_view /*name*/, Unit /*unit*/, MetricParts /*parts*/, bool /*usual*/,
-             Read /*value*/) {
+    void row(std::string_view /*name*/, Unit /*unit*/, MetricRole /*role*/, MetricParts /*parts*/,
+             bool /*usual*/, Read /*value*/) {
         rules.push_back({.value = [](const Measures& measures) -> Measures::Value {
             return Read{}(measures);
         }});
     }
 
     template <class Read>
-    void times(std::string_view /*name*/, MetricParts /*parts*/,
+    void times(std::string_view /*name*/, MetricRole /*role*/, MetricParts /*parts*/,
                std::initializer_list<std::string_view> /*usual*/, Read /*times*/) {
         for (const Statistic& statistic : kStatistics) {
             rules.push_back({.times = [](const Measures& measures) { return Read{}(measures); },

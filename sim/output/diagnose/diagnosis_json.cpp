@@ -1,3 +1,5 @@
+#include <cmath>
+
 #include "sim/output/diagnose/diagnosis_output.hpp"
 #include "sim/output/diagnose/diagnosis_words.hpp"
 #include "sim/output/run/result_json.hpp"
@@ -6,13 +8,27 @@
 namespace poolscope::sim {
 namespace {
 
-void writeCause(JsonWriter& json, const Cause& cause) {
+void writeCause(JsonWriter& json, const NamedCause& cause) {
     json.beginObject(JsonLayout::OneLine).member("id", cause.id).member("subject", cause.subject);
     json.member("message", cause.message).endObject();
 }
 
-void writeObservation(JsonWriter& json, const Observation& observed) {
-    writeTexts(json.key("reasons"), missTexts(observed));
+void writeLimit(JsonWriter& json, const std::optional<ServiceHeadroom>& headroom) {
+    json.key("limit");
+    if (headroom && headroom->limit) {
+        writeCause(json, *headroom->limit);
+    } else {
+        json.null();
+    }
+}
+
+std::optional<double> multipleOf(const std::optional<ServiceHeadroom>& headroom) {
+    return headroom ? std::optional(factorOf(headroom->percent)) : std::nullopt;
+}
+
+void writeObservation(JsonWriter& json, const Observation& observed,
+                      const std::vector<std::string>& reasons) {
+    writeTexts(json.key("reasons"), reasons);
     writeVerdicts(json.key("expectations"), observed.result.verdicts);
     writeFindings(json.key("findings"), observed.result.findings);
     writeMetrics(json.key("metrics"), observed.result.metrics);
@@ -21,27 +37,17 @@ void writeObservation(JsonWriter& json, const Observation& observed) {
 void writeExperiment(JsonWriter& json, const Scenario& scenario, const Experiment& experiment) {
     writeSettings(json.beginObject().key("set"), experiment.settings);
     json.member("cures", experiment.cures).member("title", experiment.title);
+    json.member("needs", nameOf(experiment.needs)).member("closest", experiment.isClosest);
+    writeTexts(json.key("costs"), experiment.costs);
     writeSpringChanges(json, scenario, experiment.settings);
     if (experiment.cures) {
         json.key("confirmed").beginObject(JsonLayout::OneLine);
-        json.member("factor", (100 + experiment.sparePercent) / 100.0);
+        json.member("factor", factorOf(experiment.sparePercent));
         if (experiment.confirmation) writeMembers(json, *experiment.confirmation);
-        json.endObject();
+        json.member("length", std::round(10 * experiment.length) / 10).endObject();
+        writeLimit(json.member("headroom", multipleOf(experiment.headroom)), experiment.headroom);
     }
-    writeObservation(json, experiment.observed);
-    json.endObject();
-}
-
-void writeCapacity(JsonWriter& json, const Capacity& capacity) {
-    json.beginObject().member("factor", capacity.percent
-                                            ? std::optional((100 + *capacity.percent) / 100.0)
-                                            : std::nullopt);
-    json.key("limit");
-    if (capacity.limit) {
-        writeCause(json, *capacity.limit);
-    } else {
-        json.null();
-    }
+    writeObservation(json, experiment.observed, missTexts(experiment));
     json.endObject();
 }
 
@@ -55,6 +61,11 @@ void writeGoal(JsonWriter& json, const ServiceGoal& goal) {
             .member("metric", each.metric)
             .member("expected", each.text)
             .endObject();
+    json.endArray().key("outOfReach").beginArray();
+    for (const OutOfReach& each : goal.outOfReach) {
+        json.beginObject(JsonLayout::OneLine).member("metric", each.expectation.metric);
+        json.member("expected", each.expectation.text).member("reason", each.reason).endObject();
+    }
     json.endArray().endObject();
 }
 
@@ -67,16 +78,23 @@ std::string diagnosisJson(const Diagnosis& diagnosis) {
         .member("name", diagnosis.scenario.name)
         .member("seed", diagnosis.scenario.seed);
     json.member("runs", diagnosis.runs).member("healthy", diagnosis.healthy);
+    json.member("meetsGoal", diagnosis.meetsGoal());
+    writeAssumptions(json.key("assumptions"), diagnosis.assumptions);
     writeTexts(json.key("notes"), diagnosis.scenario.notes);
     writeGoal(json.key("goal"), diagnosis.goal);
     json.key("causes").beginArray();
-    for (const Cause& cause : diagnosis.causes) writeCause(json, cause);
+    for (const NamedCause& cause : diagnosis.causes) writeCause(json, cause);
     writeTexts(json.endArray().key("waits"), diagnosis.chain);
-    writeCapacity(json.key("headroom"), diagnosis.capacity);
+    json.key("headroom").beginObject().member("factor", multipleOf(diagnosis.headroom));
+    writeLimit(json, diagnosis.headroom);
+    json.member("threadsOnly", modelsOnlyThreads(diagnosis.scenario)).endObject();
+    json.member("possibleDeadlock", diagnosis.possibleDeadlock.empty()
+                                        ? std::nullopt
+                                        : std::optional(diagnosis.possibleDeadlock));
     json.key("experiments").beginArray();
     for (const Experiment& each : diagnosis.experiments)
         writeExperiment(json, diagnosis.scenario, each);
-    writeObservation(json.endArray(), diagnosis.asItIs);
+    writeObservation(json.endArray(), diagnosis.asItIs, missTexts(diagnosis));
     json.endObject();
     return text + '\n';
 }

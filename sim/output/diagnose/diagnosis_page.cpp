@@ -3,7 +3,6 @@
 #include "sim/output/diagnose/diagnosis_output.hpp"
 #include "sim/output/diagnose/diagnosis_words.hpp"
 #include "sim/output/page/page_shell.hpp"
-#include "sim/study/diagnose/limit.hpp"
 #include "sim/support/escape.hpp"
 #include "sim/support/text.hpp"
 
@@ -31,7 +30,7 @@ std::string timeBar(const Scenario& scenario, const Observation& observed) {
     const TimeSpent& time = scenario.sources.empty() ? accounts.pools.front() : accounts.requests;
     if (time.total() == 0) return "";
     const double queued = (time.queued + time.outside) / time.total();
-    const double lost = timeLost(time) / time.total();
+    const double lost = time.lost() / time.total();
     return fmt::format(
         R"(<div class="split" role="img" aria-label="{0}" title="{0}"><i class="queued" style="flex:{1:.3f}"></i>)"
         R"(<i class="waiting" style="flex:{2:.3f}"></i><i class="working" style="flex:{3:.3f}"></i></div>)",
@@ -58,7 +57,7 @@ std::string triedHtml(const Diagnosis& diagnosis) {
     }
     return html +
            R"(</tbody></table></div><p class="note key"><i class="queued"></i> waiting for a thread )"
-           R"(<i class="waiting"></i> waiting for permits, CPUs or other tasks )"
+           R"(<i class="waiting"></i> waiting for connections, CPUs or other tasks )"
            R"(<i class="working"></i> working, or calling a dependency</p></section>)";
 }
 

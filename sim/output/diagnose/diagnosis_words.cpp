@@ -2,7 +2,12 @@
 
 #include <fmt/format.h>
 
+#include <cmath>
+
+#include "sim/analysis/findings/wording.hpp"
+#include "sim/output/run/judgement_text.hpp"
 #include "sim/output/study/wording.hpp"
+#include "sim/study/runs/headroom.hpp"
 #include "sim/support/escape.hpp"
 #include "sim/support/text.hpp"
 
@@ -11,70 +16,114 @@ namespace {
 
 constexpr std::size_t kMostGoalColumns = 3;
 
+/// Rows for changes that did not cure are left out past this many, to keep to one screen.
+constexpr std::size_t kMostTriedRows = 5;
+/// With more bounds than this, a chosen goal is given by its rule.
+constexpr std::size_t kMostBoundsListed = 5;
+
+/// `when` is like "In a run 10 times as long, ".
+std::vector<std::string> reasonsOf(const Observation& observed, const std::string& when) {
+    if (!observed.stopped.empty()) return {observed.stopped};
+    std::vector<std::string> lines;
+    for (const Verdict& verdict : observed.result.verdicts) {
+        if (!verdict.passed && when.empty()) lines.push_back(failureText({verdict}, {}));
+    }
+    for (const Objection& objection : observed.objections) {
+        if (objection.kind == Objection::Kind::Problem && !lines.empty()) continue;
+        const std::string clause =
+            lines.empty() && when.empty() ? "It keeps within the bounds, but " : when;
+        lines.push_back((clause.empty() ? "Also, " : clause) + objection.message + ".");
+    }
+    return lines;
+}
+
+std::string roughFactorText(double factor) { return numberText(std::round(10 * factor) / 10); }
+
 DiagnosisPart goalPart(const ServiceGoal& goal) {
     std::vector<std::string> bounds;
     for (const Expectation& each : goal.expect) bounds.push_back(expectationText(each));
-    if (goal.origin == ServiceGoal::Origin::Expect) return {"Goal", {join(bounds)}};
-    bounds.emplace_back("no problem among the findings");
-    return {"Goal",
-            {join(bounds),
-             fmt::format("{}, so this goal was chosen: the same load meets it with no limit on "
-                         "threads, permits or CPUs.",
-                         goal.origin == ServiceGoal::Origin::Chosen
-                             ? "The scenario has no \"expect\""
-                             : "The scenario's \"expect\" describes its trouble")}};
+    DiagnosisPart part{"Goal", {join(bounds)}};
+    if (goal.origin != ServiceGoal::Origin::Expect) {
+        if (bounds.size() > kMostBoundsListed) part.sentences.clear();
+        part.sentences.push_back(fmt::format(
+            "{}, so the goal is {}twice the p99 that the load has with no limit on threads, "
+            "connections or CPUs, next to no more failures, and no problem.",
+            goal.origin == ServiceGoal::Origin::Chosen ? "There is no \"expect\""
+                                                       : "Its \"expect\" describes trouble",
+            part.sentences.empty() ? "for each source " : ""));
+    }
+    for (const OutOfReach& each : goal.outOfReach)
+        part.sentences.push_back(
+            fmt::format("Out of reach: {}. {}", expectationText(each.expectation), each.reason));
+    return part;
 }
 
 DiagnosisPart verdictPart(const Diagnosis& diagnosis) {
-    if (diagnosis.healthy && diagnosis.asItIs.result.hasProblem()) {
-        return {
-            "Verdict",
-            {"It meets the goal, but has a problem that the goal allows. To have that cured too, "
-             "bound it in \"expect\", as with requests.successRate."},
-            {},
-            Tone::Warning};
+    if (!diagnosis.meetsGoal()) return {"Verdict", missTexts(diagnosis), {}, Tone::Bad};
+    DiagnosisPart part{"Verdict", {}, {}, Tone::Warning};
+    if (!diagnosis.healthy) {
+        part.sentences.emplace_back(
+            "It meets the goal, but it is not healthy: it has a problem that no size cures.");
+    } else if (diagnosis.asItIs.result.hasProblem()) {
+        part.sentences.emplace_back(
+            "It meets the goal, but has a problem that the goal allows. To have that cured too, "
+            "bound it in \"expect\", as with requests.successRate.");
+    } else {
+        part.sentences.emplace_back(modelsOnlyThreads(diagnosis.scenario)
+                                        ? "The threads suffice: it meets the goal."
+                                        : "Healthy: it meets the goal.");
+        part.tone = Tone::Good;
     }
-    if (diagnosis.healthy) return {"Verdict", {"Healthy: it meets the goal."}, {}, Tone::Good};
-    std::vector<std::string> lines = missTexts(diagnosis.asItIs);
-    if (lines.empty()) lines.emplace_back("It keeps within the bounds, but has a problem.");
-    return {"Verdict", lines, {}, Tone::Bad};
+    if (diagnosis.headroom && diagnosis.headroom->percent < 0) {
+        part.sentences.emplace_back(
+            "That is partly luck: it misses the goal on another seed, or in a longer run.");
+        part.tone = Tone::Warning;
+    }
+    if (!diagnosis.possibleDeadlock.empty()) part.sentences.push_back(diagnosis.possibleDeadlock);
+    return part;
+}
+
+DiagnosisPart assumptionsPart(const Diagnosis& diagnosis) {
+    DiagnosisPart part{"Assumes"};
+    for (const Assumption& each : diagnosis.assumptions) part.sentences.push_back(each.message);
+    return part;
 }
 
 DiagnosisPart causePart(const Diagnosis& diagnosis) {
     DiagnosisPart part{"Cause"};
-    if (diagnosis.healthy) return part;
-    for (const Cause& cause : diagnosis.causes)
+    for (const NamedCause& cause : diagnosis.causes)
         part.sentences.push_back(fmt::format("{}: {}", cause.id, cause.message));
-    if (diagnosis.causes.empty()) {
-        part.sentences.emplace_back(
-            "No lack of threads, permits or CPUs explains it: the goal is missed without those "
-            "limits too. Look at the work itself, or at the goal.");
-        return part;
-    }
     part.sentences.insert(part.sentences.end(), diagnosis.chain.begin(), diagnosis.chain.end());
     return part;
 }
 
-/// Where a cause is named, it says what the problems would.
 DiagnosisPart problemsPart(const Diagnosis& diagnosis) {
     DiagnosisPart part{"Problems", {}, {}, Tone::Warning};
-    if (!diagnosis.causes.empty()) return part;
-    for (const Finding& finding : diagnosis.asItIs.result.findings) {
-        if (finding.severity == Severity::Problem)
-            part.sentences.push_back(fmt::format("{}: {}", nameOf(finding.id), finding.message));
-    }
+    for (const Finding& finding : diagnosis.otherProblems)
+        part.sentences.push_back(fmt::format("{}: {}", nameOf(finding.id), finding.message));
     return part;
 }
 
 std::string confirmationOf(const Experiment& cure, bool hasSources) {
-    const std::string load =
-        cure.sparePercent > 0 ? fmt::format(" with {}% more load", cure.sparePercent) : "";
-    const std::string tight =
-        hasSources && cure.sparePercent == 0 ? " It was not enough for more load." : "";
-    if (!cure.confirmation)
-        return fmt::format("Nothing is random here, and it meets the goal{}.{}", load, tight);
-    return fmt::format("It meets the goal{} on {}, which the search did not use.{}", load,
-                       seedsText(*cure.confirmation), tight);
+    std::vector<std::string> tests;
+    if (cure.confirmation)
+        tests.push_back(fmt::format("on {}", countText(cure.confirmation->runs, "new seed")));
+    if (cure.length > 1)
+        tests.push_back(fmt::format("in a run {} times as long", roughFactorText(cure.length)));
+    return fmt::format(
+        "{}t meets the goal{}{}{}.{}", cure.confirmation ? "I" : "Nothing is random here, and i",
+        cure.sparePercent > 0 ? fmt::format(" with {}% more load", cure.sparePercent) : "",
+        tests.empty() ? "" : (cure.sparePercent > 0 ? ", " : " "), listText(tests, tests.size()),
+        hasSources && cure.sparePercent == 0 ? " It was not enough for more load." : "");
+}
+
+/// "1.4 times the load. What breaks first: cpu (machine)."
+std::string bearsText(const ServiceHeadroom& headroom, std::string_view when) {
+    std::string text = numberText(factorOf(headroom.percent)) + " times the load";
+    text += headroom.isMostTried ? ", the most that was tried." : ".";
+    if (const auto& limit = headroom.limit)
+        text += fmt::format(" What breaks {}: {} ({}).", when, limit->id, limit->subject);
+    return text;
 }
 
 /// "--set resources.db=14", as a shell takes it.
@@ -85,40 +134,63 @@ std::string setOptionsText(std::span<const Setting> settings) {
     return text;
 }
 
-DiagnosisPart curePart(const Diagnosis& diagnosis) {
-    if (diagnosis.healthy) return {};
-    const Experiment* cure = diagnosis.cure();
-    if (cure == nullptr) {
-        return {"Cure",
-                {diagnosis.experiments.empty() ? "None: no setting cures this."
-                                               : "None: no change that was tried cures this."},
-                {},
-                Tone::Bad};
-    }
-    DiagnosisPart part{"Cure",
-                       {confirmationOf(*cure, !diagnosis.scenario.sources.empty())},
-                       springLines(diagnosis.scenario, cure->settings),
-                       Tone::Good};
-    part.code.push_back(setOptionsText(cure->settings));
-    const auto success = cure->observed.result.value("requests.successRate");
-    if (success.value_or(1) < 0.999)
-        part.sentences.push_back(
-            fmt::format("{} of the requests still fail.", percentText(1 - *success)));
+DiagnosisPart changePart(std::string_view label, const Scenario& scenario,
+                         const Experiment& change) {
+    DiagnosisPart part{label,
+                       {},
+                       springLines(scenario, change.settings),
+                       change.cures ? Tone::Good : Tone::Warning};
+    part.code.push_back(setOptionsText(change.settings));
+    std::string text = (change.needs == ChangeNeeds::Code ? "In the code, " + change.title
+                                                          : capitalized(change.title)) +
+                       ".";
+    if (change.advantage && !change.advantage->empty()) text += " " + *change.advantage;
+    if (change.cures) text += " " + confirmationOf(change, !scenario.sources.empty());
+    if (change.headroom && !modelsOnlyThreads(scenario))
+        text += " It then bears " + bearsText(*change.headroom, "next");
+    part.sentences.push_back(text);
+    std::string costs;
+    for (const std::string& cost : change.costs) costs += (costs.empty() ? "" : " ") + cost;
+    if (!costs.empty()) part.sentences.push_back(costs);
     return part;
 }
 
+/// The best cure and a change of code that does better, or else the change that comes closest.
+std::vector<DiagnosisPart> cureParts(const Diagnosis& diagnosis) {
+    if (diagnosis.meetsGoal()) return {};
+    std::vector<DiagnosisPart> parts;
+    if (const Experiment* cure = diagnosis.cure()) {
+        parts.push_back(changePart("Cure", diagnosis.scenario, *cure));
+    } else {
+        parts.push_back(
+            {"Cure",
+             {diagnosis.experiments.empty() ? "None: no setting cures this."
+                                            : "None: no change that was tried cures this."},
+             {},
+             Tone::Bad});
+    }
+    for (const Experiment& each : diagnosis.experiments) {
+        if (each.advantage || each.isClosest)
+            parts.push_back(
+                changePart(each.cures ? "Better" : "Closest", diagnosis.scenario, each));
+    }
+    return parts;
+}
+
 DiagnosisPart headroomPart(const Diagnosis& diagnosis) {
-    const Capacity& capacity = diagnosis.capacity;
-    if (!capacity.percent)
+    if (!diagnosis.headroom)
         return {"Headroom", {"Unknown: there is no source whose load could be changed."}};
-    const int percent = *capacity.percent;
-    std::string text =
-        fmt::format("As it is, it bears {} times the load", numberText((100 + percent) / 100.0));
-    text += capacity.isMostTried ? ", the most that was tried." : ".";
-    if (percent == -100) text = "None: it misses the goal even with a twentieth of the load.";
-    if (const auto& limit = capacity.limit)
-        text += fmt::format(" What breaks first: {} ({}).", limit->id, limit->subject);
-    return {"Headroom", {text}};
+    const ServiceHeadroom& headroom = *diagnosis.headroom;
+    if (headroom.percent == kBearsNothing)
+        return {"Headroom", {"None: it misses the goal even with a twentieth of the load."}};
+    if (!modelsOnlyThreads(diagnosis.scenario) || !diagnosis.meetsGoal())
+        return {"Headroom", {"As it is, it bears " + bearsText(headroom, "first")}};
+    DiagnosisPart part{"Headroom", {std::string(kThreadsSuffice)}};
+    if (!headroom.isMostTried)
+        part.sentences.push_back(
+            fmt::format("The threads run out at {} times the load, if nothing else does first.",
+                        numberText(factorOf(headroom.percent))));
+    return part;
 }
 
 /// The goal's first bounds, those that the service misses before the others.
@@ -131,6 +203,15 @@ std::vector<std::size_t> shownVerdicts(const Result& result) {
         }
     }
     return shown;
+}
+
+/// "orders p99" for sources.orders.requests.latency.p99, so that the table fits a screen.
+std::string headingOf(const Scenario& scenario, const Verdict& verdict) {
+    const std::string& metric = verdict.expectation.metric;
+    const Bound& about = verdict.about;
+    const bool isPlain = about.role == MetricRole::Latency || about.role == MetricRole::SuccessRate;
+    if (about.part != kOfSource || about.span > 0 || !isPlain) return metric;
+    return scenario.sources[about.index].name + " " + metric.substr(metric.rfind('.') + 1);
 }
 
 std::vector<Cell> triedRow(Cell outcome, std::string change, const Observation& observed,
@@ -150,25 +231,23 @@ std::vector<Cell> triedRow(Cell outcome, std::string change, const Observation& 
 
 }  // namespace
 
-std::vector<std::string> missTexts(const Observation& observed) {
-    if (!observed.stopped.empty()) return {observed.stopped};
-    std::vector<std::string> lines;
-    for (const Verdict& verdict : observed.result.verdicts) {
-        if (!verdict.passed) lines.push_back(failureText({verdict}, {}));
-    }
-    if (lines.empty() && !observed.objection.empty())
-        lines.push_back("It keeps within the bounds, but " + observed.objection + ".");
-    return lines;
+std::vector<std::string> missTexts(const Diagnosis& diagnosis) {
+    if (!diagnosis.longRun) return reasonsOf(diagnosis.asItIs, "");
+    return reasonsOf(*diagnosis.longRun, fmt::format("In a run {} times as long, ",
+                                                     roughFactorText(diagnosis.longRun->length)));
+}
+
+std::vector<std::string> missTexts(const Experiment& experiment) {
+    if (experiment.doubt.empty()) return reasonsOf(experiment.observed, "");
+    return {"It meets the goal in this run, but " + experiment.doubt + "."};
 }
 
 std::vector<DiagnosisPart> diagnosisParts(const Diagnosis& diagnosis) {
-    std::vector<DiagnosisPart> parts{{"Note", diagnosis.scenario.notes},
-                                     goalPart(diagnosis.goal),
-                                     verdictPart(diagnosis),
-                                     causePart(diagnosis),
-                                     problemsPart(diagnosis),
-                                     curePart(diagnosis),
-                                     headroomPart(diagnosis)};
+    std::vector<DiagnosisPart> parts{
+        {"Note", diagnosis.scenario.notes}, goalPart(diagnosis.goal), verdictPart(diagnosis),
+        assumptionsPart(diagnosis),         causePart(diagnosis),     problemsPart(diagnosis)};
+    for (DiagnosisPart& part : cureParts(diagnosis)) parts.push_back(std::move(part));
+    parts.push_back(headroomPart(diagnosis));
     std::erase_if(parts, [](const DiagnosisPart& part) { return part.sentences.empty(); });
     return parts;
 }
@@ -178,14 +257,21 @@ TriedTable triedTable(const Diagnosis& diagnosis) {
     const std::vector<std::size_t> shown = shownVerdicts(diagnosis.asItIs.result);
     TriedTable table{{{"Tried"}}, {triedRow("", "as it is", diagnosis.asItIs, shown)}};
     for (const std::size_t at : shown)
-        table.columns.push_back({diagnosis.goal.expect[at].metric, Align::Right});
+        table.columns.push_back(
+            {headingOf(diagnosis.scenario, diagnosis.asItIs.result.verdicts[at]), Align::Right});
     table.columns.push_back({"change"});
     for (const Experiment& each : diagnosis.experiments) {
-        std::string change = each.title + ":";
-        for (const Setting& setting : each.settings)
-            change += " " + setting.key + "=" + setting.value;
-        if (each.observed.result.passed() && !each.observed.objection.empty())
-            change += " (" + each.observed.objection + ")";
+        if (!each.cures && table.rows.size() > kMostTriedRows) break;
+        std::string change = each.title;
+        for (const Setting& setting :
+             each.needs == ChangeNeeds::Code ? std::vector<Setting>() : each.settings)
+            change += (change == each.title ? ": " : " ") + setting.key + "=" + setting.value;
+        const std::vector<Objection>& objections = each.observed.objections;
+        if (!each.doubt.empty()) {
+            change += " (" + each.doubt + ")";
+        } else if (each.observed.result.passed() && !objections.empty()) {
+            change += " (" + objections.front().message + ")";
+        }
         table.rows.push_back(
             triedRow(each.cures ? Cell("cures", Tone::Good) : Cell("no cure", Tone::Bad),
                      std::move(change), each.observed, shown));

@@ -28,7 +28,8 @@ struct TriedTable {
 
 TriedTable triedTable(const Diagnosis& diagnosis);
 
-/// Why a run misses the goal, a line for each reason.
-std::vector<std::string> missTexts(const Observation& observed);
+/// Why it misses the goal, a line for each reason.
+std::vector<std::string> missTexts(const Diagnosis& diagnosis);
+std::vector<std::string> missTexts(const Experiment& experiment);
 
 }  // namespace poolscope::sim

@@ -2,6 +2,7 @@
 
 #include "sim/output/run/metric_text.hpp"
 #include "sim/output/run/report_layout.hpp"
+#include "sim/support/text.hpp"
 
 namespace poolscope::sim {
 
@@ -37,6 +38,39 @@ std::string verdictsText(std::span<const Verdict> verdicts, const Style& style) 
     std::string text = table.text(style);
     for (const Verdict& verdict : verdicts) text += reasonText(verdict, style);
     return text;
+}
+
+std::string healthText(const Scenario& scenario, const Result& result, const Style& style) {
+    const std::string assumed = assumptionsText(assumptionsOf(scenario), style);
+    const bool hasGoal = setsGoal(scenario);
+    std::vector<std::string> reasons;
+    if (hasGoal && !result.passed()) reasons.emplace_back("it misses the goal");
+    if (!hasGoal && result.hasProblem()) reasons.emplace_back("it has the problems above");
+    for (const Objection& objection : result.objections) {
+        if (hasGoal || !objection.finding) reasons.push_back(objection.message);
+    }
+    // A timeline shows how a pool behaves, and its findings say all there is to say.
+    if (scenario.sources.empty() && (!hasGoal || result.objections.empty())) return assumed;
+    if (!reasons.empty())
+        return labelled(style, "Verdict", "Not healthy: " + listText(reasons, reasons.size()) + ".",
+                        Tone::Bad) +
+               assumed;
+    if (!hasGoal) return labelled(style, "Verdict", "This run shows no problem.") + assumed;
+    if (result.hasProblem())
+        return labelled(style, "Verdict", "It meets the goal, which allows the problems above.",
+                        Tone::Warning) +
+               assumed;
+    return labelled(style, "Verdict",
+                    modelsOnlyThreads(scenario) ? "The threads suffice in this run."
+                                                : "Healthy in this run.",
+                    Tone::Good) +
+           assumed;
+}
+
+std::string assumptionsText(std::span<const Assumption> assumptions, const Style& style) {
+    std::string lines;
+    for (const Assumption& each : assumptions) lines += (lines.empty() ? "" : " ") + each.message;
+    return labelled(style, "Assumes", lines);
 }
 
 std::string reasonText(const Verdict& verdict, const Style& style) {

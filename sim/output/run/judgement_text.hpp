@@ -3,6 +3,7 @@
 #include <span>
 #include <string>
 
+#include "sim/analysis/assumptions.hpp"
 #include "sim/analysis/result.hpp"
 #include "sim/support/table.hpp"
 
@@ -15,6 +16,17 @@ std::string findingsText(std::span<const Finding> findings, const Style& style =
 std::string violationsText(std::span<const std::string> violations, const Style& style);
 
 std::string verdictsText(std::span<const Verdict> verdicts, const Style& style);
+
+/// Whether the service is healthy in this run, and what that assumes.
+std::string healthText(const Scenario& scenario, const Result& result, const Style& style);
+
+std::string assumptionsText(std::span<const Assumption> assumptions, const Style& style = {});
+
+/// In place of a headroom, for a scenario that modelsOnlyThreads().
+inline constexpr std::string_view kThreadsSuffice =
+    "The threads suffice. How much more the service bears is unknown, since the scenario shows "
+    "nothing else that could run out. Add a scrape (init --metrics), or make a recording "
+    "(init --recording).";
 
 /// The note under a table of verdicts, for one that has a reason.
 std::string reasonText(const Verdict& verdict, const Style& style);

@@ -51,6 +51,7 @@ void writeTimeSpent(JsonWriter& json, const Scenario& scenario, const TimeSpent&
     json.member("cpus", millis(spent.cpus)).member("carrier", millis(spent.carrier));
     writeWaits("resources", spent.resources, scenario.resources);
     writeWaits("dependencies", spent.dependencies, scenario.dependencies);
+    writeWaits("sharing", spent.sharing, scenario.dependencies);
     writeWaits("tasks", spent.tasks, scenario.pools);
     writeWaits("room", spent.room, scenario.pools);
     json.endObject();
@@ -130,11 +131,26 @@ void writeVerdicts(JsonWriter& json, std::span<const Verdict> verdicts) {
     writeObjects(json, verdicts, JsonLayout::OneLine);
 }
 
+void writeAssumptions(JsonWriter& json, std::span<const Assumption> assumptions) {
+    json.beginArray();
+    for (const Assumption& each : assumptions) {
+        json.beginObject(JsonLayout::OneLine).member("id", each.id).member("subject", each.subject);
+        json.member("message", each.message).endObject();
+    }
+    json.endArray();
+}
+
 std::string resultJson(const Scenario& scenario, const Result& result) {
     std::string text;
     JsonWriter json(text);
     json.beginObject().member("version", kResultVersion);
     json.member("name", result.name).member("seed", result.seed).member("passed", result.passed());
+    // With no goal and nothing against it, only diagnose can tell.
+    const bool canTell = setsGoal(scenario) || !result.objections.empty();
+    json.member("healthy", canTell ? std::optional(result.isHealthy()) : std::nullopt);
+    json.key("objections").beginArray();
+    for (const Objection& objection : result.objections) json.value(objection.message);
+    writeAssumptions(json.endArray().key("assumptions"), assumptionsOf(scenario));
     writeMetrics(json.key("metrics"), result.metrics);
     writeFindings(json.key("findings"), result.findings);
     writeVerdicts(json.key("expectations"), result.verdicts);

@@ -5,6 +5,7 @@
 #include <string_view>
 #include <vector>
 
+#include "sim/analysis/assumptions.hpp"
 #include "sim/analysis/result.hpp"
 #include "sim/support/json_writer.hpp"
 
@@ -47,6 +48,7 @@ void writeMembers(JsonWriter& json, const Verdict& verdict);
 
 /// An array of objects.
 void writeFindings(JsonWriter& json, std::span<const Finding> findings);
+void writeAssumptions(JsonWriter& json, std::span<const Assumption> assumptions);
 void writeVerdicts(JsonWriter& json, std::span<const Verdict> verdicts);
 
 /// All that `run --format json` prints.

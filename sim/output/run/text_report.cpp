@@ -86,7 +86,8 @@ public:
                          breakdown("Source", "sources", 2), breakdown("Window", "windows", 1),
                          findingsText(result_.findings, style_),
                          violationsText(result_.violations, style_),
-                         verdictsText(result_.verdicts, style_)});
+                         verdictsText(result_.verdicts, style_),
+                         healthText(scenario_, result_, style_)});
     }
 
 private:

@@ -4,6 +4,7 @@
 #include <utility>
 #include <vector>
 
+#include "sim/analysis/findings/wording.hpp"
 #include "sim/output/run/metric_scope.hpp"
 #include "sim/output/run/report_layout.hpp"
 #include "sim/support/ranking.hpp"
@@ -37,7 +38,9 @@ std::vector<TimePart> partsOf(const Scenario& scenario, const TimeSpent& spent) 
     add(spent.outside, "waiting for the connector to accept them");
     add(spent.cpus, "held back by the CPUs");
     add(spent.carrier, "waiting for a carrier");
-    addEach(spent.resources, "waiting for a permit of ", scenario.resources);
+    for (std::size_t at = 0; at < spent.resources.size(); ++at)
+        add(spent.resources[at], "waiting for " + permitText(scenario.resources[at]));
+    addEach(spent.sharing, "held back by the capacity of ", scenario.dependencies);
     addEach(spent.dependencies, "in calls to ", scenario.dependencies);
     addEach(spent.tasks, "waiting for tasks of ", scenario.pools);
     addEach(spent.room, "waiting for room in ", scenario.pools);
@@ -71,13 +74,16 @@ std::string dependencyTable(const Result& result, const Style& style) {
     Table table({{gutterCell("Remote")},
                  {"calls", Align::Right},
                  {"timeouts", Align::Right},
-                 {"failures", Align::Right}});
+                 {"failures", Align::Right},
+                 {"at once", Align::Right},
+                 {"in use", Align::Right}});
     bool any = false;
     for (const MetricScope& dependency : MetricScope::of(result, "dependencies")) {
         if (dependency.count("calls") == 0) continue;
         any = true;
         table.addRow({dependency.name(), dependency.text("calls"), dependency.text("timeouts"),
-                      dependency.text("failures")});
+                      dependency.text("failures"), dependency.text("peak"),
+                      dependency.text("utilization")});
     }
     return any ? table.text(style) : "";
 }

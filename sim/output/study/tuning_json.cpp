@@ -16,7 +16,7 @@ void writeSummary(JsonWriter& json, const Tuning& tuning, const Summary& summary
 void writeHeadroom(JsonWriter& json, const Headroom& headroom) {
     json.beginObject().member("percent", headroom.percent);
     writeTexts(json.key("beyond"),
-               headroom.beyond ? failureTexts(*headroom.beyond) : std::vector<std::string>());
+               headroom.beyond ? missTexts(*headroom.beyond) : std::vector<std::string>());
     json.endObject();
 }
 
@@ -56,7 +56,7 @@ void writeMiss(JsonWriter& json, const Tuning& tuning, const Miss& miss) {
     writeSettings(json.beginObject().key("setting"), tuning.grid.valuesOf(miss.setting));
     json.member("failedIn", miss.inConfirmation ? "confirmation" : "search");
     if (miss.trial) writeStressTest(json.key("trial"), *miss.trial);
-    writeTexts(json.key("reasons"), missTexts(miss));
+    writeTexts(json.key("reasons"), missTexts(miss.summary));
     writeMembers(json, tuning.metrics, miss.summary);
     json.endObject();
 }
@@ -69,6 +69,7 @@ std::string tuningJson(const Tuning& tuning) {
     writeMembers(beginStudy(json).member("name", tuning.name), tuning.seeds);
     json.member("minimize", tuning.minimized).member("settings", tuning.grid.size());
     json.member("tried", tuning.tried).member("skipped", tuning.skipped);
+    writeAssumptions(json.key("assumptions"), tuning.assumptions);
     if (tuning.best) {
         writeAnswer(json, tuning, *tuning.best);
         json.key("nearest").beginArray();

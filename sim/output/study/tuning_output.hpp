@@ -12,7 +12,7 @@ namespace poolscope::sim {
 std::string tuningText(const Tuning& tuning, const Style& style = {});
 
 /// Why the setting fails, a line for each reason.
-std::vector<std::string> missTexts(const Miss& miss);
+std::vector<std::string> missTexts(const Summary& summary);
 
 std::string tuningJson(const Tuning& tuning);
 

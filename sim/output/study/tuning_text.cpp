@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include "sim/output/run/judgement_text.hpp"
 #include "sim/output/run/report_layout.hpp"
 #include "sim/output/story/phrases.hpp"
 #include "sim/output/study/java_source.hpp"
@@ -84,7 +85,9 @@ std::string confirmationText(const Answer& answer) {
                        seedsText(answer.confirmation->seeds));
 }
 
-std::string headroomText(const std::optional<Headroom>& headroom) {
+std::string headroomText(const Answer& answer) {
+    const std::optional<Headroom>& headroom = answer.headroom;
+    if (modelsOnlyThreads(answer.scenario)) return std::string(kThreadsSuffice);
     if (!headroom) return "Unknown: the scenario has no source whose load could be turned up.";
     const int percent = headroom->percent;
     if (!headroom->beyond)
@@ -93,8 +96,9 @@ std::string headroomText(const std::optional<Headroom>& headroom) {
     const std::string seed = beyond.seeds.random ? " with " + seedsText(beyond.seeds) : "";
     const std::string passes =
         percent == 0 ? "None." : fmt::format("It still passes with {}% more load.", percent);
-    return fmt::format("{} At {}% more it fails{}:{}", passes, percent + 1, seed,
-                       failureLines(failureTexts(beyond)));
+    return fmt::format("{} At {}% more it fails{}{}:{}", passes, percent + 1,
+                       conditionsText({.length = headroom->length}), seed,
+                       failureLines(missTexts(beyond)));
 }
 
 std::string missesText(const Tuning& tuning, std::string_view label, const Style& style) {
@@ -102,7 +106,7 @@ std::string missesText(const Tuning& tuning, std::string_view label, const Style
     for (const Miss& miss : tuning.misses) {
         lines +=
             fmt::format("{}{} {}:{}", lines.empty() ? "" : "\n", tuning.grid.labelOf(miss.setting),
-                        stageText(miss), failureLines(missTexts(miss)));
+                        stageText(miss), failureLines(missTexts(miss.summary)));
     }
     return labelled(style, label, lines);
 }
@@ -118,9 +122,11 @@ std::string bestText(const Tuning& tuning, const Answer& answer, const Style& st
 
 }  // namespace
 
-std::vector<std::string> missTexts(const Miss& miss) {
-    if (miss.summary.passed()) return {"its backlog grows for as long as the load lasts"};
-    return failureTexts(miss.summary);
+std::vector<std::string> missTexts(const Summary& summary) {
+    std::vector<std::string> texts = failureTexts(summary);
+    if (!texts.empty()) return texts;
+    for (const Objection& objection : summary.objections) texts.push_back(objection.message);
+    return texts;
 }
 
 std::string tuningText(const Tuning& tuning, const Style& style) {
@@ -129,7 +135,8 @@ std::string tuningText(const Tuning& tuning, const Style& style) {
         return sections(
             {title,
              labelled(style, "Best", "None: no setting meets the expectations.", Tone::Bad) +
-                 labelled(style, "Search", effortText(tuning)),
+                 labelled(style, "Search", effortText(tuning)) +
+                 assumptionsText(tuning.assumptions, style),
              missesText(tuning, "Closest", style)});
     }
     const Answer& answer = *tuning.best;
@@ -140,7 +147,8 @@ std::string tuningText(const Tuning& tuning, const Style& style) {
                                   confirmationText(answer)),
                      judgementTable(tuning.metrics, evidence, style), findingsText(evidence, style),
                      labelled(style, "Busy", utilizationText(tuning, answer)),
-                     labelled(style, "Headroom", headroomText(answer.headroom)),
+                     labelled(style, "Headroom", headroomText(answer)) +
+                         assumptionsText(tuning.assumptions, style),
                      missesText(tuning, "Nearest", style),
                      answer.scenario.spring ? "" : javaSource(answer.scenario.pools)});
 }

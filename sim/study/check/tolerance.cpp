@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "sim/study/runs/harm.hpp"
 #include "sim/text/duration.hpp"
 
 namespace poolscope::sim {
@@ -38,7 +37,7 @@ double scaleOf(const Move& move, std::string_view leaf, const Snapshot& stored) 
             return leaf == "tasks.oldestUnfinished" ? 5 * beside("latency.max")
                                                     : beside("latency.p50");
         case Unit::Count:
-            return isLevel(leaf) || leaf.starts_with("threads.")
+            return isLevel(roleOfLeaf(leaf)) || leaf.starts_with("threads.")
                        ? 0
                        : kFewTasks * beside("tasks.submitted");
         case Unit::Ratio:

@@ -1,201 +1,165 @@
 #include "sim/study/diagnose/diagnose.hpp"
 
 #include <fmt/format.h>
-#include <algorithm>
-#include <tuple>
-#include <utility>
 
-#include "sim/study/diagnose/blame.hpp"
-#include "sim/study/diagnose/capacity.hpp"
-#include "sim/study/diagnose/cause.hpp"
-#include "sim/study/diagnose/cure.hpp"
+#include <algorithm>
+
+#include "sim/study/diagnose/cause_text.hpp"
+#include "sim/study/diagnose/deadlock_risk.hpp"
+#include "sim/study/diagnose/experiments.hpp"
 #include "sim/study/diagnose/goal.hpp"
-#include "sim/support/errors.hpp"
-#include "sim/support/ranking.hpp"
+#include "sim/study/diagnose/lift.hpp"
+#include "sim/study/diagnose/service_headroom.hpp"
 #include "sim/support/text.hpp"
 
 namespace poolscope::sim {
 namespace {
 
-constexpr std::size_t kMostAlternatives = 2;
-/// Success rates that are closer than this count as the same.
-constexpr double kSameSuccess = 0.001;
-
 /// Retries are the root cause if no more than this part of the failures remains without them.
 constexpr double kHarmLeftByStorm = 1.0 / 3;
 
-double successOf(const Observation& observed) {
-    return observed.result.value("requests.successRate").value_or(1);
+/// What the run's own problems point to.
+Causes causesReportedBy(const Result& result) {
+    Causes causes;
+    for (const Finding& finding : result.findings) {
+        if (finding.severity == Severity::Problem && finding.cause && !finding.isEffect)
+            causes.push_back(*finding.cause);
+    }
+    return causes;
 }
 
-/// Of the sources that the goal is about, if it names only sources; otherwise of all.
-double successInGoal(const Scenario& scenario, const Observation& observed) {
-    double least = 1;
-    for (const Expectation& each : scenario.expect) {
-        const auto named = std::find_if(
-            scenario.sources.begin(), scenario.sources.end(), [&](const Source& source) {
-                return each.metric.find("sources." + source.name + ".") != std::string::npos;
-            });
-        if (named == scenario.sources.end()) return successOf(observed);
-        least = std::min(least,
-                         valueOf(observed.result, "sources", named->name, "requests.successRate"));
-    }
-    return least;
-}
-
-/// Cures first: those that give up no requests for it, then those with room to spare. The order is
-/// otherwise kept, in which the root cause's own remedies lead.
-void rank(std::vector<Experiment>& experiments, const Scenario& scenario) {
-    double best = 0;
-    for (const Experiment& each : experiments) {
-        if (each.cures) best = std::max(best, successInGoal(scenario, each.observed));
-    }
-    std::vector<std::tuple<bool, bool, int>> places;
-    for (const Experiment& each : experiments) {
-        const bool givesUp =
-            each.cures && successInGoal(scenario, each.observed) < best - kSameSuccess;
-        places.emplace_back(!each.cures, givesUp, -each.sparePercent);
-    }
-    std::vector<Experiment> unranked = std::exchange(experiments, {});
-    for (const std::size_t at : ranking(places)) experiments.push_back(std::move(unranked[at]));
+/// The long run, if it gets stuck, leaks, falls behind or loses work. A bound that only it misses
+/// says no more than another seed would, and shows in the headroom.
+std::optional<Observation> collapseOf(const Lab& lab) {
+    const std::optional<Conditions> conditions = lab.longRunOf(lab.scenario(), 0);
+    if (!conditions) return std::nullopt;
+    Observation observed = lab.observe(lab.scenario(), *conditions);
+    const auto isGrave = [](const Objection& each) {
+        return each.kind != Objection::Kind::Problem;
+    };
+    if (std::none_of(observed.objections.begin(), observed.objections.end(), isGrave))
+        return std::nullopt;
+    return observed;
 }
 
 class Investigation {
 public:
-    Investigation(const Lab& lab, Diagnosis& diagnosis, int runs, int jobs)
-        : lab_(&lab), diagnosis_(&diagnosis), runs_(runs), workers_{jobs} {}
+    Investigation(const Lab& lab, Diagnosis& diagnosis) : lab_(&lab), diagnosis_(&diagnosis) {}
 
-    void findCauseAndCure() {
-        std::optional<Cause> limit;
-        const Blame blame = findBlame(*lab_, diagnosis_->asItIs, 0, Suspects::All, workers_);
-        nameCauses(blame);
-        if (!diagnosis_->causes.empty()) limit = diagnosis_->causes.front();
-        std::vector<Remedy> remedies = remediesOf(blame);
-        if (!blame.root.empty() && blame.root.front().isRoom()) addStorms(remedies);
-        for (Remedy& change : obviousChanges(scenario(), result(), blame.root))
-            remedies.push_back(std::move(change));
-        tryAll(remedies, true);
-        rank(diagnosis_->experiments, scenario());
-        const Experiment* cure = diagnosis_->cure();
-        const bool hasRoom =
-            cure != nullptr && (cure->sparePercent > 0 || scenario().sources.empty());
-        if (!hasRoom && !blame.root.empty()) addRoom(blame.root);
-        diagnosis_->capacity.limit = limit;
+    void findCauseAndCure(int runs, const Workers& workers) {
+        const Observation& failing =
+            diagnosis_->longRun ? *diagnosis_->longRun : diagnosis_->asItIs;
+        Blame blame = findBlame(*lab_, scenario(), failing, workers);
+        if (blame.root.empty()) blame = {.root = unexplained(failing.result), .isProven = false};
+        for (const Cause cause : blame.root) name(cause, failing.result);
+        for (const Cause cause : blame.alternatives) {
+            if (!cause.isLackOfRoom()) name(cause, failing.result);
+        }
+        const NamedCause limit = diagnosis_->causes.front();
+        if (blame.isProven && blame.root.front().isLackOfRoom()) addStorms(blame, failing);
+        diagnosis_->chain = chainOfWaits(scenario(), failing.result);
+
+        diagnosis_->experiments = tryChanges(*lab_, failing, blame, runs, workers,
+                                             [this] { diagnosis_->headroom = shortfallOf(*lab_); });
+        if (diagnosis_->headroom) diagnosis_->headroom->limit = limit;
+        if (diagnosis_->cure() != nullptr) return;
+        for (OutOfReach& each : missedWithoutLimits(*lab_))
+            diagnosis_->goal.outOfReach.push_back(std::move(each));
+    }
+
+    /// Problems that unlimited room leaves as they are have causes too.
+    void nameLastingCauses() {
+        const Causes lasting = causesReportedBy(lab_->unlimited().result);
+        for (const Cause cause : causesReportedBy(diagnosis_->asItIs.result)) {
+            if (!cause.isLackOfRoom() && std::count(lasting.begin(), lasting.end(), cause) > 0)
+                name(cause, diagnosis_->asItIs.result);
+        }
+    }
+
+    /// Where a cause is named, it says what its problems and their effects would.
+    void listOtherProblems() {
+        for (const Finding& finding : diagnosis_->asItIs.result.findings) {
+            const bool isCovered =
+                finding.isEffect
+                    ? !diagnosis_->causes.empty()
+                    : finding.cause && (isNamed(*finding.cause) || (finding.cause->isLackOfRoom() &&
+                                                                    !diagnosis_->meetsGoal()));
+            if (finding.severity == Severity::Problem && !isCovered)
+                diagnosis_->otherProblems.push_back(finding);
+        }
     }
 
 private:
     [[nodiscard]] const Scenario& scenario() const { return lab_->scenario(); }
-    [[nodiscard]] const Result& result() const { return diagnosis_->asItIs.result; }
 
-    void nameCauses(const Blame& blame) {
-        Limits named = blame.root;
-        for (const Limit limit : blame.alternatives) {
-            if (!limit.isRoom()) named.push_back(limit);
-        }
-        for (const Limit limit : named) {
-            Cause cause = causeOf(scenario(), result(), limit);
-            std::vector<Cause>& causes = diagnosis_->causes;
-            const auto same = [&](const Cause& known) {
-                return known.id == cause.id && known.subject == cause.subject;
-            };
-            if (std::none_of(causes.begin(), causes.end(), same))
-                causes.push_back(std::move(cause));
-        }
-        diagnosis_->chain = chainOfWaits(scenario(), result());
-    }
-
-    /// A lack of room may only set off the trouble. Where retries do most of the harm, they lead.
-    void addStorms(std::vector<Remedy>& remedies) {
-        const double success = successOf(diagnosis_->asItIs);
-        for (const Limit limit : limitsMet(scenario(), result())) {
-            if (limit.kind != Limit::Kind::Retries) continue;
-            const Observation calm = lab_->observe(without(scenario(), Limits{limit}));
-            if (!calm.stopped.empty() || 1 - successOf(calm) >= kHarmLeftByStorm * (1 - success))
-                continue;
-            Cause cause = causeOf(scenario(), result(), limit);
-            cause.message += fmt::format(" Without them {} of the requests succeed, and not {}.",
-                                         percentText(successOf(calm)), percentText(success));
-            diagnosis_->causes.insert(diagnosis_->causes.begin(), std::move(cause));
-            remedies.push_back(remediesFor(scenario(), result(), limit).front());
-        }
-    }
-
-    [[nodiscard]] std::vector<Remedy> remediesOf(const Blame& blame) const {
-        std::vector<Remedy> remedies;
-        const auto addUsual = [&](const Limits& limits) {
-            if (auto remedy = combinedRemedy(scenario(), result(), limits))
-                remedies.push_back(std::move(*remedy));
-        };
-        if (blame.root.size() == 1) {
-            remedies = remediesFor(scenario(), result(), blame.root.front());
-        } else {
-            addUsual(blame.root);
-        }
-        for (std::size_t at = 0; at < std::min(blame.alternatives.size(), kMostAlternatives); ++at)
-            addUsual({blame.alternatives[at]});
-        return remedies;
-    }
-
-    /// The search for the capacity is the longest piece of work, so it goes along with these.
-    void tryAll(const std::vector<Remedy>& remedies, bool withCapacity) {
-        const std::size_t first = withCapacity ? 1 : 0;
-        runInOrder(first + remedies.size(), "", workers_, [&](std::size_t at) -> Delivery {
-            if (at < first) {
-                return [this, capacity = findCapacity(*lab_, false)] {
-                    diagnosis_->capacity = capacity;
-                    return true;
-                };
-            }
-            return [this, tried = tryRemedy(*lab_, remedies[at - first], runs_)] {
-                if (tried) record(*tried);
-                return true;
-            };
+    [[nodiscard]] bool isNamed(Cause cause) const {
+        const CauseName name = nameOf(scenario(), cause);
+        const std::vector<NamedCause>& causes = diagnosis_->causes;
+        return std::any_of(causes.begin(), causes.end(), [&](const NamedCause& known) {
+            return known.id == name.id && known.subject == name.subject;
         });
     }
 
-    /// A guess that happens to cure says nothing beside the sized cure of the same keys.
-    void record(const Experiment& tried) {
-        const auto sameKey = [](const Setting& one, const Setting& other) {
-            return one.key == other.key;
-        };
-        std::vector<Experiment>& all = diagnosis_->experiments;
-        const auto repeats = [&](const Experiment& known) {
-            return known.cures == tried.cures && known.sparePercent >= tried.sparePercent &&
-                   std::equal(known.settings.begin(), known.settings.end(), tried.settings.begin(),
-                              tried.settings.end(), sameKey);
-        };
-        if (std::none_of(all.begin(), all.end(), repeats)) all.push_back(tried);
+    void name(Cause cause, const Result& result) {
+        if (!isNamed(cause)) diagnosis_->causes.push_back(namedCause(scenario(), result, cause));
     }
 
-    /// The root cause has no cure with room to spare. More of several things at once may.
-    void addRoom(const Limits& root) {
-        for (const int percent : {kSparePercent, 0}) {
-            if (percent == 0 ? diagnosis_->cure() != nullptr : scenario().sources.empty()) continue;
-            const Observation failing = lab_->observe(scenario(), percent);
-            const Limits room =
-                findBlame(*lab_, failing, percent, Suspects::RoomOnly, workers_).root;
-            const std::optional<Remedy> remedy = combinedRemedy(scenario(), result(), room);
-            if (!remedy || room == root) continue;
-            tryAll({*remedy}, false);
-            rank(diagnosis_->experiments, scenario());
+    /// No experiment meets the goal, so the run's own findings are all there is to go by.
+    [[nodiscard]] Causes unexplained(const Result& result) const {
+        Causes causes = causesReportedBy(result);
+        // What stays when all else is gone is the root.
+        const auto isTheLoad = [](Cause cause) { return cause.kind == Cause::Kind::Timeout; };
+        const auto timeout = std::find_if(causes.begin(), causes.end(), isTheLoad);
+        if (timeout != causes.end()) std::rotate(causes.begin(), timeout, timeout + 1);
+        const auto isRoom = [](Cause cause) { return cause.isLackOfRoom(); };
+        if (!std::all_of(causes.begin(), causes.end(), isRoom)) return causes;
+        const std::vector<Verdict>& verdicts = result.verdicts;
+        const auto missed = std::find_if(verdicts.begin(), verdicts.end(), [](const Verdict& each) {
+            return !each.passed && each.about.part == kOfSource;
+        });
+        causes.push_back({Cause::Kind::Work, missed == verdicts.end() ? 0 : missed->about.index});
+        return causes;
+    }
+
+    /// A lack of room may only set off the trouble. Where retries do most of the harm, they lead.
+    void addStorms(Blame& blame, const Observation& failing) {
+        const auto successOf = [](const Observation& observed) {
+            return observed.result.value(kSuccessRate).value_or(1);
+        };
+        for (const Cause retries : limitsMet(scenario(), failing.result)) {
+            if (retries.kind != Cause::Kind::Retries || isNamed(retries)) continue;
+            const Observation calm =
+                lab_->observe(without(scenario(), Causes{retries}), failing.conditions);
+            if (!calm.stopped.empty() ||
+                1 - successOf(calm) >= kHarmLeftByStorm * (1 - successOf(failing)))
+                continue;
+            NamedCause cause = namedCause(scenario(), failing.result, retries);
+            cause.message +=
+                fmt::format(" Without them {} of the requests succeed, and not {}.",
+                            percentText(successOf(calm)), percentText(successOf(failing)));
+            diagnosis_->causes.insert(diagnosis_->causes.begin(), std::move(cause));
+            blame.alternatives.insert(blame.alternatives.begin(), retries);
         }
     }
 
     const Lab* lab_;
     Diagnosis* diagnosis_;
-    int runs_;
-    Workers workers_;
 };
 
-/// A chosen goal passes over problems that no room takes away. They still make a service sick.
-bool hasLastingProblem(Diagnosis& diagnosis) {
-    if (diagnosis.goal.origin == ServiceGoal::Origin::Expect) return false;
-    const Result& result = diagnosis.asItIs.result;
-    for (const Finding& finding : result.findings) {
-        if (finding.severity == Severity::Problem && finding.id == FindingId::SlowDependency)
-            diagnosis.causes.push_back({"dependency", finding.subject, finding.message});
+std::vector<Assumption> assumptionsOf(const Diagnosis& diagnosis) {
+    std::vector<Assumption> all = assumptionsOf(diagnosis.scenario);
+    const auto assume = [&](const Demands& then, std::string_view when) {
+        assumeUnlimitedDependencies(all, diagnosis.scenario, diagnosis.asItIs.result.demand, then,
+                                    when);
+    };
+    for (const Experiment& each : diagnosis.experiments) {
+        const bool isShown = each.cures && (&each == diagnosis.cure() || each.advantage);
+        if (isShown && each.headroom)
+            assume(each.headroom->demand, "At the most load that the cure bears");
+        if (isShown) assume(each.observed.result.demand, "With the cure");
     }
-    return result.hasProblem();
+    if (diagnosis.headroom) assume(diagnosis.headroom->demand, "At the headroom");
+    return all;
 }
 
 }  // namespace
@@ -205,20 +169,23 @@ Diagnosis diagnose(const ScenarioFile& file, const std::vector<Setting>& fixed, 
     Lab lab(file, fixed, [&workers](std::int64_t done) {
         if (workers.progress) workers.progress(static_cast<std::size_t>(done), 0, "run");
     });
-    Diagnosis diagnosis{.asItIs = lab.observe(lab.scenario())};
-    if (!diagnosis.asItIs.stopped.empty()) throw LimitError(diagnosis.asItIs.stopped);
-    lab.aimFor(goalFor(lab, diagnosis.asItIs));
+    Diagnosis diagnosis{.goal = goalFor(lab)};
+    lab.aimFor(diagnosis.goal);
     diagnosis.scenario = lab.scenario();
-    diagnosis.goal = lab.goal();
-    if (lab.goal().origin != ServiceGoal::Origin::Expect)
-        diagnosis.asItIs = lab.observe(lab.scenario());
+    diagnosis.asItIs = lab.asItIs();
+    diagnosis.possibleDeadlock = deadlockRiskText(lab.scenario());
+    if (diagnosis.asItIs.meetsGoal()) diagnosis.longRun = collapseOf(lab);
+    diagnosis.healthy = diagnosis.meetsGoal() && diagnosis.asItIs.result.isHealthy();
 
-    if (!diagnosis.asItIs.meetsGoal()) {
-        Investigation(lab, diagnosis, runs, workers.jobs).findCauseAndCure();
+    Investigation investigation(lab, diagnosis);
+    if (diagnosis.meetsGoal()) {
+        diagnosis.headroom = headroomOf(lab, lab.scenario(), std::nullopt);
     } else {
-        diagnosis.healthy = !hasLastingProblem(diagnosis);
-        diagnosis.capacity = findCapacity(lab, true);
+        investigation.findCauseAndCure(runs, workers);
     }
+    if (!diagnosis.healthy) investigation.nameLastingCauses();
+    investigation.listOtherProblems();
+    diagnosis.assumptions = assumptionsOf(diagnosis);
     diagnosis.runs = lab.runs();
     return diagnosis;
 }

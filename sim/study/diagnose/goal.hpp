@@ -4,9 +4,11 @@
 
 namespace poolscope::sim {
 
-/// The scenario's `expect`, if that sets a goal. Otherwise a goal that the same requests meet with
-/// no limit on threads, permits or CPUs: next to no losses, and at most twice the p99 that they
-/// have there. `asItIs` is the scenario's own run.
-ServiceGoal goalFor(const Lab& lab, const Observation& asItIs);
+/// The scenario's `expect`, if that sets a goal. Otherwise one that follows from the same requests
+/// with no limit on room: at most twice the p99 that they have there, and next to no more failures.
+ServiceGoal goalFor(const Lab& lab);
+
+/// The bounds of the goal that the lab's run with no limit on room misses.
+std::vector<OutOfReach> missedWithoutLimits(const Lab& lab);
 
 }  // namespace poolscope::sim

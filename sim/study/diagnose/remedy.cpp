@@ -5,105 +5,128 @@
 #include <algorithm>
 #include <array>
 
+#include "sim/analysis/findings/wording.hpp"
+#include "sim/analysis/holders.hpp"
 #include "sim/scenario/pool_traits.hpp"
-#include "sim/study/diagnose/calls.hpp"
-#include "sim/study/diagnose/cause.hpp"
 #include "sim/study/diagnose/lab.hpp"
+#include "sim/study/diagnose/lift.hpp"
 #include "sim/support/text.hpp"
-#include "sim/workload/sampler.hpp"
 
 namespace poolscope::sim {
 namespace {
 
 // Past these, a size is no advice.
 constexpr int kMostThreads = 20'000;
-constexpr int kMostCpus = 1024;
 constexpr int kMostSlots = 1'000'000;
-constexpr std::size_t kMostMovedCalls = 8;
+constexpr std::size_t kMostChangedCalls = 24;
 
 constexpr auto kTimeoutMillis =
-    std::to_array<Nanos>({30'000, 10'000, 5000, 2000, 1000, 500, 200, 100, 50, 20});
+    std::to_array<Nanos>({30'000, 10'000, 5000, 2000, 1000, 500, 300, 200, 100, 50, 20});
+/// A timeout must let this part of the usual calls through.
+constexpr double kUsualCalls = 0.99;
 
-Size plainSize(std::string key, int from, int most) {
-    return {from, most, [key = std::move(key)](int value) {
-                return SettingList{{key, std::to_string(value)}};
-            }};
+/// A maximum that is high enough already stays as it is.
+std::optional<Size> threadsOf(const Scenario& scenario, Cause limit) {
+    const PoolSpec spec = scenario.pools[limit.index];
+    const std::vector<PoolSetting> keys = settingsForThreads(spec, kMostThreads);
+    if (keys.empty()) return std::nullopt;
+    const bool byCore = keys.front().key == "corePoolSize";
+    return Size{
+        limit, limit.kind == Cause::Kind::CoreSize ? "a larger core size" : "more threads",
+        byCore ? spec.corePoolSize : traitsOf(spec).threadLimit,
+        [spec, prefix = poolKey(scenario, limit.index, "")](int count) {
+            SettingList settings;
+            for (const PoolSetting& each : settingsForThreads(spec, count)) {
+                if (each.key == "maximumPoolSize" && each.value <= spec.maximumPoolSize) continue;
+                settings.push_back({prefix + std::string(each.key), std::to_string(each.value)});
+            }
+            return settings;
+        }};
 }
 
-/// A time that about one call in a thousand exceeds.
-Nanos slowestUsual(const Distribution& latency) {
-    const Sampler sampler(latency);
-    Random random(1);
-    Nanos slowest = 0;
-    for (int draw = 0; draw < 1000; ++draw) slowest = std::max(slowest, sampler.draw(random));
-    return slowest;
-}
-
-class Advisor {
+class SettingAdvisor {
 public:
-    Advisor(const Scenario& scenario, const Result& result)
-        : scenario_(&scenario), result_(&result), calls_(keyedCalls(scenario)) {}
+    SettingAdvisor(const Scenario& scenario, const Result& result)
+        : scenario_(&scenario), result_(&result) {}
 
-    std::vector<Remedy> remediesFor(Limit limit) && {
-        const std::size_t at = limit.index;
-        switch (limit.kind) {
-            case Limit::Kind::Shutdown:
+    std::vector<Remedy> remediesFor(Cause cause) && {
+        const std::size_t at = cause.index;
+        using enum Cause::Kind;
+        switch (cause.kind) {
+            case Shutdown:
+            case Leak:
+            case Pinning:
+            case Timeout:
+            case Work:
+            case Lock:
+            case Cpus:
                 break;
-            case Limit::Kind::Retries:
+            case CallerRuns:
+                changePolicy(at, {Rejection::Block, Rejection::Abort});
+                break;
+            case CoreTimeout:
+                choose("no core timeout", {{{key(at, "allowCoreThreadTimeOut"), "false"}}});
+                break;
+            case Retries:
                 easeRetries(scenario_->sources[at]);
                 break;
-            case Limit::Kind::Outage:
-            case Limit::Kind::Dependency:
-                easeDependency(at);
+            case Outage:
+            case Dependency:
+                shortenTimeouts(at);
                 break;
-            case Limit::Kind::Queue:
-                raise("a longer queue", key(at, "queue.capacity"), pool(at).queue.capacity,
-                      kMostSlots);
+            case Capacity:
+                sendFewerCalls(at);
                 break;
-            case Limit::Kind::Resource:
-                raise("more permits", "resources." + scenario_->resources[at].name,
-                      scenario_->resources[at].permits, kMostThreads);
+            case Queue:
+                remedies_.push_back({.raises = {cause}});
+                changePolicy(at, {Rejection::CallerRuns, Rejection::Block});
                 break;
-            case Limit::Kind::Cpus:
-                raise("more CPUs", "machine.cpus", scenario_->machine.cpus, kMostCpus);
+            case MachineThreads:
+                for (std::size_t pool = 0; pool < scenario_->pools.size(); ++pool)
+                    bound(pool,
+                          {scenario_->machine.maxThreads / 10, scenario_->machine.maxThreads / 2});
+                [[fallthrough]];
+            case Resource:
+            case Carriers:
+            case Connector:
+            case Spares:
+            case OwnPool:
+            case LongTasks:
+                remedies_.push_back({.raises = {cause}, .raisesOthers = true});
                 break;
-            case Limit::Kind::Pinning:
-                setOnCalls("no pinning", "pinned", "false", [at](const KeyedCall& each) {
-                    return each.call->pinned && each.call->pool == at;
-                });
-                break;
-            case Limit::Kind::Carriers:
-                raise("more carriers", key(at, "parallelism"), traitsOf(pool(at)).carriers,
-                      kMostCpus);
-                break;
-            case Limit::Kind::Connections:
-                raise("more connections", key(at, "maxConnections"), pool(at).maxConnections,
-                      kMostSlots);
-                break;
-            case Limit::Kind::MachineThreads:
-                raise("a higher limit on threads", "machine.maxThreads",
-                      scenario_->machine.maxThreads, kMostThreads);
-                break;
-            case Limit::Kind::Threads:
-                easeThreads(at);
+            case Threads:
+            case CoreSize:
+                remedies_.push_back({.raises = {cause}, .raisesOthers = true});
+                if (traitsOf(pool(at)).queueSlots == kUnlimited || cause.kind == CoreSize)
+                    shortenQueue(cause.kind == CoreSize ? "a short queue, so that the pool grows"
+                                                        : "a bound on the queue",
+                                 at);
                 break;
         }
         return std::move(remedies_);
     }
 
-    std::vector<Remedy> obviousChanges(const Limits& root) && {
+    std::vector<Remedy> obviousChanges(const Causes& root) && {
         const std::size_t at = poolLosingMost(*result_);
         const PoolTraits traits = traitsOf(pool(at));
-        const bool lacksThreads =
-            std::count(root.begin(), root.end(), Limit{Limit::Kind::Threads, at}) > 0;
-        if ((!lacksThreads || root.size() > 1) && traits.threadLimit <= kMostThreads)
-            choose("twice the threads", {threads(at).settings(2 * traits.threadLimit)});
-        if (!lacksThreads) return std::move(remedies_);
-        if (threadFaultOf(*scenario_, *result_, at) == ThreadFault::CoreSize &&
+        const auto lack = std::find_if(root.begin(), root.end(), [at](Cause cause) {
+            return cause.isLackOfThreads() && cause.index == at;
+        });
+        for (const Cause cause : root) {
+            if (cause.kind == Cause::Kind::Leak) doublePermits(cause.index);
+            if (cause.kind != Cause::Kind::Capacity) continue;
+            for (const std::size_t resource : guardsOf(cause.index)) doublePermits(resource);
+        }
+        if ((lack == root.end() || root.size() > 1) && traits.threadLimit <= kMostThreads) {
+            if (const auto size = threadsOf(*scenario_, {Cause::Kind::Threads, at}))
+                choose("twice the threads", {size->settings(2 * traits.threadLimit)});
+        }
+        if (lack != root.end() && lack->kind == Cause::Kind::CoreSize &&
             pool(at).maximumPoolSize <= kMostThreads) {
             choose("twice the maximum",
                    {{{key(at, "maximumPoolSize"), std::to_string(2 * pool(at).maximumPoolSize)}}});
-        } else if (traits.canSetQueueCapacity && traits.queueSlots <= kMostSlots / 10) {
+        } else if (lack != root.end() && traits.canSetQueueCapacity &&
+                   traits.queueSlots <= kMostSlots / 10) {
             choose("ten times the queue",
                    {{{key(at, "queue.capacity"), std::to_string(10 * traits.queueSlots)}}});
         }
@@ -114,213 +137,232 @@ private:
     [[nodiscard]] const PoolSpec& pool(std::size_t at) const { return scenario_->pools[at]; }
 
     [[nodiscard]] std::string key(std::size_t at, std::string_view leaf) const {
-        return fmt::format("{}.{}", poolKey(*scenario_, at), leaf);
+        return poolKey(*scenario_, at, leaf);
     }
 
-    void raise(std::string title, std::string key, int from, int most) {
-        if (from < most)
-            remedies_.push_back({std::move(title), {plainSize(std::move(key), from, most)}});
-    }
-
-    void choose(std::string title, std::vector<SettingList> choices) {
+    void choose(std::string title, std::vector<SettingList> choices, bool raisesOthers = false) {
         std::erase_if(choices, [](const SettingList& choice) { return choice.empty(); });
-        if (!choices.empty()) remedies_.push_back({std::move(title), {}, std::move(choices)});
+        if (choices.empty()) return;
+        remedies_.push_back({.title = std::move(title),
+                             .choices = std::move(choices),
+                             .raisesOthers = raisesOthers});
     }
 
-    [[nodiscard]] SettingList onCalls(const std::string& leaf, const std::string& value,
-                                      const std::function<bool(const KeyedCall&)>& matches) const {
-        SettingList settings;
-        for (const KeyedCall& each : calls_) {
-            if (matches(each)) settings.push_back({each.key + "." + leaf, value});
+    void doublePermits(std::size_t at) {
+        const Resource& resource = scenario_->resources[at];
+        if (resource.lock || resource.permits > kMostThreads) return;
+        choose("twice the " + permitNoun(resource) + "s",
+               {{{"resources." + resource.name, std::to_string(2 * resource.permits)}}});
+    }
+
+    /// The resources that are held during calls to the dependency.
+    [[nodiscard]] std::vector<std::size_t> guardsOf(std::size_t dependency) const {
+        std::vector<std::size_t> guards;
+        for (std::size_t at = 0; at < scenario_->resources.size(); ++at) {
+            if (ownDependencies(*scenario_, at)[dependency]) guards.push_back(at);
         }
-        return settings.size() > kMostMovedCalls ? SettingList() : settings;
+        return guards;
     }
 
-    void setOnCalls(std::string title, const std::string& leaf, const std::string& value,
-                    const std::function<bool(const KeyedCall&)>& matches) {
-        choose(std::move(title), {onCalls(leaf, value, matches)});
-    }
-
-    /// A maximum that is high enough already stays as it is.
-    [[nodiscard]] Size threads(std::size_t at) const {
-        const PoolSpec spec = pool(at);
-        const int limit = traitsOf(spec).threadLimit;
-        const std::vector<PoolSetting> keys = settingsForThreads(spec, kMostThreads);
-        const bool byCore = !keys.empty() && keys.front().key == "corePoolSize";
-        return {byCore ? spec.corePoolSize : limit, kMostThreads,
-                [spec, prefix = key(at, "")](int count) {
-                    SettingList settings;
-                    for (const PoolSetting& each : settingsForThreads(spec, count)) {
-                        if (each.key == "maximumPoolSize" && each.value <= spec.maximumPoolSize)
-                            continue;
-                        settings.push_back(
-                            {prefix + std::string(each.key), std::to_string(each.value)});
-                    }
-                    return settings;
-                }};
-    }
-
-    /// Moves the matching calls out of a pool into a new one.
-    void bulkhead(std::size_t from, const std::string& whose,
-                  const std::function<bool(const KeyedCall&)>& matches) {
-        std::string name = "bulkhead";
-        const auto isTaken = [&](const PoolSpec& each) { return each.name == name; };
-        while (std::any_of(scenario_->pools.begin(), scenario_->pools.end(), isTaken)) name += '2';
-        const SettingList moves = onCalls("pool", name, [&](const KeyedCall& each) {
-            const Verb verb = each.call->verb;
-            const bool isPart = each.parent != nullptr && invokesTasks(each.parent->verb);
-            return (handsOverTask(verb) || invokesTasks(verb)) && !isPart &&
-                   each.call->pool == from && matches(each);
-        });
-        const PoolTraits traits = traitsOf(pool(from));
-        if (moves.empty() || traits.threadLimit > kMostThreads) return;
-        const auto made = [name, timed = traits.timed](int count) {
-            return SettingList{
-                {"pools." + name, fmt::format(R"({{"kind":"{}","corePoolSize":{}}})",
-                                              timed ? "scheduled" : "fixed", count)}};
-        };
-        // Smaller than half, it could meet a goal for the others by starving these.
-        remedies_.push_back({"a pool of their own for " + whose,
-                             {{traits.threadLimit / 2, kMostThreads, made}},
-                             {moves}});
-    }
-
-    [[nodiscard]] std::size_t usersOf(std::size_t at) const {
-        return static_cast<std::size_t>(
-            std::count_if(calls_.begin(), calls_.end(), [at](const KeyedCall& each) {
-                return each.parent == nullptr && handsOverTask(each.call->verb) &&
-                       each.call->pool == at;
-            }));
-    }
-
-    /// The source or timeline entry of the pool whose tasks take longest.
-    [[nodiscard]] const Call* longestIn(std::size_t at) const {
-        const Call* longest = nullptr;
-        Nanos most = 0;
-        for (const KeyedCall& each : calls_) {
-            if (each.parent != nullptr || each.call->pool != at) continue;
-            Nanos time = 0;
-            for (const KeyedCall& part : calls_) {
-                if (part.top == each.call) time = after(time, slowestUsual(part.call->duration));
+    /// Past its capacity a dependency only shares it, so that fewer calls help only with
+    /// contention.
+    void sendFewerCalls(std::size_t at) {
+        const Dependency& dependency = scenario_->dependencies[at];
+        if (dependency.contention == 0 || dependency.capacity > kMostThreads) return;
+        const int most = dependency.capacity;
+        const std::vector<int> sizes{most + (most + 1) / 2, most, 2 * most + 1, 4 * most, 8 * most};
+        const std::vector<std::size_t> guards = guardsOf(at);
+        for (const std::size_t guard : guards) {
+            const Resource& resource = scenario_->resources[guard];
+            std::vector<SettingList> fewer;
+            for (const int permits : sizes) {
+                if (permits < resource.permits)
+                    fewer.push_back({{"resources." + resource.name, std::to_string(permits)}});
             }
-            if (time > most) longest = each.call;
-            most = std::max(most, time);
+            choose("fewer " + permitNoun(resource) + "s", std::move(fewer));
         }
-        return longest;
+        if (guards.empty()) bound(poolLosingMost(*result_), sizes);
     }
 
-    void easeThreads(std::size_t at) {
-        const ThreadFault fault = threadFaultOf(*scenario_, *result_, at);
+    /// Limits the threads of a pool, whose excess tasks then wait their turn.
+    void bound(std::size_t at, const std::vector<int>& sizes) {
         const PoolTraits traits = traitsOf(pool(at));
-        if (traits.nestsTasks &&
-            valueOf(*result_, "pools", pool(at).name, "threads.peak") >= traits.mostThreads)
-            raise("more spare threads", key(at, "maximumSpares"), pool(at).maximumSpares,
-                  kMostThreads);
-        if (const Size size = threads(at);
-            size.from < size.most && !size.settings(size.most).empty())
-            remedies_.push_back(
-                {fault == ThreadFault::CoreSize ? "a larger core size" : "more threads", {size}});
-        if (fault == ThreadFault::OwnPool)
-            bulkhead(at, "the inner tasks",
-                     [at](const KeyedCall& each) { return each.madeIn == at; });
-        if (fault == ThreadFault::LongTasks && usersOf(at) > 1 && calls_.size() < 1000) {
-            const Call* longest = longestIn(at);
-            bulkhead(at, "the long tasks",
-                     [longest](const KeyedCall& each) { return each.call == longest; });
+        std::vector<SettingList> choices;
+        for (const int size : sizes) {
+            if (size < 1 || size >= result_->demand.threads[at].peak) continue;
+            SettingList& choice = choices.emplace_back();
+            if (traits.isThreadPool && traits.queueSlots == 0) {
+                std::string whole = key(at, "");
+                whole.pop_back();
+                choice.push_back(
+                    {whole, fmt::format(R"({{"kind":"fixed","corePoolSize":{}}})", size)});
+                continue;
+            }
+            for (const PoolSetting& each : settingsForThreads(pool(at), size))
+                choice.push_back({key(at, each.key), std::to_string(each.value)});
         }
-        if (fault == ThreadFault::CoreSize && traits.canSetQueueCapacity)
-            shortenQueue("a short queue, so that the pool grows", at);
-        const auto isManaged = [at](const Call& call) { return call.pool == at && call.managed; };
-        if (traits.nestsTasks && !anyCall(*scenario_, isManaged)) {
-            setOnCalls("managed waits", "managed", "true", [at](const KeyedCall& each) {
-                return handsOverTask(each.call->verb) && each.call->pool == at;
-            });
+        choose(traits.threadLimit == kUnlimited ? "a bound on the threads" : "fewer threads",
+               std::move(choices));
+    }
+
+    /// A source's every request has a caller of its own, so holding those up would prove nothing.
+    void changePolicy(std::size_t at, const std::vector<Rejection>& policies) {
+        const auto hasEndlessCallers = [at](const Source& source) {
+            return source.call.pool == at && source.callers == kUnlimited &&
+                   !std::holds_alternative<ClosedLoop>(source.form);
+        };
+        if (!traitsOf(pool(at)).isThreadPool ||
+            std::any_of(scenario_->sources.begin(), scenario_->sources.end(), hasEndlessCallers))
+            return;
+        std::vector<SettingList> choices;
+        for (const Rejection policy : policies) {
+            if (policy != pool(at).rejection)
+                choices.push_back({{key(at, "rejection"), std::string(nameOf(policy))}});
         }
+        choose("another rejection policy", std::move(choices));
     }
 
     void shortenQueue(std::string title, std::size_t at) {
-        const int threads = std::min(std::max(pool(at).corePoolSize, 1), kMostThreads);
+        const PoolTraits traits = traitsOf(pool(at));
+        // A client that asks again the moment it is refused would spin.
+        const auto neverPauses = [at](const Source& source) {
+            const auto* loop = std::get_if<ClosedLoop>(&source.form);
+            return source.call.pool == at && loop != nullptr &&
+                   roughPercentile(loop->thinkTime, 1) == 0;
+        };
+        if (!traits.canSetQueueCapacity ||
+            std::any_of(scenario_->sources.begin(), scenario_->sources.end(), neverPauses))
+            return;
+        const int threads =
+            std::clamp(traits.growsPastCore && traits.takesConnector ? traits.threadLimit
+                                                                     : pool(at).corePoolSize,
+                       1, kMostThreads);
         std::vector<SettingList> choices;
         for (const int turns : {16, 4, 1}) {
-            if (turns * threads < traitsOf(pool(at)).queueSlots)
+            if (turns * threads < traits.queueSlots)
                 choices.push_back({{key(at, "queue.capacity"), std::to_string(turns * threads)}});
         }
         choose(std::move(title), std::move(choices));
     }
 
     void easeRetries(const Source& source) {
-        const std::string prefix = "sources." + source.name;
         std::vector<SettingList> fewer;
         for (int attempts = std::min(source.retry.attempts - 1, 2); attempts > 0; --attempts)
-            fewer.push_back({{prefix + ".retry.attempts", std::to_string(attempts)}});
-        choose("fewer retries", std::move(fewer));
-        if (traitsOf(pool(source.call.pool)).canSetQueueCapacity)
-            shortenQueue("a short queue, which sheds the excess", source.call.pool);
+            fewer.push_back(
+                {{"sources." + source.name + ".retry.attempts", std::to_string(attempts)}});
+        choose("fewer retries", std::move(fewer), true);
+        shortenQueue("a short queue, which sheds the excess", source.call.pool);
     }
 
-    void easeDependency(std::size_t at) {
+    void shortenTimeouts(std::size_t at) {
         const Dependency& dependency = scenario_->dependencies[at];
-        const auto calls = [at](const KeyedCall& each) {
-            return each.call->verb == Verb::Call && each.call->dependency == at;
+        const auto calls = [at](const Call& call) {
+            return call.verb == Verb::Call && call.dependency == at;
         };
-        const Nanos usual = slowestUsual(dependency.latency);
-        Nanos worst = 0;
+        Nanos usual = roughPercentile(dependency.latency, kUsualCalls);
+        forEachCall(*scenario_, [&](const Call& call) {
+            if (calls(call) && call.latency)
+                usual = std::max(usual, roughPercentile(*call.latency, kUsualCalls));
+        });
+        Nanos worst = roughPercentile(dependency.latency, 1);
         for (const Outage& outage : dependency.outages)
-            worst = std::max(worst, slowestUsual(outage.latency));
+            worst = std::max(worst, roughPercentile(outage.latency, 1));
         std::vector<SettingList> timeouts;
         for (const Nanos millis : kTimeoutMillis) {
             const Nanos timeout = millis * kMillisecond;
             if (timeout <= usual || timeout >= worst) continue;
             timeouts.push_back(
-                onCalls("timeout", exactTimeText(timeout), [&](const KeyedCall& each) {
-                    return calls(each) && each.call->timeout.value_or(kForever) > timeout;
+                onCalls(*scenario_, "timeout", exactTimeText(timeout), [&](const KeyedCall& each) {
+                    return calls(*each.call) && each.call->timeout.value_or(kForever) > timeout;
                 }));
         }
-        choose("a shorter timeout on " + dependency.name, std::move(timeouts));
-
-        const auto first = std::find_if(calls_.begin(), calls_.end(), calls);
-        if (first == calls_.end() || usersOf(first->top->pool) < 2) return;
-        bulkhead(first->top->pool, "the callers of " + dependency.name, [&](const KeyedCall& each) {
-            return std::any_of(calls_.begin(), calls_.end(), [&](const KeyedCall& part) {
-                return part.top == each.call && calls(part);
-            });
-        });
+        choose("a shorter timeout on " + dependency.name, std::move(timeouts), true);
     }
 
     const Scenario* scenario_;
     const Result* result_;
-    std::vector<KeyedCall> calls_;
     std::vector<Remedy> remedies_;
 };
 
 }  // namespace
 
-std::vector<Remedy> remediesFor(const Scenario& scenario, const Result& result, Limit limit) {
-    return Advisor(scenario, result).remediesFor(limit);
-}
-
-std::optional<Remedy> combinedRemedy(const Scenario& scenario, const Result& result,
-                                     const Limits& limits) {
-    Remedy all;
-    std::vector<std::string> titles;
-    for (const Limit limit : limits) {
-        const std::vector<Remedy> own = remediesFor(scenario, result, limit);
-        if (own.empty()) return std::nullopt;
-        const Remedy& usual = own.front();
-        if (std::count(titles.begin(), titles.end(), usual.title) == 0)
-            titles.push_back(usual.title);
-        all.sizes.insert(all.sizes.end(), usual.sizes.begin(), usual.sizes.end());
-        SettingList& chosen = all.choices.front();
-        chosen.insert(chosen.end(), usual.choices.back().begin(), usual.choices.back().end());
-    }
-    if (titles.empty()) return std::nullopt;
-    all.title = listText(titles, titles.size());
-    return all;
+std::vector<Remedy> settingsFor(const Scenario& scenario, const Result& result, Cause cause) {
+    return SettingAdvisor(scenario, result).remediesFor(cause);
 }
 
 std::vector<Remedy> obviousChanges(const Scenario& scenario, const Result& result,
-                                   const Limits& root) {
-    return Advisor(scenario, result).obviousChanges(root);
+                                   const Causes& root) {
+    return SettingAdvisor(scenario, result).obviousChanges(root);
+}
+
+std::optional<Size> sizeOf(const Scenario& scenario, Cause limit) {
+    const std::size_t at = limit.index;
+    const auto plain = [limit](std::string title, std::string key, int from) {
+        return Size{limit, std::move(title), from, [key = std::move(key)](int value) {
+                        return SettingList{{key, std::to_string(value)}};
+                    }};
+    };
+    using enum Cause::Kind;
+    switch (limit.kind) {
+        case Shutdown:
+        case Leak:
+        case CallerRuns:
+        case CoreTimeout:
+        case Retries:
+        case Outage:
+        case Dependency:
+        case Pinning:
+        case Timeout:
+        case Work:
+        case Lock:
+            break;
+        case Queue:
+            return plain("a longer queue", poolKey(scenario, at, "queue.capacity"),
+                         scenario.pools[at].queue.capacity);
+        case Resource:
+            return plain("more " + permitNoun(scenario.resources[at]) + "s",
+                         "resources." + scenario.resources[at].name,
+                         scenario.resources[at].permits);
+        case Cpus:
+            return plain("more CPUs", "machine.cpus", scenario.machine.cpus);
+        case Capacity:
+            return plain("a larger " + scenario.dependencies[at].name,
+                         "dependencies." + scenario.dependencies[at].name + ".capacity",
+                         scenario.dependencies[at].capacity);
+        case Carriers:
+            return plain("more carriers", poolKey(scenario, at, "parallelism"),
+                         traitsOf(scenario.pools[at]).carriers);
+        case Connector:
+            return plain("a higher maxConnections", poolKey(scenario, at, "maxConnections"),
+                         scenario.pools[at].maxConnections);
+        case MachineThreads:
+            return plain("a higher limit on threads", "machine.maxThreads",
+                         scenario.machine.maxThreads);
+        case Spares:
+            return plain("more spare threads", poolKey(scenario, at, "maximumSpares"),
+                         scenario.pools[at].maximumSpares);
+        case Threads:
+        case CoreSize:
+        case OwnPool:
+        case LongTasks:
+            return threadsOf(scenario, limit);
+    }
+    return std::nullopt;
+}
+
+std::string poolKey(const Scenario& scenario, std::size_t pool, std::string_view leaf) {
+    const std::string& name = scenario.pools[pool].name;
+    const bool isOnly = scenario.pools.size() == 1 && name == "pool";
+    return fmt::format("{}{}.{}", isOnly ? "" : "pools.", name, leaf);
+}
+
+SettingList onCalls(const Scenario& scenario, const std::string& leaf, const std::string& value,
+                    const std::function<bool(const KeyedCall&)>& matches) {
+    SettingList settings;
+    for (const KeyedCall& each : keyedCalls(scenario)) {
+        if (matches(each)) settings.push_back({each.key + "." + leaf, value});
+    }
+    return settings.size() > kMostChangedCalls ? SettingList() : settings;
 }
 
 }  // namespace poolscope::sim

@@ -5,36 +5,59 @@
 #include <string>
 #include <vector>
 
-#include "sim/scenario/setting.hpp"
-#include "sim/study/diagnose/limit.hpp"
+#include "sim/scenario/walk.hpp"
+#include "sim/study/diagnose/diagnosis.hpp"
 
 namespace poolscope::sim {
 
 using SettingList = std::vector<Setting>;
 
-/// A number that the search raises.
+/// A limit that a number sets, and that the search can raise.
 struct Size {
-    int from = 0;  ///< The search stays above it.
-    int most = 0;
+    Cause limit;
+    std::string title;  ///< "more threads". Empty for a pool or resource that the remedy makes.
+    int from = 0;
     std::function<SettingList(int)> settings;
 };
 
-/// One way to ease a limit. It never touches how much work comes, or how long that takes.
+/// One way to ease a cause. It never touches how much work comes, or how long that takes.
 struct Remedy {
     std::string title;
-    std::vector<Size> sizes;
-    std::vector<SettingList> choices{{}};  ///< Tried in turn: the mildest is first.
+    ChangeNeeds needs = ChangeNeeds::Setting;
+    std::vector<SettingList> choices{{}};  ///< Tried in turn: the likeliest is first.
+    /// Where no choice is enough, the last is tried with these limits raised as far as they need.
+    Causes raises{};
+    bool raisesOthers = false;   ///< Any that a setting lifts may be raised along with them.
+    std::optional<Size> made{};  ///< A new pool or resource, which is sized for its load.
+
+    std::vector<std::string> costs{};
+    std::string advantage{};  ///< Over any size, where that follows from the change itself.
+    /// The source that it keeps away from the others.
+    std::optional<std::size_t> isolates{};
 };
 
-/// The usual one first. None for a limit that no setting eases.
-std::vector<Remedy> remediesFor(const Scenario& scenario, const Result& result, Limit limit);
+/// Changes of a size, a policy or a timeout, the usual one first.
+std::vector<Remedy> settingsFor(const Scenario& scenario, const Result& result, Cause cause);
 
-/// The usual remedies of all the limits at once, if each has one.
-std::optional<Remedy> combinedRemedy(const Scenario& scenario, const Result& result,
-                                     const Limits& limits);
+/// Changes of the code, the most thorough first.
+std::vector<Remedy> codeChangesFor(const Scenario& scenario, const Result& result, Cause cause);
 
-/// What people try first when `root` is the cause: each has one choice, and no size.
+/// What people try first when `root` is the cause: each has one choice, and raises nothing.
 std::vector<Remedy> obviousChanges(const Scenario& scenario, const Result& result,
-                                   const Limits& root);
+                                   const Causes& root);
+
+/// Nothing if no number lifts it.
+std::optional<Size> sizeOf(const Scenario& scenario, Cause limit);
+
+constexpr bool isHardware(Cause cause) {
+    return cause.kind == Cause::Kind::Cpus || cause.kind == Cause::Kind::Capacity;
+}
+
+/// "pools.api.corePoolSize", or "pool.corePoolSize" if that is the only one.
+std::string poolKey(const Scenario& scenario, std::size_t pool, std::string_view leaf);
+
+/// Sets `leaf` on each matching call. Empty if that would take too many words to be advice.
+SettingList onCalls(const Scenario& scenario, const std::string& leaf, const std::string& value,
+                    const std::function<bool(const KeyedCall&)>& matches);
 
 }  // namespace poolscope::sim

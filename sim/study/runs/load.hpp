@@ -1,30 +1,40 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
 
-#include "sim/analysis/result.hpp"
 #include "sim/scenario/scenario.hpp"
 
 /// The same service under more load, less load, or the same load for longer.
 namespace poolscope::sim {
 
-/// The search for headroom ends at ten times the load.
-inline constexpr int kMostHeadroomPercent = 900;
+/// A long run is this many times as long as the scenario's own.
+inline constexpr int kLongRun = 10;
 
-/// With that much more from every source, or less if `percent` is negative: other rates, another
-/// number of clients, another speed of a log. `expect` stays as it is.
-Scenario withMoreLoad(Scenario scenario, int percent);
+/// How one run differs from the scenario as it is written.
+struct Conditions {
+    std::uint64_t seed = 1;
+    int percent = 0;  ///< More load, or less if it is negative.
+    int length = 1;   ///< Times as long.
 
-/// The same, and `expect` follows: a bound on throughput moves with the load, and what only
+    friend auto operator<=>(const Conditions&, const Conditions&) = default;
+};
+
+constexpr double factorOf(int percent) { return (100 + percent) / 100.0; }
+
+/// withLoad(), and `expect` follows: a bound on throughput moves with the load, and what only
 /// describes this very run, such as a count of completed tasks, is dropped.
 Scenario underOtherLoad(Scenario scenario, int percent);
 
-/// The steady load going on `times` as long, with `expect` to match. Nothing if the load is not
-/// steady: a rate changes, a log is replayed, the tasks are few, or the timeline controls a pool.
-std::optional<Scenario> lengthened(Scenario scenario, int times);
+/// Every source keeps one rate, or one number of clients.
+bool hasSteadyLoad(const Scenario& scenario);
 
-/// Whether a backlog grew for as long as a steady load lasted, by more than chance would have it.
-/// Such a run may meet its bounds, but only because it ends.
-bool fallsBehind(const Scenario& scenario, const Result& result);
+/// The load going on `times` as long, with `expect` to match. A spike or an outage keeps its place.
+/// Nothing if the load cannot go on: a rate ends higher than it began, a log is replayed, the tasks
+/// are few, or the timeline controls a pool.
+std::optional<Scenario> lengthened(Scenario scenario, double times);
+
+/// Ended early, at about `part` of its length. Nothing unless any stretch of it is like any other.
+std::optional<Scenario> shortened(const Scenario& scenario, double part);
 
 }  // namespace poolscope::sim

@@ -4,18 +4,17 @@
 #include <utility>
 
 #include "sim/replay/simulate.hpp"
-#include "sim/study/runs/load.hpp"
 
 namespace poolscope::sim {
 namespace {
 
-Sample sampleOf(const Scenario& scenario, Result result, ExtraCheck check) {
+Sample sampleOf(Result result) {
     Sample sample{result.seed,
                   {},
                   std::move(result.verdicts),
                   std::move(result.findings),
                   std::move(result.violations)};
-    sample.fellBehind = check == ExtraCheck::Backlog && fallsBehind(scenario, result);
+    sample.objections = std::move(result.objections);
     sample.values.reserve(result.metrics.size());
     for (const Metric& metric : result.metrics) sample.values.push_back(metric.value);
     return sample;
@@ -38,8 +37,7 @@ Sample playOnce(Scenario scenario, std::uint64_t seed, ExtraCheck check) {
     scenario.seed = seed;
     Sample sample{seed};
     const RunOptions options{.checkInvariants = check == ExtraCheck::Invariants};
-    sample.fault =
-        faultOf([&] { sample = sampleOf(scenario, simulate(scenario, options), check); });
+    sample.fault = faultOf([&] { sample = sampleOf(simulate(scenario, options)); });
     return sample;
 }
 
@@ -53,7 +51,7 @@ void Tally::add(const Sample& sample) {
     for (std::size_t metric = 0; metric < means_.size(); ++metric) {
         if (sample.values[metric]) means_[metric].add(*sample.values[metric]);
     }
-    summary_.fellBehind |= sample.fellBehind;
+    if (summary_.objections.empty()) summary_.objections = sample.objections;
     addVerdicts(sample);
     addFindings(sample);
     if (summary_.violations.empty()) summary_.violations = sample.violations;

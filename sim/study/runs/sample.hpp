@@ -18,11 +18,11 @@ struct Sample {
     std::vector<Finding> findings;
     std::vector<std::string> violations;
     std::optional<Fault> fault;
-    bool fellBehind = false;
+    std::vector<Objection> objections;
 };
 
-/// What to look for beside the usual results: `violations`, or `fellBehind`.
-enum class ExtraCheck : std::uint8_t { None, Invariants, Backlog };
+/// What to look for beside the usual results.
+enum class ExtraCheck : std::uint8_t { None, Invariants };
 
 /// Plays the scenario with that seed. A run that cannot end gives a fault, and does not throw.
 Sample playOnce(Scenario scenario, std::uint64_t seed, ExtraCheck check = ExtraCheck::None);

@@ -37,14 +37,14 @@ bool Summary::passed() const {
                        [](const Judgement& judgement) { return judgement.failures == 0; });
 }
 
-bool isHang(FindingId id) { return id == FindingId::Deadlock || id == FindingId::WaitsOnLostTask; }
-
-std::string findingMetric(FindingId id) { return std::string(kFindingsPrefix).append(nameOf(id)); }
-
 void failUnexpectedHangs(Summary& summary) {
     for (const FindingTally& finding : summary.findings) {
         const std::string metric = findingMetric(finding.example.id);
-        if (!isHang(finding.example.id) || judges(summary, metric)) continue;
+        const std::optional<Cause>& cause = finding.example.cause;
+        // A scenario that expects its pinning expects the deadlock that this leads to.
+        const bool isPinned = cause && cause->kind == Cause::Kind::Pinning &&
+                              judges(summary, findingMetric(FindingId::Pinned));
+        if (!isHang(finding.example.id) || judges(summary, metric) || isPinned) continue;
         const Verdict verdict{
             {metric, Relation::Equal, 0, "= 0"}, Unit::Count, finding.most, false};
         summary.judgements.push_back({verdict, finding.seed, finding.runs});

@@ -41,17 +41,14 @@ struct Summary {
     std::vector<FindingTally> findings;   ///< In order of first appearance.
     std::vector<std::string> violations;  ///< Of the first run that broke an invariant.
     std::optional<Fault> fault;           ///< With one, there are no results.
-    bool fellBehind = false;              ///< In some run, if checked. See fallsBehind().
+    std::vector<Objection> objections;    ///< Of the first run that had any.
 
     /// Every run ended, and every expectation and invariant held in each.
     [[nodiscard]] bool passed() const;
+
+    /// Every run was, by Result::isHealthy().
+    [[nodiscard]] bool isHealthy() const { return passed() && objections.empty(); }
 };
-
-/// A thread waits for ever, which fails a study unless `expect` names the finding.
-bool isHang(FindingId id);
-
-/// "findings.deadlock".
-std::string findingMetric(FindingId id);
 
 /// Adds a failed judgement for a deadlock, and for a wait on a lost task, unless `expect` names it.
 void failUnexpectedHangs(Summary& summary);

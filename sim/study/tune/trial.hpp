@@ -8,12 +8,11 @@
 #include "sim/study/runs/summary.hpp"
 #include "sim/study/tune/tuning.hpp"
 
-/// Finding out whether a scenario passes. Here a deadlock fails, as it does in `check`, and so does
-/// a run that reaches a limit. One that proves to be endless throws InputError.
+/// Finding out whether a scenario is healthy. A run that reaches a limit is not, and one that
+/// proves to be endless throws InputError.
 namespace poolscope::sim {
 
-/// Plays the seeds in order, up to the first that fails, or until `abandoned` is set. It also
-/// checks the backlog.
+/// Plays the seeds in order, up to the first that fails, or until `abandoned` is set.
 Summary playUntilFailure(const Scenario& scenario, Seeds seeds, const Workers& workers,
                          const std::atomic<bool>* abandoned = nullptr);
 
@@ -25,9 +24,16 @@ Summary playInFull(const Scenario& scenario, Seeds seeds, const Workers& workers
 /// long if the load is steady. `seeds` are those of the search.
 std::vector<StressTest> stressTests(const Scenario& scenario, Seeds seeds, int headroomPercent);
 
-/// The runs up to one that fails the trial, or that falls behind. Nothing if it passes.
+/// The runs up to one that fails the trial. Nothing if it passes.
 std::optional<Summary> failureIn(const StressTest& trial, const Scenario& scenario,
                                  const Workers& workers);
+
+/// For a scenario that is healthy on `seeds`: a load at which it still is, in a long run too, and
+/// at one percent more is not. Nothing for a scenario without sources.
+std::optional<Headroom> headroomOf(const Scenario& scenario, Seeds seeds);
+
+/// The scenario's own, and those that its headroom rests on.
+std::vector<Assumption> assumptionsOf(const Answer& answer);
 
 /// The sum of the shares by which expectations are missed. More runs can only raise it.
 double distanceFromPassing(const Summary& summary);

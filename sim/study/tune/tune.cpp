@@ -11,7 +11,6 @@
 #include "sim/study/runs/metric_choice.hpp"
 #include "sim/study/runs/seeds.hpp"
 #include "sim/study/tune/candidates.hpp"
-#include "sim/study/tune/headroom.hpp"
 #include "sim/study/tune/trial.hpp"
 #include "sim/support/errors.hpp"
 #include "sim/support/ranking.hpp"
@@ -78,7 +77,7 @@ public:
             if (survey_->impossible.contains(setting)) continue;
             if (std::any_of(misses.begin(), misses.end(), same)) continue;
             Miss miss = playedInFull(setting);
-            if (!miss.summary.passed()) misses.push_back(std::move(miss));
+            if (!miss.summary.isHealthy()) misses.push_back(std::move(miss));
         }
         return misses;
     }
@@ -119,7 +118,7 @@ private:
             return [&, setting, summary = std::move(summary)] {
                 ++played;
                 distances_[setting] = distanceFromPassing(summary);
-                over = summary.passed() && !passes(setting, summary);
+                over = summary.isHealthy() && !passes(setting, summary);
                 return !over;
             };
         });
@@ -131,7 +130,7 @@ private:
         answer.scenario = variants_->build(answer.setting);
         if (seeds.random) {
             answer.confirmation = playInFull(answer.scenario, seedsAfter(seeds), *workers_);
-            if (!answer.confirmation->passed())
+            if (!answer.confirmation->isHealthy())
                 return refuse({answer.setting, true, *answer.confirmation});
         }
         answer.trials = stressTests(answer.scenario, seeds, headroomPercent_);
@@ -172,10 +171,10 @@ Settings nearestTo(std::size_t setting, const Grid& grid, const Settings& cheape
 }
 
 /// The headroom must hold on the seeds of both the search and the confirmation.
-void describe(Answer& answer, const Workers& workers) {
+void describe(Answer& answer) {
     Seeds seeds = answer.search.seeds;
     if (answer.confirmation) seeds.runs += answer.confirmation->seeds.runs;
-    answer.headroom = findHeadroom(answer.scenario, seeds, workers);
+    answer.headroom = headroomOf(answer.scenario, seeds);
 }
 
 Tuning outline(const Variants& variants, const Survey& survey) {
@@ -189,7 +188,8 @@ Tuning outline(const Variants& variants, const Survey& survey) {
             .grid = variants.grid,
             .metrics = metricNames(survey.first),
             .seeds = survey.typicalSeeds(),
-            .skipped = survey.impossible.size()};
+            .skipped = survey.impossible.size(),
+            .assumptions = assumptionsOf(survey.first)};
 }
 
 }  // namespace
@@ -215,7 +215,8 @@ Tuning tune(const Variants& variants, int runs, const std::string& minimize, con
     tuning.tried = search.tried();
     if (tuning.best) {
         const std::size_t best = tuning.best->setting;
-        describe(*tuning.best, workers);
+        describe(*tuning.best);
+        tuning.assumptions = assumptionsOf(*tuning.best);
         tuning.misses =
             search.missesAmong(nearestTo(best, variants.grid, candidates.cheapestFirst));
     } else {

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "sim/analysis/assumptions.hpp"
 #include "sim/scenario/metric_names.hpp"
 #include "sim/study/grid/grid.hpp"
 #include "sim/study/runs/summary.hpp"
@@ -15,7 +16,8 @@ namespace poolscope::sim {
 /// How much more load a setting can take, to the nearest percent.
 struct Headroom {
     int percent = 0;
-    std::optional<Summary> beyond;  ///< A run that fails at one percent more, if any tried did.
+    std::optional<Summary> beyond;  ///< A run that fails at one percent more, if any tried did,
+    int length = 1;                 ///< and how many times as long as the scenario's it was.
 };
 
 /// A further test of a setting that has passed the search.
@@ -51,6 +53,7 @@ struct Tuning {
     std::optional<std::size_t> minimizedMetric;  ///< Its index, if it is a metric.
     std::size_t tried = 0;
     std::size_t skipped = 0;
+    std::vector<Assumption> assumptions;
     std::optional<Answer> best;
     std::vector<Miss> misses;  ///< Those nearest to the answer; with no answer, the closest one.
 };

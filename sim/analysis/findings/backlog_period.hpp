@@ -9,12 +9,12 @@ namespace poolscope::sim {
 
 /// When something could not keep up, as a weight for each slice of the run. A cause is looked for
 /// there, and not in the calm before or while the backlog drains.
-class Trouble {
+class BacklogPeriod {
 public:
-    Trouble() = default;
+    BacklogPeriod() = default;
 
     /// While one of `backlogs` grew, or `refusals` rose. Failing both, while `use` was high.
-    Trouble(Nanos sliceLength, Nanos end, const std::vector<const Gauge*>& backlogs,
+    BacklogPeriod(Nanos sliceLength, Nanos end, const std::vector<const Gauge*>& backlogs,
             const Gauge* refusals, const Gauge& use);
 
     [[nodiscard]] double meanOf(const Gauge& gauge) const;

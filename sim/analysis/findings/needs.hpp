@@ -8,6 +8,10 @@
 
 namespace poolscope::sim {
 
+inline bool takesPermit(const Call& step) {
+    return step.verb == Verb::Acquire || step.verb == Verb::Use;
+}
+
 /// What a task's steps call on while it holds a thread, or a permit.
 struct Needs {
     bool cpus = false;
@@ -25,18 +29,13 @@ struct Feed {
 };
 
 /// What the scenario's text says about who depends on what.
-struct Wiring {
-    explicit Wiring(const Scenario& scenario);
+struct ScenarioNeeds {
+    explicit ScenarioNeeds(const Scenario& scenario);
 
     std::vector<Needs> pools;
     std::vector<Needs> resources;
     std::vector<Feed> feeds;
     std::set<std::size_t> calledWithoutTimeout;  ///< Dependencies.
-
-private:
-    void addTask(const Call& task, const Source* source, bool isChild);
-    void addSteps(const std::vector<Call>& steps, std::size_t pool, const Source* source,
-                  std::vector<std::size_t>& held);
 };
 
 }  // namespace poolscope::sim

@@ -1,11 +1,48 @@
 #pragma once
 
 #include <algorithm>
+#include <cstddef>
 #include <cstdint>
+#include <vector>
 
-#include "model/runtime/time.hpp"
+#include "sim/events/task_record.hpp"
 
+/// Falling behind: for a stretch, which the finding `overload` reports, and for good, which no
+/// healthy run does.
 namespace poolscope::sim {
+
+/// Whether `behind` tasks, of all that `arrived`, are more than a stable queue holds by chance.
+/// `spent` is the time that the tasks took, and `own` what they need by themselves.
+bool isBacklog(double behind, std::int64_t arrived, double spent, double own);
+
+/// It sends a few requests, or stops of its own accord. Those may queue, and are no sample of a
+/// lasting load.
+bool isBatch(const Source& source);
+
+/// Follows the number of unfinished tasks of each origin, up to the last request.
+class BacklogMeter {
+public:
+    explicit BacklogMeter(std::size_t origins) : open_(origins) {}
+
+    void arrive(Nanos now, const TaskRecord& task) {
+        ++open_[task.origin];
+        if (now >= next_ && task.source != kNoSource) takeSample(now);
+    }
+    void leave(const TaskRecord& task) { --open_[task.origin]; }
+
+    /// How far the sum for these origins rose, from the first quarter of the load to its end. It is
+    /// 0 unless the sum went on rising all through the second half.
+    [[nodiscard]] double growthOf(const std::vector<std::size_t>& origins) const;
+
+private:
+    void takeSample(Nanos now);
+
+    std::vector<std::int64_t> open_;
+    std::vector<std::vector<std::int64_t>> samples_;  ///< About `step_` apart.
+    Nanos step_ = kMillisecond;
+    Nanos first_ = 0;
+    Nanos next_ = 0;
+};
 
 /// A pool's running totals at one arrival.
 struct LoadPoint {

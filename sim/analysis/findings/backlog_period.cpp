@@ -1,11 +1,17 @@
-#include "sim/analysis/findings/trouble.hpp"
+#include "sim/analysis/findings/backlog_period.hpp"
 
 #include <algorithm>
 #include <numeric>
 
 namespace poolscope::sim {
+namespace {
 
-Trouble::Trouble(Nanos sliceLength, Nanos end, const std::vector<const Gauge*>& backlogs,
+/// The period begins with the first slice that has this part of the worst one's weight.
+constexpr double kOnsetWeight = 1.0 / 3;
+
+}  // namespace
+
+BacklogPeriod::BacklogPeriod(Nanos sliceLength, Nanos end, const std::vector<const Gauge*>& backlogs,
                  const Gauge* refusals, const Gauge& use)
     : sliceLength_(sliceLength), end_(end), weights_(use.slices().size()) {
     while (!weights_.empty() && lengthOf(weights_.size() - 1) <= 0) weights_.pop_back();
@@ -27,18 +33,18 @@ Trouble::Trouble(Nanos sliceLength, Nanos end, const std::vector<const Gauge*>& 
     for (double& weight : weights_) weight = total == 0 ? 0 : weight / total;
 }
 
-Nanos Trouble::lengthOf(std::size_t slice) const {
+Nanos BacklogPeriod::lengthOf(std::size_t slice) const {
     return std::min(sliceLength_, end_ - startOf(slice));
 }
 
-double Trouble::meanOf(const Gauge& gauge) const {
+double BacklogPeriod::meanOf(const Gauge& gauge) const {
     double mean = 0;
     for (std::size_t at = 0; at < weights_.size(); ++at)
         mean += weights_[at] * gauge.slices()[at].area / static_cast<double>(lengthOf(at));
     return mean;
 }
 
-double Trouble::coverOf(Nanos from, Nanos to) const {
+double BacklogPeriod::coverOf(Nanos from, Nanos to) const {
     double cover = 0;
     for (auto at = static_cast<std::size_t>(std::min(from, end_) / sliceLength_);
          at < weights_.size() && startOf(at) < to; ++at) {
@@ -50,18 +56,18 @@ double Trouble::coverOf(Nanos from, Nanos to) const {
     return cover;
 }
 
-double Trouble::risesOf(const Gauge& gauge) const {
+double BacklogPeriod::risesOf(const Gauge& gauge) const {
     std::int64_t rises = 0;
     for (std::size_t at = 0; at < weights_.size(); ++at)
         rises += weights_[at] > 0 ? gauge.slices()[at].rises : 0;
     return static_cast<double>(rises);
 }
 
-Nanos Trouble::onset() const {
+Nanos BacklogPeriod::onset() const {
     if (weights_.empty()) return 0;
     const double worst = *std::max_element(weights_.begin(), weights_.end());
     const auto first = std::find_if(weights_.begin(), weights_.end(),
-                                    [worst](double weight) { return 3 * weight >= worst; });
+                                    [worst](double weight) { return weight >= kOnsetWeight * worst; });
     return startOf(static_cast<std::size_t>(first - weights_.begin()));
 }
 

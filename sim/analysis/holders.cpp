@@ -1,0 +1,224 @@
+#include "sim/analysis/holders.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+
+#include "sim/analysis/findings/needs.hpp"
+#include "sim/analysis/findings/wording.hpp"
+#include "sim/analysis/metrics/origin.hpp"
+#include "sim/scenario/walk.hpp"
+#include "sim/support/ranking.hpp"
+#include "sim/workload/sampler.hpp"
+
+namespace poolscope::sim {
+namespace {
+
+constexpr int kDraws = 1000;
+/// A longer timeline is a list of single tasks, of which none holds much.
+constexpr std::size_t kLongestTimeline = 200;
+
+std::vector<Nanos> drawsOf(const Distribution& distribution) {
+    if (const auto* fixed = std::get_if<Fixed>(&distribution)) return {fixed->value};
+    const Sampler sampler(distribution);
+    Random random(1);
+    std::vector<Nanos> draws(kDraws);
+    for (Nanos& draw : draws) draw = sampler.draw(random);
+    return draws;
+}
+
+double roughMean(const Distribution& distribution) {
+    const std::vector<Nanos> draws = drawsOf(distribution);
+    double sum = 0;
+    for (const Nanos draw : draws) sum += static_cast<double>(draw);
+    return sum / static_cast<double>(draws.size());
+}
+
+/// The time that one step takes in all.
+struct StepTime {
+    const KeyedCall* step;
+    std::size_t origin;
+    double time;
+};
+
+class StepTimes {
+public:
+    StepTimes(const Scenario& scenario, const Result& result)
+        : scenario_(&scenario), result_(&result), calls_(keyedCalls(scenario)) {}
+
+    /// Of the steps that take time while their task holds what `cause` is a lack of.
+    [[nodiscard]] std::vector<StepTime> whileHolding(Cause cause) const {
+        std::vector<StepTime> times;
+        std::map<const Call*, std::pair<double, std::size_t>> runsAndOrigin;
+        std::size_t source = 0;
+        for (const KeyedCall& each : calls_) {
+            const Call& call = *each.call;
+            const bool isRequest = each.parent == nullptr && source < scenario_->sources.size();
+            auto [runs, origin] = each.parent != nullptr ? runsAndOrigin[each.parent]
+                                                         : std::pair(1.0, std::size_t{0});
+            if (isRequest) runs = requestsOf(source);
+            runs *= static_cast<double>(call.count.value_or(1));
+            if (handsOverTask(call.verb))
+                origin = isRequest ? source++ : originOfPool(*scenario_, call.pool);
+            runsAndOrigin[&call] = {runs, origin};
+            if (holds(each, cause)) times.push_back({&each, origin, timeOf(call, runs, origin)});
+        }
+        return times;
+    }
+
+private:
+    [[nodiscard]] double requestsOf(std::size_t source) const {
+        const std::string metric = "sources." + scenario_->sources[source].name + ".wait.count";
+        return result_->value(metric).value_or(0);
+    }
+
+    static bool holds(const KeyedCall& each, Cause cause) {
+        const Call& call = *each.call;
+        if (cause.isLackOfThreads())
+            return (handsOverTask(call.verb) ? call.pool : each.madeIn) == cause.index;
+        const bool isHeld = std::count(each.held.begin(), each.held.end(), cause.index) > 0;
+        return !handsOverTask(call.verb) &&
+               (isHeld || (call.verb == Verb::Use && call.resource == cause.index));
+    }
+
+    /// A measured wait is given whole to each step that could have had it.
+    [[nodiscard]] double timeOf(const Call& call, double runs, std::size_t origin) const {
+        const TimeSpent& spent = result_->timeSpent.origins[origin];
+        const auto entry = [](const std::vector<double>& list, std::size_t at) {
+            return at < list.size() ? list[at] : 0;
+        };
+        if (call.verb == Verb::Call && call.latency) return runs * roughMean(*call.latency);
+        if (call.verb == Verb::Call)
+            return entry(spent.dependencies, call.dependency) +
+                   entry(spent.sharing, call.dependency);
+        if (call.verb == Verb::Get || invokesTasks(call.verb)) {
+            double waited = 0;
+            for (const double time : spent.tasks) waited += time;
+            return waited;
+        }
+        return call.hasSteps ? 0 : runs * roughMean(call.duration);
+    }
+
+    const Scenario* scenario_;
+    const Result* result_;
+    std::vector<KeyedCall> calls_;
+};
+
+double measuredHold(const Scenario& scenario, const Result& result, Cause cause,
+                    std::size_t origin) {
+    if (!cause.isLackOfThreads()) return result.timeSpent.held[cause.index][origin];
+    const bool isOfPool = poolOfOrigin(scenario, origin) == cause.index;
+    return isOfPool ? result.timeSpent.origins[origin].running() : 0;
+}
+
+std::string stepText(const Scenario& scenario, const Call& step) {
+    if (step.verb == Verb::Call)
+        return "its call to " + scenario.dependencies[step.dependency].name;
+    if (step.verb == Verb::Use) return "its use of " + scenario.resources[step.resource].name;
+    if (handsOverTask(step.verb)) return "its task " + step.id;
+    return fmt::format("its {} step", nameOf(step.verb));
+}
+
+}  // namespace
+
+std::vector<HeldBy> holdersOf(const Scenario& scenario, const Result& result, Cause cause) {
+    if (scenario.timeline.size() > kLongestTimeline) return {};
+    const StepTimes steps(scenario, result);
+    const std::vector<StepTime> times = steps.whileHolding(cause);
+    std::vector<double> estimated(originCount(scenario));
+    for (const StepTime& each : times) estimated[each.origin] += each.time;
+
+    std::vector<HeldBy> holders;
+    double total = 0;
+    double longestStep = 0;
+    for (const StepTime& each : times) {
+        if (holders.empty() || holders.back().top != each.step->top) {
+            holders.push_back({each.step->top});
+            longestStep = 0;
+        }
+        // A request's time may come from a log, and then no duration tells it.
+        const bool isWholeRequest = each.step->parent == nullptr && !each.step->call->hasSteps &&
+                                    each.origin < scenario.sources.size();
+        if (each.time == 0 && !isWholeRequest) continue;
+        const double part = isWholeRequest ? 1 : each.time / estimated[each.origin];
+        const double time = part * measuredHold(scenario, result, cause, each.origin);
+        HeldBy& holder = holders.back();
+        holder.share += time;
+        total += time;
+        if (time <= longestStep || each.step->parent == nullptr) continue;
+        longestStep = time;
+        holder.step = each.step->call;
+        holder.stepKey = each.step->key;
+    }
+    std::vector<double> places;
+    for (const HeldBy& holder : holders) places.push_back(-holder.share);
+    std::vector<HeldBy> ranked;
+    for (const std::size_t at : ranking(places)) {
+        if (holders[at].share <= 0) break;
+        ranked.push_back(holders[at]);
+        ranked.back().share /= total;
+    }
+    return ranked;
+}
+
+std::string holderText(const Scenario& scenario, const Result& result, Cause cause) {
+    const std::vector<HeldBy> holders = holdersOf(scenario, result, cause);
+    if (holders.empty()) return "";
+    const HeldBy& most = holders.front();
+    const bool isWholeUse = most.step != nullptr && !cause.isLackOfThreads() &&
+                            most.step->verb == Verb::Use && most.step->resource == cause.index;
+    const std::string what = cause.isLackOfThreads()
+                                 ? "the busy threads"
+                                 : "the busy " + permitNoun(scenario.resources[cause.index]) + "s";
+    const bool isLock = cause.kind == Cause::Kind::Lock;
+    if (holders.size() == 1 && (most.step == nullptr || isWholeUse)) return "";
+    std::string text = fmt::format(" {} holds {}", most.top->id, isLock ? "it" : what);
+    if (holders.size() > 1)
+        text = fmt::format(" {} holds {} of {}", most.top->id, roughPercentText(most.share),
+                           isLock ? "the lock's busy time" : what);
+    if (most.step == nullptr) return text + ".";
+    if (isWholeUse) return fmt::format("{}, in {}.", text, most.stepKey);
+    return fmt::format("{}{} mostly in {} ({}).", text, holders.size() > 1 ? "," : "",
+                       stepText(scenario, *most.step), most.stepKey);
+}
+
+std::vector<bool> ownDependencies(const Scenario& scenario, std::size_t resource) {
+    std::vector<bool> own(scenario.dependencies.size());
+    if (scenario.resources[resource].lock) return own;
+    std::vector<bool> calledWithout(own.size());
+    std::vector<std::vector<std::size_t>> holds;  // The calls made during each.
+    bool sleeps = false;
+    for (const KeyedCall& each : keyedCalls(scenario)) {
+        const Call& call = *each.call;
+        const bool isHeld = std::count(each.held.begin(), each.held.end(), resource) > 0;
+        const bool takes = takesPermit(call) && call.resource == resource;
+        if (takes && !isHeld) holds.emplace_back();
+        sleeps = sleeps || (isHeld && call.verb == Verb::Sleep) ||
+                 (takes && call.verb == Verb::Use && !call.hasSteps);
+        if (call.verb != Verb::Call) continue;
+        if (isHeld && !holds.empty()) holds.back().push_back(call.dependency);
+        if (!isHeld) calledWithout[call.dependency] = true;
+    }
+    // Queries are the calls that a hold begins with, unless they are written as plain durations.
+    for (const std::vector<std::size_t>& called : holds) {
+        if (!sleeps && !called.empty() && called.front() == called.back())
+            own[called.front()] = true;
+        for (const std::size_t at : called)
+            own[at] = own[at] || scenario.dependencies[at].capacity != kUnlimited;
+    }
+    const bool hasNone = std::count(own.begin(), own.end(), true) == 0;
+    for (const std::vector<std::size_t>& called : holds) {
+        if (!sleeps && hasNone && !called.empty()) own[called.front()] = true;
+    }
+    for (std::size_t at = 0; at < own.size(); ++at) own[at] = own[at] && !calledWithout[at];
+    return own;
+}
+
+Nanos roughPercentile(const Distribution& distribution, double rank) {
+    const std::vector<Nanos> draws = drawsOf(distribution);
+    const auto place = static_cast<std::size_t>(rank * static_cast<double>(draws.size() - 1));
+    return draws[ranking(draws)[place]];
+}
+
+}  // namespace poolscope::sim
