@@ -1,5 +1,8 @@
 #include "sim/import/route.hpp"
 
+#include <array>
+#include <cstring>
+
 #include "sim/text/scan.hpp"
 
 namespace poolscope::sim::input {
@@ -8,6 +11,16 @@ namespace {
 constexpr std::size_t kDigitsOfAnId = 3;  ///< Words have fewer: "v1", "oauth2", "i18n".
 constexpr std::size_t kShortestToken = 16;
 constexpr std::size_t kLongestWord = 40;
+
+enum Sort : unsigned char { kPlain = 0, kEndsSegment = 1, kMayBeOfId = 2 };
+
+constexpr auto kSortOfByte = [] {
+    std::array<unsigned char, 256> sorts{};
+    for (std::size_t byte = '~' + 1; byte < sorts.size(); ++byte) sorts[byte] = kMayBeOfId;
+    for (const char c : std::string_view("0123456789@%=")) sorts[c] = kMayBeOfId;
+    for (const char c : std::string_view("/?#;")) sorts[c] = kEndsSegment;
+    return sorts;
+}();
 
 bool isId(std::string_view segment) {
     if (segment.size() > kLongestWord || isDigit(segment[0])) return true;
@@ -27,28 +40,39 @@ bool isId(std::string_view segment) {
 
 }  // namespace
 
-void appendRoute(std::string& out, std::string_view target) {
-    if (!target.starts_with('/') && (take(target, "http://") || take(target, "https://")))
-        takeWhile(target, [](char c) { return c != '/' && c != '?' && c != '#'; });
-    const std::size_t start = out.size();
-    for (std::size_t at = 0;; ++at) {
-        const std::size_t first = at;
-        const auto inSegment = [&] {
-            return at < target.size() && target[at] != '/' && target[at] != '?' &&
-                   target[at] != '#';
-        };
-        while (inSegment() && target[at] != ';') ++at;
-        const std::string_view segment = target.substr(first, at - first);
-        if (!segment.empty()) (out += '/') += isId(segment) ? "{id}" : segment;
-        while (inSegment()) ++at;
-        if (at == target.size() || target[at] != '/') break;
+char* writeRoute(char* out, std::string_view target) {
+    const auto endsPart = [](char c) { return c == '/' || c == '?' || c == '#'; };
+    if (!target.empty() && target[0] != '/' &&
+        (take(target, "http://") || take(target, "https://")))
+        takeWhile(target, [&](char c) { return !endsPart(c); });
+    const unsigned char* const sortOf = kSortOfByte.data();
+    const char* const start = out;
+    const char* const end = target.data() + target.size();
+    for (const char* at = target.data(); at != end && *at != '?' && *at != '#';) {
+        if (*at == '/') ++at;
+        const char* const first = at;
+        unsigned sorts = kPlain;
+        for (; at != end; ++at) {
+            const unsigned sort = sortOf[static_cast<unsigned char>(*at)];
+            if (sort == kEndsSegment) break;
+            sorts |= sort;
+        }
+        std::string_view segment(first, at - first);
+        while (at != end && !endsPart(*at)) ++at;
+        if (segment.empty()) continue;
+        if ((sorts != kPlain || segment.size() >= kShortestToken) && isId(segment))
+            segment = "{id}";
+        *out++ = '/';
+        std::memcpy(out, segment.data(), segment.size());
+        out += segment.size();
     }
-    if (out.size() == start) out += '/';
+    if (out == start) *out++ = '/';
+    return out;
 }
 
 std::string routeOf(std::string_view target) {
-    std::string route;
-    appendRoute(route, target);
+    std::string route(roomForRoute(target), 0);
+    route.resize(writeRoute(route.data(), target) - route.data());
     return route;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <string>
 #include <string_view>
 
@@ -11,8 +12,10 @@ namespace poolscope::sim::input {
 /// "{id}" for each segment that is an id: "/orders/17/?full=1" gives "/orders/{id}".
 std::string routeOf(std::string_view target);
 
-/// The same, without a new string for each row of a log.
-void appendRoute(std::string& out, std::string_view target);
+/// The same for each row of a log, with no new string. `out` has roomForRoute() bytes. Returns the
+/// route's end.
+char* writeRoute(char* out, std::string_view target);
+constexpr std::size_t roomForRoute(std::string_view target) { return 5 * (target.size() / 2 + 1); }
 
 /// Whether `text` is `pattern`, in which each "*" stands for any text.
 bool matchesPattern(std::string_view pattern, std::string_view text);

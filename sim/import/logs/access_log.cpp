@@ -132,7 +132,7 @@ public:
             .cureForNoDuration =
                 R"(add %D to Tomcat's pattern or $request_time to nginx's, and give that "pattern" if it is not a common one)",
             .spread = true,
-            .escapesTargets = false,
+            .escape = 0,
             .hasHttp2 = isTomcats && stream.text().find(" HTTP/2.0") != std::string_view::npos,
             .queueing = isTomcats ? Queueing::NotInDuration : Queueing::InDuration};
     }
@@ -174,16 +174,21 @@ public:
     }
 
 private:
-    /// Adds cells for the method and the path.
+    /// Fills the cells of the method and the path.
     void splitRequest(Record& record) const {
-        auto [text, offset] = record.cells[request_->column.index];
-        const std::size_t space = std::min(text.find(' '), text.size());
-        record.cells.push_back({text.substr(0, space), offset});
-        text.remove_prefix(std::min(space + 1, text.size()));
-        if (proxyDuration_ != nullptr && (take(text, "http://") || take(text, "https://")))
-            takeWhile(text, [](char c) { return c != '/' && c != ' '; });
-        text = text.substr(0, text.find(' '));
-        record.cells.push_back({text.substr(0, text.find('?')), offset});
+        const auto [text, offset] = record.cells[request_->column.index];
+        const char* const end = text.data() + text.size();
+        const char* at = text.data();
+        Cell* const spare = &record.cells[pattern_.fields().size()];
+        while (at != end && *at != ' ') ++at;
+        spare[0] = {std::string_view(text.data(), at - text.data()), offset};
+        if (at != end) ++at;
+        std::string_view path(at, end - at);
+        if (proxyDuration_ != nullptr && (take(path, "http://") || take(path, "https://")))
+            takeWhile(path, [](char c) { return c != '/' && c != ' '; });
+        for (const char stop : {' ', '?'})
+            path = std::string_view(path.data(), std::min(path.find(stop), path.size()));
+        spare[1] = {path, offset};
     }
 
     [[nodiscard]] bool has(std::string_view alias) const {

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cstring>
 #include <utility>
 
 #include "sim/text/duration.hpp"
@@ -164,6 +165,38 @@ std::size_t endOfField(std::string_view rest, const PatternField& field) {
     }
 }
 
+std::string expectedText(const PatternField& field) {
+    return fmt::format("expected {}{}", shortened(field.column.name),
+                       field.after.empty() ? "" : " and then " + inQuotes(field.after));
+}
+
+void misfit(Record& record, std::size_t offset, std::string_view what) {
+    record.fail(
+        offset,
+        fmt::format(
+            R"(this does not fit the pattern: {}; give the server's own "pattern", or add "skipBadRows": true)",
+            what));
+}
+
+/// A short cut for nearly all fields: where the text after one starts, if the first place that
+/// could be is plainly it. Else null.
+const char* endOfUsualField(const char* at, const char* lineEnd, const PatternField& field) {
+    const char* after = field.after.data();
+    const std::size_t size = field.after.size();
+    for (int spaces = *after == ' ' ? field.spaces : 0; spaces >= 0; --spaces) {
+        if (at == lineEnd || *at == *after) return nullptr;
+        at = static_cast<const char*>(std::memchr(at, *after, lineEnd - at));
+        if (at == nullptr) return nullptr;
+        if (spaces > 0) ++at;
+    }
+    if (static_cast<std::size_t>(lineEnd - at) <= size || at[-1] == ',' || at[-1] == '\\' ||
+        at[1] == ':')
+        return nullptr;
+    for (std::size_t i = 1; i < size; ++i)
+        if (at[i] != after[i]) return nullptr;
+    return at;
+}
+
 }  // namespace
 
 AccessPattern::AccessPattern(std::string_view pattern) {
@@ -219,27 +252,25 @@ void AccessPattern::add(PatternField field) {
 }
 
 void AccessPattern::split(const Cell& line, Record& record) const {
-    std::string_view rest = line.text;
-    const auto offset = [&] { return line.offset + line.text.size() - rest.size(); };
-    const auto misfit = [&](std::string_view what) {
-        record.fail(
-            offset(),
-            fmt::format(
-                R"(this does not fit the pattern: {}; give the server's own "pattern", or add "skipBadRows": true)",
-                what));
-    };
-    record.reset();
-    if (!take(rest, before_)) return misfit("expected " + inQuotes(before_));
+    const char* at = line.text.data();
+    const char* const lineEnd = at + line.text.size();
+    const auto offset = [&] { return line.offset + (at - line.text.data()); };
+    record.reset(fields_.size() + kSpareCells);
+    if (std::string_view rest = line.text; !before_.empty() && !take(rest, before_))
+        return misfit(record, offset(), "expected " + inQuotes(before_));
+    at += before_.size();
+    Cell* cell = record.cells.data();
     for (const PatternField& field : fields_) {
-        const std::size_t end = field.after.empty() ? rest.size() : endOfField(rest, field);
-        if (end == std::string_view::npos || rest.empty())
-            return misfit(
-                fmt::format("expected {}{}", shortened(field.column.name),
-                            field.after.empty() ? "" : " and then " + inQuotes(field.after)));
-        record.cells.push_back({rest.substr(0, end), offset()});
-        rest.remove_prefix(end + field.after.size());
+        const char* end = field.after.empty() ? lineEnd : endOfUsualField(at, lineEnd, field);
+        if (end == nullptr) {
+            const std::size_t size = endOfField(std::string_view(at, lineEnd - at), field);
+            if (size != std::string_view::npos) end = at + size;
+        }
+        if (end == nullptr || at == lineEnd) return misfit(record, offset(), expectedText(field));
+        *cell++ = {std::string_view(at, end - at), offset()};
+        at = end + field.after.size();
     }
-    if (!rest.empty()) misfit("the line goes on");
+    if (at != lineEnd) misfit(record, offset(), "the line goes on");
 }
 
 }  // namespace poolscope::sim::input

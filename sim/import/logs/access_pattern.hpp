@@ -29,7 +29,10 @@ public:
     [[nodiscard]] bool isTomcats() const { return isTomcats_; }
     [[nodiscard]] bool isHttpds() const { return isHttpds_; }
 
-    /// Gives a cell for each field, or a fault where the line departs from the pattern.
+    static constexpr std::size_t kSpareCells = 2;  ///< For the method and the path of a request.
+
+    /// Gives a cell for each field and the spare ones, or a fault where the line departs from the
+    /// pattern.
     void split(const Cell& line, Record& record) const;
 
 private:

@@ -47,16 +47,20 @@ bool CsvReader::nextUsual(Record& record, std::size_t first, std::size_t width) 
     const std::string_view line = text_.substr(offset_, text_.find('\n', offset_) - offset_);
     if (line.find('"') != std::string_view::npos) return false;
     const auto isInk = [](char c) { return static_cast<signed char>(c) > ' '; };
-    record.reset();
-    std::size_t start = 0;
-    for (; first > 0; --first, --width) {
-        if (start > line.size()) return false;
-        const std::size_t end = std::min(line.find(delimiter_, start), line.size());
-        if (start != end && !(isInk(line[start]) && isInk(line[end - 1]))) return false;
-        record.cells.push_back({{line.data() + start, end - start}, offset_ + start});
-        start = end + 1;
+    record.reset(first);
+    const char* at = line.data();
+    const char* const lineEnd = at + line.size();
+    bool ended = false;
+    for (Cell& cell : record.cells) {
+        if (ended) return false;
+        const auto* end = static_cast<const char*>(std::memchr(at, delimiter_, lineEnd - at));
+        ended = end == nullptr;
+        if (ended) end = lineEnd;
+        if (at != end && !(isInk(*at) && isInk(end[-1]))) return false;
+        cell = {std::string_view(at, end - at), static_cast<std::size_t>(at - text_.data())};
+        at = ended ? end : end + 1;
     }
-    if (width != (start > line.size() ? 0 : 1 + countOf(delimiter_, line.substr(start))))
+    if (width - first != (ended ? 0 : 1 + countOf(delimiter_, std::string_view(at, lineEnd - at))))
         return false;
     offset_ += line.size() + 1;
     return true;

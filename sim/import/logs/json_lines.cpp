@@ -23,15 +23,16 @@ public:
     const char* scan(std::string_view line, Visit visit) {
         rest_ = line;
         path_.clear();
-        const bool whole = rest_.starts_with('{') && takeValue(0, visit);
+        const bool whole = rest_.starts_with('{') && takeMark('{') && takeChildren('}', 1, visit);
         takeMark(',');
         return whole && rest_.empty() ? nullptr : rest_.data();
     }
 
 private:
     bool takeMark(char mark) {
-        skipSpaces(rest_);
-        if (!rest_.starts_with(mark)) return false;
+        if (rest_.empty()) return false;
+        if (static_cast<signed char>(rest_[0]) <= ' ') skipSpaces(rest_);
+        if (rest_.empty() || rest_[0] != mark) return false;
         rest_.remove_prefix(1);
         return true;
     }
@@ -39,50 +40,53 @@ private:
     /// Its escapes stay.
     bool takeString(std::string_view& text) {
         if (!takeMark('"')) return false;
-        for (std::size_t i = 0; i < rest_.size(); i += rest_[i] == '\\' ? 2 : 1) {
-            if (rest_[i] != '"') continue;
-            text = rest_.substr(0, i);
-            rest_.remove_prefix(i + 1);
-            return true;
+        const char* const start = rest_.data();
+        const std::size_t size = rest_.size();
+        for (std::size_t i = 0; i < size; ++i) {
+            if (start[i] == '\\') {
+                ++i;
+            } else if (start[i] == '"') {
+                text = {start, i};
+                rest_.remove_prefix(i + 1);
+                return true;
+            }
         }
         return false;
     }
 
-    template <class Visit>
-    bool takeValue(int depth, Visit& visit) {
-        if (takeMark('{')) return takeChildren('}', depth + 1, visit);
-        if (takeMark('[')) return takeChildren(']', depth + 1, visit);
-        std::string_view text;
-        if (rest_.starts_with('"')) {
-            if (!takeString(text)) return false;
-        } else {
-            text = takeWhile(rest_, [](char c) {
-                return isDigit(c) || isLetter(c) || c == '.' || c == '-' || c == '+';
-            });
-            if (text.empty()) return false;
-        }
-        visit(path_, text);
-        return true;
+    bool takeSingle(std::string_view& text) {
+        if (!rest_.empty() && rest_[0] == '"') return takeString(text);
+        text = takeWhile(rest_, [](char c) {
+            return isDigit(c) || isLetter(c) || c == '.' || c == '-' || c == '+';
+        });
+        return !text.empty();
     }
 
     template <class Visit>
     bool takeChildren(char closing, int depth, Visit& visit) {
         if (depth > limits::kJsonDepth) return false;
         const std::size_t parent = path_.size();
-        for (std::size_t index = 0; !takeMark(closing); ++index) {
+        for (std::size_t index = 0;; ++index) {
+            if (index > 0 && !takeMark(',')) return takeMark(closing);
+            if (takeMark(closing)) return true;
             std::string_view key;
-            if (index > 0 && !takeMark(',')) return false;
-            if (index > 0 && takeMark(closing)) break;
             if (closing == '}' && !(takeString(key) && takeMark(':'))) return false;
-            if (depth > 1) path_ += '.';
-            if (closing == '}')
-                path_ += key;
-            else
-                path_ += std::to_string(index);
-            if (!takeValue(depth, visit)) return false;
-            path_.resize(parent);
+            const char inner = takeMark('{') ? '}' : takeMark('[') ? ']' : '\0';
+            // Most values are at the top, where a key is its own path.
+            const bool isNested = depth > 1 || inner != 0;
+            if (isNested) {
+                if (depth > 1) path_ += '.';
+                if (closing == '}')
+                    path_ += key;
+                else
+                    path_ += std::to_string(index);
+            }
+            std::string_view text;
+            if (inner != 0 ? !takeChildren(inner, depth + 1, visit) : !takeSingle(text))
+                return false;
+            if (inner == 0) visit(isNested ? std::string_view(path_) : key, text);
+            if (isNested) path_.resize(parent);
         }
-        return true;
     }
 
     std::string_view rest_;
@@ -102,6 +106,7 @@ public:
             .cureForNoDuration =
                 R"(name their field, as in "duration": {"column": "http.took", "unit": "ms"})"};
         conventions_.escapesTimes = true;
+        conventions_.escape = '\\';
         const bool isTomcats = conventions_.duration.starts_with("elapsedTime") && knows("time");
         conventions_.likelyEndStamps = isTomcats || conventions_.duration == "request_time";
         if (isTomcats) conventions_.queueing = Queueing::NotInDuration;
@@ -146,22 +151,23 @@ public:
     bool next(Record& record) override {
         Cell line;
         if (!stream_->nextLine(line)) return false;
-        record.reset();
-        record.cells.assign(paths_.size(), {{}, line.offset});
+        record.reset(paths_.size());
+        for (Cell& cell : record.cells) cell = {{}, line.offset};
         const auto offsetOf = [&](const char* place) {
             return line.offset + (place - line.text.data());
         };
-        const char* stop = scanner_.scan(line.text, [&](const std::string& path,
-                                                        std::string_view text) {
-            for (std::size_t i = 0; i < paths_.size(); ++i) {
-                if (paths_[i] != path) continue;
-                if (record.cells[i].text.data() != nullptr && record.cells[i].text != trimmed(text))
-                    record.fail(
-                        offsetOf(text.data()),
-                        fmt::format("the field {} has two values; keep one", inQuotes(path)));
-                record.cells[i] = {trimmed(text), offsetOf(text.data())};
-            }
-        });
+        const char* stop =
+            scanner_.scan(line.text, [&](std::string_view path, std::string_view text) {
+                for (std::size_t i = 0; i < paths_.size(); ++i) {
+                    if (paths_[i].size() != path.size() || paths_[i] != path) continue;
+                    const std::string_view value = withoutSpaces(text);
+                    if (record.cells[i].text.data() != nullptr && record.cells[i].text != value)
+                        record.fail(
+                            offsetOf(text.data()),
+                            fmt::format("the field {} has two values; keep one", inQuotes(path)));
+                    record.cells[i] = {value, offsetOf(text.data())};
+                }
+            });
         if (stop != nullptr)
             record.fail(offsetOf(stop),
                         R"(this line is not one JSON object; mend it, or add "skipBadRows": true)");
@@ -220,9 +226,9 @@ private:
         surveyedAll_ = stream_->text().size() < kWholeFile;
         for (std::string_view rest = stream_->text(); !rest.empty(); take(rest, "\n"))
             scanner_.scan(trimmed(takeWhile(rest, [](char c) { return c != '\n'; })),
-                          [&](const std::string& path, std::string_view /*text*/) {
+                          [&](std::string_view path, std::string_view /*text*/) {
                               if (fields_.size() < kMostFields && path.size() <= limits::kNameBytes)
-                                  fields_.insert(path);
+                                  fields_.emplace(path);
                               else
                                   surveyedAll_ = false;
                           });

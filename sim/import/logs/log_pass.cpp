@@ -13,6 +13,13 @@ bool isPattern(const std::string& value) {
            (value.find('*') != std::string::npos || value.find("{id}") != std::string::npos);
 }
 
+bool matchesAny(const std::vector<std::string>& values, std::string_view text) {
+    return std::any_of(values.begin(), values.end(), [&](const std::string& value) {
+        return matchesPattern(value, text) ||
+               (value.find("{id}") != std::string::npos && matchesPattern(value, routeOf(text)));
+    });
+}
+
 }  // namespace
 
 LogPass::LogPass(const std::string& path, const OpenLog& open, const LogFormat& format)
@@ -41,6 +48,7 @@ void LogPass::findRouteColumns(const LogFormat& format) {
             R"(it has no column of paths or labels, which a "route" needs; choose its rows with "where")");
     if (usual.target.empty()) return;
     target = table->column(usual.target).index;
+    targetIsLine = sameWord(usual.target, "request");
     if (!usual.method.empty()) method = table->column(usual.method).index;
 }
 
@@ -58,23 +66,14 @@ void LogPass::addCondition(const LogCondition& condition) {
          std::any_of(condition.values.begin(), condition.values.end(), isPattern)});
 }
 
-std::string_view LogPass::plain(std::string_view text, std::string& buffer) const {
-    if (text.find('"') == std::string_view::npos && text.find('\\') == std::string_view::npos)
-        return text;
-    return buffer = table->unescaped(text);
-}
-
 bool LogPass::holds(const Condition& condition, std::string_view text) const {
     const std::vector<std::string>& values = condition.wanted->values;
     if (std::find(values.begin(), values.end(), text) != values.end()) return true;
-    std::string buffer;
-    text = plain(text, buffer);
-    if (!condition.hasPatterns)
-        return !buffer.empty() && std::find(values.begin(), values.end(), text) != values.end();
-    return std::any_of(values.begin(), values.end(), [&](const std::string& value) {
-        return matchesPattern(value, text) ||
-               (value.find("{id}") != std::string::npos && matchesPattern(value, routeOf(text)));
-    });
+    if (text.find('"') == std::string_view::npos && text.find('\\') == std::string_view::npos)
+        return condition.hasPatterns && matchesAny(values, text);
+    const std::string plain = table->unescaped(text);
+    return condition.hasPatterns ? matchesAny(values, plain)
+                                 : std::find(values.begin(), values.end(), plain) != values.end();
 }
 
 }  // namespace poolscope::sim::input

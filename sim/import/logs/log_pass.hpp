@@ -28,9 +28,6 @@ struct LogPass {
         return true;
     }
 
-    /// A cell's text without the format's escapes. It may be in `buffer`.
-    [[nodiscard]] std::string_view plain(std::string_view text, std::string& buffer) const;
-
     TextStream stream;
     std::unique_ptr<Table> table;
     Column at;
@@ -39,6 +36,7 @@ struct LogPass {
     std::vector<Condition> conditions;
     std::optional<std::size_t> method;  ///< These two only if the rows go to routes.
     std::optional<std::size_t> target;
+    bool targetIsLine = false;
 
 private:
     [[nodiscard]] Column columnFor(const LogColumn& wanted, const std::string& usual) const;

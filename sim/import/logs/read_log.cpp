@@ -135,8 +135,12 @@ private:
 
     RowStore* storeFor(const Record& record) {
         std::string_view target = record.cells[*pass_->target].text;
-        if (pass_->table->conventions().escapesTargets) target = pass_->plain(target, plainTarget_);
-        if (pass_->method) return routes_->storeFor(record.cells[*pass_->method].text, target);
+        const char escape = pass_->table->conventions().escape;
+        if (escape != 0 && target.find(escape) != std::string_view::npos)
+            target = plainTarget_ = pass_->table->unescaped(target);
+        if (!pass_->targetIsLine)
+            return routes_->storeFor(pass_->method ? record.cells[*pass_->method].text : "",
+                                     target);
         // A whole request line: "GET /cart HTTP/1.1".
         const std::size_t space = target.find(" /");
         const std::size_t end = target.rfind(" HTTP/");

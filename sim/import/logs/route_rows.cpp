@@ -5,6 +5,7 @@
 
 #include "sim/import/route.hpp"
 #include "sim/support/text.hpp"
+#include "sim/text/scan.hpp"
 
 namespace poolscope::sim::input {
 namespace {
@@ -14,8 +15,8 @@ constexpr std::size_t kLongestRoute = 200;
 constexpr std::size_t kRowsJudged = 50'000;
 
 bool isPathOrUrl(std::string_view target) {
-    return target.starts_with('/') || target.starts_with("http://") ||
-           target.starts_with("https://");
+    if (target.empty() || target[0] != 'h') return !target.empty() && target[0] == '/';
+    return target.starts_with("http://") || target.starts_with("https://");
 }
 
 }  // namespace
@@ -26,36 +27,44 @@ RouteRows::RouteRows(const std::vector<std::string>& patterns)
       stores_(patterns_.size()) {}
 
 RowStore* RouteRows::storeFor(std::string_view method, std::string_view target) {
-    route_ = method;
-    if (!method.empty()) route_ += ' ';
-    const std::size_t pathStart = route_.size();
-    if (isPathOrUrl(target))
-        appendRoute(route_, target);
-    else
-        route_ += target;
-    const auto found = known_.find(route_);
-    const std::size_t index = found != known_.end() ? found->second : indexOfNew(pathStart);
-    return index < patterns_.size() ? &stores_[index] : nullptr;
+    std::string_view route = target;
+    const std::size_t pathStart = method.empty() ? 0 : method.size() + 1;
+    if (const bool isPath = isPathOrUrl(target); isPath || pathStart > 0) {
+        const std::size_t room = pathStart + roomForRoute(target);
+        if (buffer_.size() < room) buffer_.resize(room);
+        char* end = buffer_.data();
+        for (const char c : method) *end++ = c;
+        if (pathStart > 0) *end++ = ' ';
+        end = isPath ? writeRoute(end, target) : std::copy(target.begin(), target.end(), end);
+        route = std::string_view(buffer_.data(), end - buffer_.data());
+    }
+    if (route.empty()) return lookUp(route, 0).second;
+    Known& recent =
+        recent_[(route.size() * 7 + route[route.size() / 2] + route.back()) % recent_.size()];
+    if (recent.first != route) recent = lookUp(route, pathStart);
+    return recent.second;
 }
 
-std::size_t RouteRows::indexOfNew(std::size_t pathStart) {
-    const bool isKept = known_.size() < kMostRoutes && route_.size() <= kLongestRoute;
+RouteRows::Known RouteRows::lookUp(std::string_view route, std::size_t pathStart) {
+    if (const auto found = known_.find(route); found != known_.end())
+        return {found->first, found->second};
+    const bool isKept = known_.size() < kMostRoutes && route.size() <= kLongestRoute;
     std::size_t index = 0;
     if (!finds_) {
         // A pattern that starts with its path is for any method.
-        const std::string_view route = route_;
         while (index < patterns_.size() &&
                !matchesPattern(patterns_[index],
                                route.substr(patterns_[index].starts_with('/') ? pathStart : 0)))
             ++index;
-    } else if (isKept && route_.size() > pathStart && route_[0] != ' ' &&
-               route_.find('*') == std::string::npos && printable(route_) == route_) {
+    } else if (isKept && route.size() > pathStart && trimmed(route) == route &&
+               route.find('*') == std::string::npos && printable(route) == route) {
         index = patterns_.size();
-        patterns_.push_back(route_);
+        patterns_.emplace_back(route);
         stores_.emplace_back();
     }
-    if (isKept) known_.emplace(route_, index);
-    return index;
+    RowStore* const store = index < patterns_.size() ? &stores_[index] : nullptr;
+    if (!isKept) return {"", store};
+    return {known_.emplace(route, store).first->first, store};
 }
 
 std::vector<LogRoute> RouteRows::take(bool stampsWereStarts) {

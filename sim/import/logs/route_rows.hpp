@@ -1,10 +1,12 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <deque>
+#include <map>
 #include <string>
 #include <string_view>
-#include <unordered_map>
+#include <utility>
 #include <vector>
 
 #include "sim/import/logs/read_log.hpp"
@@ -26,13 +28,17 @@ public:
     std::vector<LogRoute> take(bool stampsWereStarts);
 
 private:
-    std::size_t indexOfNew(std::size_t pathStart);
+    using Known = std::pair<std::string_view, RowStore*>;
+
+    /// Its text is empty if the route is not one to remember.
+    Known lookUp(std::string_view route, std::size_t pathStart);
 
     bool finds_;
     std::vector<std::string> patterns_;
     std::deque<RowStore> stores_;
-    std::unordered_map<std::string, std::size_t> known_;  ///< Past the stores if none matches.
-    std::string route_;
+    std::map<std::string, RowStore*, std::less<>> known_;
+    std::array<Known, 128> recent_{};  ///< A short cut to those.
+    std::string buffer_;
 };
 
 /// The rows of all routes in order, or of very many rows those of the busiest stretch.

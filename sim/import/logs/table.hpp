@@ -27,8 +27,9 @@ struct Record {
     std::size_t faultOffset = 0;
     Kind kind = Kind::Request;
 
-    void reset() {
-        cells.clear();
+    /// The cells that it then has are to be overwritten.
+    void reset(std::size_t width = 0) {
+        if (cells.size() != width) cells.resize(width);
         fault.clear();
         kind = Kind::Request;
     }
@@ -74,7 +75,7 @@ struct Conventions {
     std::optional<char> decimalMark = '.';
     bool hasSemicolons = false;
     bool escapesTimes = false;  ///< As some writers of JSON do the slashes of a date.
-    bool escapesTargets = true;
+    char escape = '"';  ///< Text without it has no escapes. 0 if a target's are left as they are.
     bool isProxys = false;  ///< It may have the requests of several instances.
     bool hasHttp2 = false;  ///< Tomcat then counts the wait for a thread.
     Queueing queueing = Queueing::Unknown;

@@ -63,7 +63,7 @@ bool TextStream::nextLine(Cell& line) {
     while (position_ < whole_ || refill()) {
         const std::string_view rest = text().substr(position_);
         const std::string_view whole = rest.substr(0, rest.find('\n'));
-        line.text = trimmed(whole);
+        line.text = withoutSpaces(whole);
         line.offset = line.text.data() - window_.text.data();
         moveTo(position_ + whole.size() + 1);
         if (!line.text.empty()) return true;

@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "sim/support/read_file.hpp"
+#include "sim/text/scan.hpp"
 #include "sim/text/text_file.hpp"
 
 namespace poolscope::sim::input {
@@ -14,6 +15,12 @@ struct Cell {
     std::string_view text;
     std::size_t offset = 0;
 };
+
+/// As trimmed(), and quick for the usual cell or line, which has none to lose.
+inline std::string_view withoutSpaces(std::string_view text) {
+    const auto isInk = [](char c) { return static_cast<signed char>(c) > ' '; };
+    return !text.empty() && isInk(text.front()) && isInk(text.back()) ? text : trimmed(text);
+}
 
 /// A window of whole lines that moves through a file of any size, gzipped or not.
 class TextStream {

@@ -113,8 +113,12 @@ std::optional<Nanos> TimeColumn::readPlainNumber(std::string_view text) const {
         return std::nullopt;
     Nanos time = 0;
     std::size_t point = 0;
-    for (; point < text.size() && isDigit(text[point]); ++point)
-        time = time * 10 + (text[point] - '0');
+    for (const char c : text) {
+        const unsigned digit = static_cast<unsigned char>(c) - unsigned{'0'};
+        if (digit > 9) break;
+        time = time * 10 + digit;
+        ++point;
+    }
     if (__builtin_mul_overflow(time, *unit_, &time)) return std::nullopt;
     if (point == text.size()) return time;
     const bool isDecimal = decimalMark_ ? decimalMark_ == '.' : pointIsDecimal_ == true;
