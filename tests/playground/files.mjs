@@ -1,8 +1,12 @@
 // Dropped files.
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { test } from "node:test";
+import { gzipSync } from "node:zlib";
 
 import { texts } from "../viewer/support/browser.mjs";
+import { poolscope, root } from "../viewer/support/program.mjs";
 import { diagnosed, fates, field, open, press, saved, settled, textOf } from "./support.mjs";
 
 const threads = (most) => `server.tomcat.threads.max: ${most}\n`;
@@ -72,7 +76,7 @@ test("a profile's file lies on top of the base file, and each file can be taken 
 
 test("scrapes, settings and a log add up, one drop after another", () =>
   open("", async (page) => {
-    await drop(page, { "before.txt": scrape(100), "after.txt": scrape(160) });
+    await drop(page, { "after.txt": scrape(160), "before.txt": scrape(100) });
     assert.equal(await maximum(page), "40");
     assert.equal(await connections(page), "7");
     assert.ok(await page.getByRole("slider", { name: "Load", exact: true }).isVisible());
@@ -88,6 +92,21 @@ test("scrapes, settings and a log add up, one drop after another", () =>
     assert.equal(await maximum(page), "37");
     assert.equal(await connections(page), "9");
     assert.deepEqual(await texts(page, "#files .note"), ["scrape", "scrape", "settings", "log"]);
+  }));
+
+test("a recording, also a gzipped one, gives the scenario of the command line and its fit", () =>
+  open("", async (page) => {
+    const path = join(root, "scenarios/recordings/bookings.recording");
+    const buffer = gzipSync(readFileSync(path));
+    await page.locator("[type=file]").setInputFiles({ name: "a.gz", mimeType: "", buffer });
+    await untilRead(page);
+    assert.deepEqual(await texts(page, "#files .note"), ["recording"]);
+    assert.equal(await saved(page), poolscope("init", "--recording", path).stdout);
+    assert.match(await textOf(page, "#origin pre"), /p99 recorded +simulated/);
+    assert.ok(await page.locator("#diagnosis").isVisible());
+
+    await drop(page, { "requests.csv": LOG });
+    assert.match(await textOf(page, "#notice"), /requests.csv is not used/);
   }));
 
 test("a model of threads alone claims no multiple of the load", () =>

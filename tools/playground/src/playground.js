@@ -3,6 +3,7 @@ import { button, fill, html } from "#viewer/common/dom.js";
 import { DiagnosisView } from "./diagnosis/view.js";
 import { lessonCard } from "./panels/lesson.js";
 import { Messages } from "./panels/messages.js";
+import { originCard } from "./panels/origin.js";
 import { Outcome } from "./panels/outcome.js";
 import { RunView } from "./panels/run_view.js";
 import { switcher } from "./panels/switcher.js";
@@ -67,6 +68,7 @@ export class Playground {
   #views = switcher("View", VIEWS, (view) => this.#choose(view));
   #title = html("h1");
   #lesson = html("div", { id: "course" });
+  #origin = html("div", { id: "origin" });
   #results = html("div", { id: "results" });
   #desk = html("main");
   #diagnosis;
@@ -94,7 +96,7 @@ export class Playground {
     fill(this.#results, this.#diagnosis.element, this.#runView.element);
     fill(
       this.#desk,
-      html("div", { id: "middle" }, head, this.#messages.element, this.#results),
+      html("div", { id: "middle" }, head, this.#messages.element, this.#results, this.#origin),
       html("div", { id: "side" }, this.#lesson, this.#outcome.element),
       this.#bench.element,
     );
@@ -144,6 +146,7 @@ export class Playground {
     if (this.#outcome.pinned?.byCure) this.#outcome.pin(null);
     this.#showTitle(example?.title ?? "Your own scenario");
     this.#desk.classList.add("new");
+    fill(this.#origin);
     fill(this.#lesson, example && this.#lessonCard(example));
     this.#replaceText(text ?? example?.text ?? "");
   }
@@ -184,7 +187,8 @@ export class Playground {
       this.#bench.showFiles(this.#shelf.files);
       if (sequel?.text !== undefined) this.#open({ text: sequel.text });
       else if (sequel) this.#changed();
-      this.#messages.tell(sequel?.notes ?? "");
+      if (sequel?.notes) fill(this.#origin, originCard(sequel));
+      this.#messages.tell(sequel?.warnings?.join("\n") ?? "");
     });
   }
 

@@ -5,8 +5,14 @@ import { isObject, parseScenario } from "./text.js";
 /** @typedef {{ name: string, kind: Kind, content: Blob }} Dropped */
 
 const HEAD_BYTES = 1 << 16;
+const GZIP_MARK = 0x1f8b;
+/** By byte-order mark. */
+const ENCODINGS = new Map([
+  [0xfffe, "utf-16le"],
+  [0xfeff, "utf-16be"],
+]);
 const SETTINGS = /\.(ya?ml|properties)$/i;
-const RECORDING = /^\s*\{[^\n]*poolscope[^\n]*recording/i;
+const RECORDING = /^\s*\{\s*"poolscope"\s*:\s*"recording"/;
 const SCRAPE = /^(# (HELP|TYPE) \w|[a-z]+_[\w:]+(\{.*\})? [-+.\deE]+( \d+)?\s*$)/m;
 
 /** @param {string} path */
@@ -15,13 +21,37 @@ const baseName = (path) => path.replace(/^.*[/\\]/, "");
 /** @param {string} name */
 const stemOf = (name) => name.replace(SETTINGS, "");
 
-/** Names say little: a scrape is often a .txt, and a log of JSON lines a .json. @param {File} file @returns {Promise<Kind>} */
+/** @param {Blob} file */
+async function markOf(file) {
+  const [first, second] = new Uint8Array(await file.slice(0, 2).arrayBuffer());
+  return (first << 8) | second;
+}
+
+/** A file from Windows may be in UTF-16. @param {Blob} file */
+export async function textOf(file) {
+  return new TextDecoder(ENCODINGS.get(await markOf(file))).decode(await file.arrayBuffer());
+}
+
+/** The start of a file's text, which may be gzipped. @param {Blob} file */
+async function headOf(file) {
+  if ((await markOf(file)) !== GZIP_MARK) return textOf(file.slice(0, HEAD_BYTES));
+  const reader = file.stream().pipeThrough(new DecompressionStream("gzip")).getReader();
+  // What is wrong with a damaged file is for the program to say.
+  const first = await reader.read().catch(() => null);
+  return new TextDecoder().decode(first?.value);
+}
+
+/**
+ * Names say little: a scrape is often a .txt, and a log of JSON lines a .json.
+ * @param {File} file
+ * @returns {Promise<Kind>}
+ */
 async function kindOf(file) {
   if (SETTINGS.test(file.name)) return "settings";
-  const head = await file.slice(0, HEAD_BYTES).text();
-  const [first, second] = head.split("\n").filter((line) => line.trim());
-  const isJsonLines = !!second && !!parseScenario(first) && second.trimStart().startsWith("{");
-  if (/\.recording$/i.test(file.name) || (isJsonLines && RECORDING.test(first))) return "recording";
+  const head = await headOf(file);
+  if (RECORDING.test(head) || /\.recording(\.gz)?$/i.test(file.name)) return "recording";
+  const [first, second = ""] = head.split("\n").filter((line) => line.trim());
+  const isJsonLines = second.trimStart().startsWith("{") && !!parseScenario(first);
   if (/\.jsonc?$/i.test(file.name) && !isJsonLines) return "scenario";
   return /\.prom$/i.test(file.name) || SCRAPE.test(head) ? "scrape" : "log";
 }

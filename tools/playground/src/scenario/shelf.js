@@ -1,15 +1,16 @@
 // The reader's files. They stay while scenarios come and go, and each new one adds to the others.
 import { init, Refusal } from "../simulator/commands.js";
-import { namesIn, sortOut } from "./files.js";
+import { namesIn, sortOut, textOf } from "./files.js";
 import { MOST_CHARACTERS, TOO_BIG } from "./link.js";
 import { parseScenario } from "./text.js";
 
+/** @import { Started } from "../simulator/commands.js" */
 /** @import { Simulator } from "../simulator/simulator.js" */
 /** @import { Dropped } from "./files.js" */
 
 /**
  * What follows from a change of the files. With no text, the present scenario runs again.
- * @typedef {{ text?: string, notes?: string }} Sequel
+ * @typedef {Partial<Started>} Sequel
  */
 
 const MOST_FILE_BYTES = 256 << 20;
@@ -49,7 +50,7 @@ export class Shelf {
       if (scenario.size > MOST_CHARACTERS) throw new Refusal(TOO_BIG);
       this.files = files;
       this.madeScenario = false;
-      return { text: await scenario.text() };
+      return { text: await textOf(scenario) };
     }
     if (added.length === 0) return null;
     const [names, hasSpring] = [namesIn(text), !!parseScenario(text)?.spring];

@@ -39,6 +39,14 @@ import { initPlan, placeFiles } from "../scenario/files.js";
  * @property {{ factor: number | null, limit: Cause | null, threadsOnly?: boolean }} headroom
  */
 
+/**
+ * @typedef {object} Started
+ * @property {string} text Of the scenario.
+ * @property {string[]} warnings
+ * @property {string[]} notes
+ * @property {string} fit A table of recorded against simulated times, if there is a recording.
+ */
+
 /** @typedef {{ load: number, p99: number | null, successRate: number | null }} LoadPoint */
 /** @typedef {{ message: string, line?: number, column?: number }} Fault */
 
@@ -148,12 +156,24 @@ export async function withSettings(simulator, text, settings) {
  * A first scenario from all the files.
  * @param {Simulator} simulator
  * @param {Dropped[]} dropped
+ * @returns {Promise<Started | null>}
  */
 export async function init(simulator, dropped) {
   const { args, notes } = initPlan(dropped);
   const files = new Map(dropped.map(({ name, content }) => [name, content]));
   const answer = await ask(simulator, { args: ["init", ...args], files });
   if (!answer) return null;
-  const said = answer.errors.replace(/^poolscope: (note: )?/gm, "").trim();
-  return { text: answer.output, notes: [...notes, said].join("\n").trim() };
+  const lines = answer.errors.split("\n");
+  /** @param {RegExp} start */
+  const said = (start) =>
+    lines.filter((one) => start.test(one)).map((one) => one.replace(start, ""));
+  return {
+    text: answer.output,
+    warnings: [...notes, ...said(/^poolscope: (?!note: )/)],
+    // What it assumed stands beside the verdict.
+    notes: said(/^poolscope: note: (?!assumed: )/),
+    fit: said(/^(?!poolscope: )/)
+      .join("\n")
+      .trim(),
+  };
 }
