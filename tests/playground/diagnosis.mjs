@@ -84,6 +84,29 @@ test("a change of code is applied as new steps", async () => {
   });
 });
 
+test("the chart draws the latency that the goal bounds", async () => {
+  const scenario = { ...service(), expect: { "sources.web.requests.latency.p90": "< 300ms" } };
+  await open(await linkTo(scenario), async (page) => {
+    await diagnosed(page);
+    assert.match(await textOf(page, "#load figcaption"), /^Latency of web .*Goal, 300 ms$/);
+    // At under a fifth of the load, nine requests in ten find a free connection.
+    assert.match(await textOf(page, "#load svg[role=img]"), /As it is, at 0\.1\d*×: 50 ms, 100%/);
+  });
+});
+
+test("a problem that the goal allows is not called healthy", async () => {
+  const scenario = {
+    pool: { corePoolSize: 1, queue: "synchronous" },
+    timeline: [{ count: 2, duration: "10ms" }],
+    expect: { "latency.max": "< 1s", "tasks.lossRate": "<= 50%" },
+  };
+  await open(await linkTo(scenario), async (page) => {
+    await press(page, "Diagnose");
+    assert.doesNotMatch(await diagnosed(page), /✓/);
+    assert.match(await textOf(page, ".summary"), /1 task found no room/);
+  });
+});
+
 test("what a scenario assumes stands beside either verdict, as text", async () => {
   const assumes = ["<b>A quiet morning</b>."];
   const scenario = { pool: { corePoolSize: 1 }, timeline: [{ duration: 1 }], assumes };

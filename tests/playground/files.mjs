@@ -52,7 +52,7 @@ test("a scenario finds its files by name, whatever their folders, and asks for o
     await drop(page, { "shop.json": scenario, ...settings });
     assert.match(await textOf(page, "#status"), /Drop requests.csv on this page/);
     await drop(page, { "requests.csv": LOG });
-    assert.deepEqual(await fates(page), ["✓ 2 completed"]);
+    assert.deepEqual(await fates(page), ["✓ 2 succeeded"]);
     assert.equal(await saved(page), scenario);
     await press(page, /^Controls/);
     assert.equal(await maximum(page), "41");
@@ -68,7 +68,7 @@ test("a profile's file lies on top of the base file, and each file can be taken 
     assert.match(await textOf(page, "#notice"), /profile prod/);
     assert.equal(await maximum(page), "41");
     assert.equal(await field(page, "Core size").inputValue(), "3");
-    assert.deepEqual(await fates(page), ["✓ 2 completed"]);
+    assert.deepEqual(await fates(page), ["✓ 2 succeeded"]);
     await press(page, "Remove application-prod.yml");
     await untilRead(page);
     assert.equal(await maximum(page), "37");
@@ -88,7 +88,7 @@ test("scrapes, settings and a log add up, one drop after another", () =>
 
     const rows = Array.from({ length: 200 }, (_, at) => `${1700000000000 + 50 * at},50\n`);
     await drop(page, { "requests.csv": `timeStamp,elapsed\n${rows.join("")}` });
-    assert.match(await textOf(page, "#verdict h2"), /^200 tasks/);
+    assert.match(await textOf(page, "#verdict h2"), /^200 requests/);
     assert.equal(await maximum(page), "37");
     assert.equal(await connections(page), "9");
     assert.deepEqual(await texts(page, "#files .note"), ["scrape", "scrape", "settings", "log"]);
@@ -96,7 +96,7 @@ test("scrapes, settings and a log add up, one drop after another", () =>
 
 test("a recording, also a gzipped one, gives the scenario of the command line and its fit", () =>
   open("", async (page) => {
-    const path = join(root, "scenarios/recordings/bookings.recording");
+    const path = join(root, "scenarios/services/bookings.recording");
     const buffer = gzipSync(readFileSync(path));
     await page.locator("[type=file]").setInputFiles({ name: "a.gz", mimeType: "", buffer });
     await untilRead(page);
@@ -112,7 +112,7 @@ test("a recording, also a gzipped one, gives the scenario of the command line an
 test("a model of threads alone claims no multiple of the load", () =>
   open("", async (page) => {
     await drop(page, { "application.yml": threads(37), "requests.csv": LOG });
-    assert.equal(await diagnosed(page), "✓ Healthy The threads suffice");
+    assert.equal(await diagnosed(page), "✓ The threads suffice");
     assert.ok((await texts(page, ".summary .assumptions li")).length > 0);
     assert.equal(await page.locator(".break").count(), 0);
   }));
@@ -124,7 +124,7 @@ test("the keyboard opens files, and a log of JSON lines is not taken for a scena
     const [chooser] = await Promise.all([page.waitForEvent("filechooser"), press(page, "Open")]);
     await chooser.setFiles({ name: "access.json", mimeType: "application/json", buffer });
     await untilRead(page);
-    assert.deepEqual(await fates(page), ["✓ 3 completed"]);
+    assert.deepEqual(await fates(page), ["✓ 3 succeeded"]);
   }));
 
 test("a file that cannot be read is refused, and leaves the others as they were", () =>

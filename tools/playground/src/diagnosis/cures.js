@@ -1,12 +1,26 @@
 // Which of a diagnosis's experiments stand out, and what applying one does to the scenario.
 
-/** @import { Diagnosis, Experiment, Settings } from "../simulator/commands.js" */
+/** @import { Cause, Diagnosis, Experiment, Settings } from "../simulator/commands.js" */
 
-/** The best cure of each kind, or else the change that comes closest. @param {Diagnosis} diagnosis */
+/** @typedef {{ factor?: number | null, limit?: Cause | null }} Headroom A null limit was not reached. */
+
+/** The best cure of each kind, and the change that comes closest. @param {Diagnosis} diagnosis */
 export function bestChanges({ experiments }) {
-  const cures = experiments.filter((one) => one.cures);
-  if (cures.length === 0) return experiments.filter(({ closest }) => closest);
-  return cures.filter((cure) => cures.find(({ needs }) => needs === cure.needs) === cure);
+  /** @param {Experiment["needs"]} needs */
+  const bestThat = (needs) => experiments.find((one) => one.cures && one.needs === needs);
+  return experiments.filter((one) => one.closest || one === bestThat(one.needs));
+}
+
+/**
+ * Of the service as it is, or with a change. A model of threads alone can show that they are too
+ * few, but not what load a service bears.
+ * @param {Diagnosis} diagnosis
+ * @param {Experiment} [change]
+ * @returns {Headroom}
+ */
+export function headroomOf({ headroom, meetsGoal }, change) {
+  if (headroom.threadsOnly && (change || meetsGoal)) return {};
+  return change ? { factor: change.headroom, limit: change.limit } : headroom;
 }
 
 /**
@@ -28,4 +42,4 @@ export function settingsOf({ set }, { goal }, scenario) {
 }
 
 /** "0.83×". @param {number} load */
-export const timesText = (load) => `${Number(load.toPrecision(load < 10 ? 2 : 3))}×`;
+export const timesText = (load) => `${Number(load.toPrecision(3))}×`;

@@ -2,8 +2,22 @@
 import { parseScenario } from "../scenario/text.js";
 import { sweepLoad } from "../simulator/commands.js";
 
-/** @import { Input, LoadPoint, Settings } from "../simulator/commands.js" */
+/** @import { Diagnosis, Input, Metrics, Settings } from "../simulator/commands.js" */
 /** @import { Simulator } from "../simulator/simulator.js" */
+
+/** @typedef {{ load: number, latency: number | null, successRate: number | null }} LoadPoint */
+
+/**
+ * The latency that is drawn.
+ * @typedef {object} Measure
+ * @property {string} metric
+ * @property {number} [goal] In milliseconds.
+ */
+
+/** @type {Measure} */
+export const USUAL_MEASURE = { metric: "requests.latency.p99" };
+/** Its parts are whose latency it is, and which figure of it. */
+export const LATENCY = /^(.*?)(?:requests\.)?latency\.(p\d+|mean|max)$/;
 
 const EVEN_STEPS = 8;
 /** The curve bends around the load at which it breaks. These are multiples of that load. */
@@ -14,8 +28,17 @@ const FURTHEST_PAST_BREAK = 2;
 const LEAST_GAP = 0.015;
 const MOST_KEPT = 32;
 
+/** The latency that the goal bounds, which may be that of one source. @param {Diagnosis} diagnosis */
+export function measureOf({ expectations }) {
+  const bounds = expectations.filter(
+    ({ metric, relation }) => LATENCY.test(metric) && relation.startsWith("<"),
+  );
+  const chosen = bounds.find(({ passed }) => !passed) ?? bounds[0];
+  return chosen ? { metric: chosen.metric, goal: chosen.bound } : USUAL_MEASURE;
+}
+
 export class Curve {
-  /** @type {Map<number, LoadPoint>} */
+  /** @type {Map<number, Metrics>} By load. */
   #points = new Map();
   /** @type {number | null} The most load that it bears, if a diagnosis found that. */
   breaksAt = null;
@@ -26,10 +49,21 @@ export class Curve {
     this.settings = settings;
   }
 
-  /** In order of load. @param {number} top The highest load in view. */
-  pointsUpTo(top) {
-    const shown = [...this.#points.values()].filter(({ load }) => load <= top);
-    return shown.sort((one, other) => one.load - other.load);
+  /**
+   * @param {Measure} measure
+   * @param {number} top The highest load in view.
+   * @returns {LoadPoint[]} In order of load.
+   */
+  points({ metric }, top) {
+    const [, scope] = LATENCY.exec(metric) ?? [];
+    const shown = [...this.#points].filter(([load, metrics]) => load <= top && metrics.has(metric));
+    return shown
+      .sort(([one], [other]) => one - other)
+      .map(([load, metrics]) => ({
+        load,
+        latency: metrics.get(metric) ?? null,
+        successRate: metrics.get(`${scope}requests.successRate`) ?? null,
+      }));
   }
 
   /**
@@ -52,7 +86,7 @@ export class Curve {
     }
     if (missing.length === 0) return true;
     const points = await sweepLoad(simulator, this.input, this.settings, missing);
-    for (const point of points ?? []) this.#points.set(point.load, point);
+    points?.forEach((metrics, at) => this.#points.set(missing[at], metrics));
     return points !== null;
   }
 }

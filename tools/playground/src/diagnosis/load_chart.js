@@ -6,21 +6,20 @@ import { metricText, numberText, percentText } from "#viewer/common/format.js";
 import { note } from "#viewer/common/shell.js";
 import { numberField } from "../panels/controls.js";
 import { timesText } from "./cures.js";
+import { LATENCY } from "./curves.js";
 
 /** @import { Pixels, Series } from "#viewer/common/chart.js" */
-/** @import { LoadPoint } from "../simulator/commands.js" */
-/** @import { Curve } from "./curves.js" */
+/** @import { Curve, LoadPoint, Measure } from "./curves.js" */
 
 /** @typedef {{ name: string, look: Series["look"], curve: Curve }} Line */
+/** @typedef {Line & { points: LoadPoint[] }} Measured */
 
-const HEIGHT = 290;
-const LABEL_HEIGHT = 17;
-const LABEL_WIDTH = 120;
-const ROOM_FOR_LABELS = 1.2;
+const HEIGHT = 280;
+const FLAG = { height: 16, width: 120, shortWidth: 45, rows: 2 };
 /** Latencies that differ by more than this get a log scale. */
 const WIDEST_LINEAR = 25;
 /** The axis ends at this multiple of the goal, so that a collapse does not flatten the bend. */
-const HIGHEST_OVER_GOAL = 4;
+const HIGHEST_OVER_GOAL = 3;
 /** Under this rate a point is a cross: requests that fail early would flatter the latency. */
 const MOSTLY_SUCCEED = 0.99;
 const FINE_STEPS_UP_TO = 4;
@@ -29,25 +28,26 @@ const FINE_STEPS_UP_TO = 4;
 const millisText = (millis) => metricText(millis, "millis");
 
 /** @param {LoadPoint} point */
-const fails = ({ successRate }) => (successRate ?? 0) < MOSTLY_SUCCEED;
+const fails = ({ latency, successRate }) => latency === null || (successRate ?? 1) < MOSTLY_SUCCEED;
 
 /**
  * It takes in the goal and the points at the present load. A curve may leave through its top.
+ * @param {string} label
  * @param {LoadPoint[]} points
  * @param {number} load
  * @param {number | undefined} goal
  */
-function latencyAxis(points, load, goal) {
+function latencyAxis(label, points, load, goal) {
   /** @param {LoadPoint[]} some */
-  const latencies = (some) => some.flatMap(({ p99 }) => p99 || []);
+  const latencies = (some) => some.flatMap(({ latency }) => latency || []);
   const least = Math.min(goal || Infinity, ...latencies(points));
   const allowed = goal ?? 2 * least;
   const highest = Math.min(Math.max(0, ...latencies(points)), allowed * HIGHEST_OVER_GOAL);
   const present = latencies(points.filter((point) => point.load === load));
-  const most = Math.max(highest, goal ?? 0, ...present) * ROOM_FOR_LABELS;
+  const most = Math.max(highest, goal ?? 0, ...present);
   return most / least > WIDEST_LINEAR
-    ? logAxis("p99", [least, most], millisText)
-    : zeroAxis("p99 latency", most, millisText);
+    ? logAxis(label, [least, most], millisText)
+    : zeroAxis(label, most, millisText);
 }
 
 /**
@@ -57,72 +57,79 @@ function latencyAxis(points, load, goal) {
  * @param {Pixels} pixels
  */
 function pointMark({ name, look }, point, pixels) {
-  const { load, p99, successRate } = point;
-  const effect =
-    p99 === null
-      ? "no request ends"
-      : `p99 ${millisText(p99)}, ${percentText(successRate ?? 0)} succeed`;
-  const told = `${name}, at ${timesText(load)}: ${effect}`;
-  const at = `M${pixels.x(load)} ${p99 === null ? pixels.top : pixels.y(p99)}`;
-  const d = fails(point) ? `${at}m-3.5-3.5l7 7m0-7l-7 7` : `${at}h0`;
-  const shape = fails(point) ? "cross" : "point";
-  return svg("path", { class: `series ${look} ${shape}`, d }, svg("title", {}, told));
+  const { load, latency, successRate } = point;
+  const success = successRate === null ? "" : `, ${percentText(successRate)} succeed`;
+  const effect = latency === null ? "no request ends" : millisText(latency) + success;
+  const at = `M${pixels.x(load)} ${latency === null ? pixels.top : pixels.y(latency)}`;
+  const [shape, d] = fails(point) ? ["cross", `${at}m-3.5-3.5l7 7m0-7l-7 7`] : ["point", `${at}h0`];
+  const told = svg("title", {}, `${name}, at ${timesText(load)}: ${effect}`);
+  return svg("path", { class: `series ${look} ${shape}`, d }, told);
 }
 
-/** A flag for each line that breaks, on rows of their own where they would touch. @param {Line[]} lines @param {number} top @param {Pixels} pixels */
+/**
+ * A flag above the plot for each line that breaks, lower than one that it would touch.
+ * @param {Line[]} lines
+ * @param {number} top
+ * @param {Pixels} pixels
+ */
 function breakMarks(lines, top, pixels) {
-  /** @type {[from: number, to: number, row: number][]} */
+  /** @type {{ from: number, to: number, row: number }[]} */
   const taken = [];
-  return lines.flatMap(({ name, look, curve: { breaksAt } }) => {
-    if (!breaksAt || breaksAt > top) return [];
-    const x = pixels.x(breaksAt);
-    const leftward = x + LABEL_WIDTH > pixels.x(top);
-    const [from, to] = leftward ? [x - LABEL_WIDTH, x] : [x, x + LABEL_WIDTH];
-    let row = 0;
-    while (taken.some((other) => other[2] === row && other[0] < to && from < other[1])) row++;
-    taken.push([from, to, row]);
-    const y = pixels.top + row * LABEL_HEIGHT;
-    const label = {
-      x: x + (leftward ? -5 : 5),
-      y: y + 13,
-      "text-anchor": leftward ? "end" : "start",
-    };
-    return svg(
-      "g",
-      { class: `break ${look}`, "data-line": name, "data-load": breaksAt },
-      svg("path", { d: `M${x} ${y + 2}V${pixels.bottom}` }),
-      svg("text", label, `breaks at ${timesText(breaksAt)}`),
-    );
-  });
+  const flags = lines.map(({ name, look, curve }) => ({ name, look, load: curve.breaksAt ?? 0 }));
+  const shown = flags.filter(({ load }) => load > 0 && load <= top);
+  return shown
+    .sort((one, other) => one.load - other.load)
+    .map(({ name, look, load }, at) => {
+      // On a narrow chart the first flag explains the others.
+      const short = at > 0 && pixels.x(top) - pixels.x(0) < shown.length * FLAG.width;
+      const [x, width] = [pixels.x(load), short ? FLAG.shortWidth : FLAG.width];
+      const leftward = x + width > pixels.x(top);
+      const [from, to] = leftward ? [x - width, x] : [x, x + width];
+      let row = 0;
+      while (taken.some((one) => one.row === row && one.from < to && from < one.to)) row++;
+      taken.push({ from, to, row });
+      const y = pixels.top + (row - FLAG.rows) * FLAG.height;
+      const anchor = leftward ? "end" : "start";
+      const label = { x: x + (leftward ? -5 : 5), y: y + 10, "text-anchor": anchor };
+      return svg(
+        "g",
+        { class: `break ${look}`, "data-line": name, "data-load": load },
+        svg("path", { d: `M${x} ${y}V${pixels.bottom}` }),
+        svg("text", label, `${short ? "" : "breaks at "}${timesText(load)}`),
+      );
+    });
 }
 
-/** @param {Line[]} lines @param {number} top @param {number} load @param {number | undefined} goal */
-function specOf(lines, top, load, goal) {
-  const measured = lines.map(({ curve }) => curve.pointsUpTo(top));
-  const y = latencyAxis(measured.flat(), load, goal);
+/** @param {Measured[]} lines @param {Measure} measure @param {{ top: number, load: number }} loads */
+function specOf(lines, { metric, goal }, { top, load }) {
+  const [, scope, figure] = LATENCY.exec(metric) ?? [];
+  const whose = scope.replace(/^\w+\.(.*)\.$/, " of $1");
+  const all = lines.flatMap(({ points }) => points);
+  const y = latencyAxis(figure, all, load, goal);
   /** @type {Series[]} */
-  const series = lines.map(({ name, look }, at) => ({
+  const series = lines.map(({ name, look, points }) => ({
     name,
     look,
     shape: "line",
-    points: measured[at].map((point) => [point.load, point.p99]),
+    points: points.map((point) => [point.load, point.latency]),
   }));
   if (goal !== undefined) {
     /** @type {Series["points"]} */
     const points = [0, top].map((end) => [end, goal]);
     series.push({ name: `Goal, ${millisText(goal)}`, look: "limit", shape: "line", points });
   }
+  /** @param {LoadPoint} point */
+  const inView = ({ latency }) => latency === null || y.place(latency) <= 1;
   /** @param {Pixels} pixels */
   const marks = (pixels) => [
-    ...lines.flatMap((line, at) =>
-      measured[at]
-        .filter(({ p99 }) => p99 === null || y.place(p99) <= 1)
-        .map((one) => pointMark(line, one, pixels)),
-    ),
     ...breakMarks(lines, top, pixels),
+    ...lines.flatMap((line) =>
+      line.points.filter(inView).map((one) => pointMark(line, one, pixels)),
+    ),
   ];
   const x = linearAxis("load", [0, top], (times) => `${numberText(times)}×`);
-  return { title: "Latency against load", x, y, series, marks };
+  const size = { height: HEIGHT, above: FLAG.rows * FLAG.height };
+  return { title: `Latency${whose} against load`, x, y, series, marks, ...size };
 }
 
 export class LoadChart {
@@ -176,13 +183,16 @@ export class LoadChart {
     this.#cursor.style.left = percent(Math.min(1, load / this.top));
   }
 
-  /** @param {Line[]} lines @param {number | undefined} goal For the p99, in milliseconds. */
-  draw(lines, goal) {
-    const spec = { ...specOf(lines, this.top, this.#load, goal), height: HEIGHT };
+  /** @param {Line[]} lines @param {Measure} measure */
+  draw(lines, measure) {
+    const measured = lines
+      .map((line) => ({ ...line, points: line.curve.points(measure, this.top) }))
+      .filter(({ points }) => points.length > 0);
+    const spec = specOf(measured, measure, { top: this.top, load: this.#load });
     const [left, right] = sideMargins(spec.y);
     this.element.style.cssText = `--left:${left}px;--right:${right}px`;
     fill(this.#picture, chart(spec, this.#cursor));
-    const anyFails = lines.some(({ curve }) => curve.pointsUpTo(this.top).some(fails));
+    const anyFails = measured.some(({ points }) => points.some(fails));
     this.#key.textContent = `Each point is a run.${anyFails ? " At a ✕, over 1% fail or never end." : ""}`;
     this.showLoad(this.#load);
   }

@@ -4,12 +4,15 @@ import { countText } from "#viewer/common/format.js";
 import { assumptionList, withCode } from "#viewer/common/judgement.js";
 import { badge, note } from "#viewer/common/shell.js";
 import { settingText } from "../simulator/commands.js";
-import { bestChanges, timesText } from "./cures.js";
+import { bestChanges, headroomOf, timesText } from "./cures.js";
 
-/** @import { Cause, Diagnosis, Experiment } from "../simulator/commands.js" */
+/** @import { Child } from "#viewer/common/dom.js" */
+/** @import { Diagnosis, Experiment } from "../simulator/commands.js" */
+/** @import { Headroom } from "./cures.js" */
 
 /** @typedef {(experiment: Experiment) => void} Apply */
 
+const MOST_BOUNDS = 4;
 const NEEDS = { setting: "Change a setting", code: "Change the code", hardware: "Add hardware" };
 
 /** @param {string} text */
@@ -17,7 +20,7 @@ const sentenceCase = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 
 /**
  * Loads are multiples of the scenario's own, as on the chart, wherever its slider stands.
- * @param {{ factor?: number | null, limit?: Cause | null }} headroom
+ * @param {Headroom} headroom
  * @param {number} load
  */
 function bearsText({ factor, limit }, load) {
@@ -26,28 +29,54 @@ function bearsText({ factor, limit }, load) {
   return `bears ${hedge}${timesText(factor * load)} the load`;
 }
 
-/** @param {Diagnosis} diagnosis @param {number} load */
-function headline({ healthy, headroom }, load) {
-  if (headroom.threadsOnly) return healthy ? "The threads suffice" : "";
-  const bears = bearsText(headroom, load);
-  return bears && `It ${bears}`;
+/** Why a goal that is met is not the whole story. @param {Diagnosis} diagnosis */
+function doubts({ meetsGoal, findings, headroom, possibleDeadlock }) {
+  if (!meetsGoal) return [];
+  const problems = findings.filter(({ severity }) => severity === "problem");
+  return [
+    ...problems.map(({ message }) => `But it has a problem: ${message}`),
+    (headroom.factor ?? 1) < 1 &&
+      "That is partly luck: it fails on another seed, or in a longer run.",
+    possibleDeadlock,
+  ].filter((text) => typeof text === "string");
+}
+
+/** @param {Diagnosis} diagnosis @returns {[tone: string, words: string]} */
+function verdictOf(diagnosis) {
+  if (!diagnosis.healthy) return ["bad", "✕ Not healthy"];
+  if (doubts(diagnosis).length > 0) return ["warn", "▲ It meets the goal"];
+  return ["good", diagnosis.headroom.threadsOnly ? "✓ The threads suffice" : "✓ Healthy"];
+}
+
+/** @param {Diagnosis["goal"]} goal */
+function goalNotes({ chosen, expect, outOfReach }) {
+  const bounds = expect
+    .slice(0, MOST_BOUNDS)
+    .map(({ metric, expected }) => `${metric} ${expected}`);
+  if (expect.length > MOST_BOUNDS) bounds.push(`and ${expect.length - MOST_BOUNDS} more`);
+  return [
+    bounds.length > 0 && note(`The goal${chosen ? ", chosen for you" : ""}: ${bounds.join(", ")}.`),
+    ...outOfReach.map(({ metric, expected, reason }) =>
+      note(`Out of reach: ${metric} ${expected}. ${reason}`),
+    ),
+  ];
 }
 
 /** The verdict, its cause and what it assumes. @param {Diagnosis} diagnosis @param {number} load */
 export function summary(diagnosis, load) {
-  const { healthy, causes, reasons, goal, headroom, notes, assumptions } = diagnosis;
-  const word = healthy ? "✓ Healthy" : "✕ Not healthy";
-  const next = healthy && !headroom.threadsOnly && headroom.factor ? headroom.limit : null;
-  const bounds = goal.expect.map(({ metric, expected }) => `${metric} ${expected}`);
-  const whose = goal.chosen ? "The goal, chosen for you" : "The goal";
-  const told = causes.length > 0 ? causes.map(({ message }) => message) : reasons;
+  const { meetsGoal, causes, reasons, goal, notes, assumptions } = diagnosis;
+  const [tone, words] = verdictOf(diagnosis);
+  const headroom = headroomOf(diagnosis);
+  const bears = bearsText(headroom, load);
+  const next = meetsGoal && bears && headroom.limit;
+  const why = causes.length > 0 ? causes.map(({ message }) => message) : reasons;
   return html(
     "div",
-    { class: `summary card ${healthy ? "good" : "bad"} ${goal.chosen ? "own-goal" : ""}` },
-    html("h2", {}, html("b", {}, word), " ", html("span", {}, headline(diagnosis, load))),
-    told.map((text) => html("p", {}, withCode(text))),
+    { class: `summary card ${tone} ${goal.chosen ? "own-goal" : ""}` },
+    html("h2", {}, html("b", {}, words), bears && [" ", html("span", {}, `It ${bears}`)]),
+    [...why, ...doubts(diagnosis)].map((text) => html("p", {}, withCode(text))),
     next && html("p", {}, html("b", {}, "What breaks first: "), next.message),
-    bounds.length > 0 && note(`${whose}: ${bounds.join(", ")}.`),
+    goalNotes(goal),
     notes.map((text) => note(withCode(text))),
     assumptionList(assumptions),
   );
@@ -68,21 +97,22 @@ function applyButton(experiment, apply, look = "") {
   return button(action, () => apply(experiment), { class: look, "aria-label": name });
 }
 
-/** @param {Experiment} experiment @param {number} load */
-function outlook({ cures, reasons, headroom: factor, limit }, load) {
+/** @param {Experiment} experiment @param {Headroom} headroom @param {number} load */
+function outlook({ cures, reasons }, headroom, load) {
   if (!cures) return `It still misses the goal: ${reasons.join("; ")}`;
-  const bears = bearsText({ factor, limit }, load);
-  const next = limit ? ` What breaks next: ${limit.id} (${limit.subject}).` : "";
-  return bears ? `It then ${bears}.${next}` : "It then meets the goal.";
+  const bears = bearsText(headroom, load);
+  if (!bears) return "It then meets the goal.";
+  const [next] = headroom.limit?.message.split(/[:.](?: |$)/) ?? [];
+  return [html("b", {}, `It then ${bears}.`), next ? ` What breaks next: ${next}.` : ""];
 }
 
 /**
  * @param {Experiment} experiment
- * @param {string} effect
+ * @param {Child | Child[]} effect
  * @param {Apply} apply
  */
 function cureCard(experiment, effect, apply) {
-  const { cures, needs, title, costs = [] } = experiment;
+  const { cures, needs, title, costs } = experiment;
   const heading = html(
     "div",
     {},
@@ -95,7 +125,7 @@ function cureCard(experiment, effect, apply) {
     html("div", { class: "heading" }, heading, applyButton(experiment, apply, "primary")),
     changeLines(experiment).map((line) => html("code", {}, line)),
     html("p", {}, effect),
-    costs.map((cost) => note(cost)),
+    costs.length > 0 && note(costs.join(" ")),
   );
 }
 
@@ -116,13 +146,12 @@ function experimentRow(experiment, apply) {
 export function changes(diagnosis, load, apply) {
   const best = bestChanges(diagnosis);
   const rest = diagnosis.experiments.filter((one) => !best.includes(one));
-  const cards = best.map((one) => {
-    const claim = diagnosis.headroom.threadsOnly ? { ...one, headroom: null } : one;
-    return cureCard(one, outlook(claim, load), apply);
-  });
+  const cards = best.map((one) =>
+    cureCard(one, outlook(one, headroomOf(diagnosis, one), load), apply),
+  );
   const noun = best.length > 0 ? "other change" : "change";
   return [
-    html("ul", { class: "cures" }, cards),
+    cards.length > 0 && html("ul", { class: "cures" }, cards),
     rest.length > 0 &&
       html(
         "details",

@@ -7,14 +7,15 @@ import { loadOf } from "../scenario/knobs.js";
 import { parseScenario } from "../scenario/text.js";
 import { diagnose, Refusal } from "../simulator/commands.js";
 import { Simulator } from "../simulator/simulator.js";
-import { bestChanges, settingsOf } from "./cures.js";
-import { Curves } from "./curves.js";
+import { bestChanges, headroomOf, settingsOf } from "./cures.js";
+import { Curves, measureOf, USUAL_MEASURE } from "./curves.js";
 import { LoadChart } from "./load_chart.js";
 import { changes, summary } from "./report.js";
 
 /** @import { Kept } from "../panels/outcome.js" */
 /** @import { Diagnosis, Input, Settings } from "../simulator/commands.js" */
 /** @import { Build } from "../simulator/simulator.js" */
+/** @import { Headroom } from "./cures.js" */
 /** @import { Line } from "./load_chart.js" */
 
 /** A control that is still moving would only start work to be thrown away. */
@@ -26,6 +27,7 @@ const LINES = /** @type {const} */ ({
   setting: { name: "With the setting", look: "solid" },
   code: { name: "With the change of code", look: "good" },
   hardware: { name: "With the hardware", look: "dashed" },
+  closest: { name: "With the closest change", look: "dashed" },
 });
 
 /** @param {number} most */
@@ -45,8 +47,7 @@ export class DiagnosisView {
   #found = null;
   /** @type {Line[]} Those of the last diagnosis, which hold while only the load changes. */
   #lines = [];
-  /** @type {number | undefined} */
-  #goal;
+  #measure = USUAL_MEASURE;
   /** @type {Kept | null} */
   #pinned = null;
   #studies;
@@ -79,9 +80,9 @@ export class DiagnosisView {
   forget() {
     this.stop();
     this.#lines = [];
-    this.#goal = undefined;
+    this.#measure = USUAL_MEASURE;
     this.#chart.top = LEAST_TOP;
-    this.#chart.draw([], undefined);
+    this.#chart.draw([], this.#measure);
     fill(this.#summary);
     fill(this.#changes);
   }
@@ -165,24 +166,20 @@ export class DiagnosisView {
     );
     this.#showStale(false);
 
-    /** @type {(set: Settings, factor?: number | null, limit?: unknown) => Line["curve"]} */
-    const curveOf = (set, factor, limit) => {
+    /** @type {(set: Settings, headroom: Headroom) => Line["curve"]} */
+    const curveOf = (set, { factor, limit }) => {
       const curve = this.#curves.of(input, set);
-      curve.breaksAt =
-        factor && limit !== null && !found.headroom.threadsOnly ? factor * load : null;
+      curve.breaksAt = factor && limit !== null ? factor * load : null;
       return curve;
     };
-    const { factor, limit } = found.headroom;
     this.#lines = [
-      { name: "As it is", look: "ink", curve: curveOf({}, factor, limit) },
+      { name: "As it is", look: "ink", curve: curveOf({}, headroomOf(found)) },
       ...bestChanges(found).map((one) => ({
-        ...LINES[one.needs],
-        curve: curveOf(one.set, one.headroom, one.limit),
+        ...(one.cures ? LINES[one.needs] : LINES.closest),
+        curve: curveOf(one.set, headroomOf(found, one)),
       })),
     ];
-    this.#goal = found.expectations.find(
-      ({ metric, relation }) => metric === "requests.latency.p99" && relation.startsWith("<"),
-    )?.bound;
+    this.#measure = measureOf(found);
   }
 
   /** @param {Input} input @returns {Line[]} */
@@ -221,8 +218,7 @@ export class DiagnosisView {
         if (!(error instanceof Refusal)) throw error;
       }
       if (input !== this.#input) return;
-      const measured = lines.filter((line) => line.curve.pointsUpTo(chart.top).length > 0);
-      chart.draw(measured, this.#goal);
+      chart.draw(lines, this.#measure);
     }
   }
 }

@@ -1,7 +1,8 @@
 // What the playground asks of the program, and what its answers mean.
 import { initPlan, placeFiles } from "../scenario/files.js";
+import { isObject } from "../scenario/text.js";
 
-/** @import { Assumption } from "#viewer/common/judgement.js" */
+/** @import { Assumption, Finding } from "#viewer/common/judgement.js" */
 /** @import { Run } from "#viewer/run/data/types.js" */
 /** @import { Lesson } from "../scenario/examples.js" */
 /** @import { Dropped } from "../scenario/files.js" */
@@ -9,6 +10,7 @@ import { initPlan, placeFiles } from "../scenario/files.js";
 
 /** @typedef {{ text: string, files: Dropped[], lesson?: Lesson }} Input */
 /** @typedef {Record<string, unknown>} Settings Keys and values for --set. */
+/** @typedef {{ metric: string, expected: string }} Bound */
 /** @typedef {{ id: string, subject: string, message: string }} Cause */
 
 /**
@@ -20,8 +22,8 @@ import { initPlan, placeFiles } from "../scenario/files.js";
  * @property {"setting" | "code" | "hardware"} needs
  * @property {number | null} [headroom]
  * @property {Cause | null} [limit]
- * @property {string[]} [costs]
- * @property {boolean} [closest]
+ * @property {string[]} costs
+ * @property {boolean} closest
  * @property {string[]} reasons
  * @property {{ property: string, value: unknown }[]} [spring]
  */
@@ -29,14 +31,17 @@ import { initPlan, placeFiles } from "../scenario/files.js";
 /**
  * @typedef {object} Diagnosis
  * @property {boolean} healthy
- * @property {{ chosen: boolean, expect: { metric: string, expected: string }[] }} goal
- * @property {{ metric: string, relation: string, bound: number }[]} expectations
+ * @property {boolean} meetsGoal
+ * @property {{ chosen: boolean, expect: Bound[], outOfReach: (Bound & { reason: string })[] }} goal
+ * @property {{ metric: string, relation: string, bound: number, passed: boolean }[]} expectations
+ * @property {Finding[]} findings
+ * @property {string | null} possibleDeadlock
  * @property {string[]} reasons
  * @property {string[]} notes
  * @property {Cause[]} causes
  * @property {Assumption[]} assumptions
  * @property {Experiment[]} experiments
- * @property {{ factor: number | null, limit: Cause | null, threadsOnly?: boolean }} headroom
+ * @property {{ factor: number | null, limit: Cause | null, threadsOnly: boolean }} headroom
  */
 
 /**
@@ -47,7 +52,7 @@ import { initPlan, placeFiles } from "../scenario/files.js";
  * @property {string} fit A table of recorded against simulated times, if there is a recording.
  */
 
-/** @typedef {{ load: number, p99: number | null, successRate: number | null }} LoadPoint */
+/** @typedef {Map<string, number | null>} Metrics By their dotted names. */
 /** @typedef {{ message: string, line?: number, column?: number }} Fault */
 
 const SCENARIO = "scenario.json";
@@ -116,23 +121,28 @@ export async function diagnose(simulator, input, progress) {
 }
 
 /**
- * What the clients see at each load.
+ * A run at each load.
  * @param {Simulator} simulator
  * @param {Input} input
  * @param {Settings} settings
  * @param {number[]} loads
- * @returns {Promise<LoadPoint[] | null>}
+ * @returns {Promise<Metrics[] | null>}
  */
 export async function sweepLoad(simulator, input, settings, loads) {
   const changes = Object.entries(settings).map(([key, to]) => `--set=${key}=${settingText(to)}`);
   const args = ["sweep", SCENARIO, ...changes, `--vary=load=${loads}`, "--format=json"];
   const answer = await ask(simulator, { args, files: filesOf(input) });
   if (!answer) return null;
+  /** @type {{ metrics?: object }[]} */
   const rows = JSON.parse(answer.output).settings;
-  return loads.map((load, at) => {
-    const { latency, successRate = null } = rows[at].metrics?.requests ?? {};
-    return { load, p99: latency?.p99 ?? null, successRate };
-  });
+  return rows.map(({ metrics = {} }) => new Map(flattened(metrics, "")));
+}
+
+/** @param {object} tree @param {string} prefix @returns {[string, number | null][]} */
+function flattened(tree, prefix) {
+  return Object.entries(tree).flatMap(([key, value]) =>
+    isObject(value) ? flattened(value, `${prefix}${key}.`) : [[prefix + key, value]],
+  );
 }
 
 /** @param {unknown} value As --set takes it. */

@@ -21,14 +21,19 @@ import { fill, html, onWidth, percent, svg } from "#viewer/common/dom.js";
  * @property {Axis} y
  * @property {Series[]} series
  * @property {number} [height] In pixels.
+ * @property {number} [above] How many of those are kept free above the plot, for marks.
  * @property {(pixels: Pixels) => SVGElement[]} [marks] Drawn over the series.
  */
 
 const HEIGHT = 220;
+const HALF_DOT = 4;
 const MARGIN = { top: 10, right: 24, bottom: 44 };
 
 /** The pixels to the left and right of the plot. @param {Axis} y */
 export const sideMargins = (y) => [leftMargin(y), MARGIN.right];
+
+/** @param {ChartSpec} spec */
+const topMargin = ({ above = 0 }) => MARGIN.top + above;
 
 /** Room for the vertical axis's label and ticks. @param {Axis} axis */
 function leftMargin({ ticks }) {
@@ -66,9 +71,9 @@ function drawSeries(series, pixels) {
  * @param {Pixels} pixels
  * @param {number} width
  */
-function drawAxes({ x, y, height = HEIGHT }, pixels, width) {
-  const [left, right, bottom] = [leftMargin(y), width - MARGIN.right, height - MARGIN.bottom];
-  const turned = `translate(12 ${(MARGIN.top + bottom) / 2}) rotate(-90)`;
+function drawAxes({ x, y }, pixels, width) {
+  const [left, right, bottom] = [leftMargin(y), width - MARGIN.right, pixels.bottom];
+  const turned = `translate(12 ${(pixels.top + bottom) / 2}) rotate(-90)`;
   return [
     ...y.ticks.flatMap(({ value, text }) => [
       svg("path", { class: "grid", d: `M${left} ${pixels.y(value)}H${right}` }),
@@ -79,7 +84,11 @@ function drawAxes({ x, y, height = HEIGHT }, pixels, width) {
       svg("text", { x: pixels.x(value), y: bottom + 19 }, text),
     ]),
     svg("path", { class: "axis", d: `M${left} ${bottom}H${right}` }),
-    svg("text", { class: "axis-label", x: (left + right) / 2, y: height - 5 }, x.label),
+    svg(
+      "text",
+      { class: "axis-label", x: (left + right) / 2, y: bottom + MARGIN.bottom - 5 },
+      x.label,
+    ),
     svg("text", { class: "axis-label", transform: turned }, y.label),
   ];
 }
@@ -90,16 +99,23 @@ function drawAxes({ x, y, height = HEIGHT }, pixels, width) {
  */
 function draw(spec, width) {
   const plotWidth = width - leftMargin(spec.y) - MARGIN.right;
-  const plotHeight = (spec.height ?? HEIGHT) - MARGIN.top - MARGIN.bottom;
+  const top = topMargin(spec);
+  const plotHeight = (spec.height ?? HEIGHT) - top - MARGIN.bottom;
   /** @type {Pixels} */
   const pixels = {
     x: (value) => leftMargin(spec.y) + spec.x.place(value) * plotWidth,
-    y: (value) => MARGIN.top + (1 - spec.y.place(value)) * plotHeight,
-    top: MARGIN.top,
-    bottom: MARGIN.top + plotHeight,
+    y: (value) => top + (1 - spec.y.place(value)) * plotHeight,
+    top,
+    bottom: top + plotHeight,
   };
   const series = spec.series.map((one) => drawSeries(one, pixels));
-  return [...drawAxes(spec, pixels, width), ...series, ...(spec.marks?.(pixels) ?? [])];
+  // A curve may leave through the top of the plot.
+  const style = `clip-path:inset(${top - HALF_DOT}px 0 0) view-box`;
+  return [
+    ...drawAxes(spec, pixels, width),
+    svg("g", { style }, series),
+    ...(spec.marks?.(pixels) ?? []),
+  ];
 }
 
 /** @param {Series} series */
@@ -138,7 +154,7 @@ export function chart(spec, ...overlays) {
     role: "img",
     "aria-label": label,
   });
-  const inset = `inset:${MARGIN.top}px ${MARGIN.right}px ${MARGIN.bottom}px ${leftMargin(spec.y)}px`;
+  const inset = `inset:${topMargin(spec)}px ${MARGIN.right}px ${MARGIN.bottom}px ${leftMargin(spec.y)}px`;
   const folds = (spec.x.folds ?? []).map((fold) => band("fold", spec.x, fold));
   const overlay = html("div", { class: "overlay", style: inset }, folds, overlays);
   const plot = html("div", { class: "plot" }, overlay, picture);

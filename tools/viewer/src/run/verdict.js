@@ -20,6 +20,15 @@ const FATES = [
   ["unfinished", "…", "warn"],
 ];
 
+/** A task can complete long after its client has given up, so under load the requests count. */
+const REQUEST_FATES = [
+  ["succeeded", "✓", "good"],
+  ["failed", "!", "warn"],
+  ["timedOut", "✕", "bad"],
+  ["rejected", "✕", "bad"],
+  ["unanswered", "…", "warn"],
+];
+
 /** @type {[label: string, metric: string, unit: Unit][]} */
 const FIGURES = [
   ["Mean wait", "wait.mean", "millis"],
@@ -37,11 +46,15 @@ const REQUEST_FIGURES = [
 ];
 
 /** @param {Run} run */
-function outcome({ metrics, end }) {
-  const total = metrics["tasks.submitted"] ?? 0;
-  const fates = FATES.map(([name, sign, tone]) => {
-    return { name, sign, tone, count: metrics[`tasks.${name}`] ?? 0 };
-  }).filter(({ count }) => count > 0);
+function outcome({ metrics, end, hasLoad }) {
+  const noun = hasLoad ? "request" : "task";
+  const total = metrics[hasLoad ? "requests.total" : "tasks.submitted"] ?? 0;
+  const fates = (hasLoad ? REQUEST_FATES : FATES)
+    .map(([key, sign, tone]) => {
+      const name = key.replace(/[A-Z]/, (letter) => ` ${letter.toLowerCase()}`);
+      return { name, sign, tone, count: metrics[`${noun}s.${key}`] ?? 0 };
+    })
+    .filter(({ count }) => count > 0);
   const shares = fates.map(({ tone, count }) =>
     html("i", { class: tone, style: `flex:${count} 0 4px` }),
   );
@@ -52,7 +65,7 @@ function outcome({ metrics, end }) {
   return html(
     "div",
     { class: "outcome" },
-    html("h2", {}, `${countText(total, "task")} in ${timeText(end)}`),
+    html("h2", {}, `${countText(total, noun)} in ${timeText(end)}`),
     html("div", { class: "shares", "aria-hidden": "true" }, shares),
     html("ul", { class: "fates" }, entries),
   );
