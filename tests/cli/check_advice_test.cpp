@@ -60,7 +60,7 @@ TEST_CASE("a failed check tells the change, its line, its effect and the cure, o
     checkContains(
         outcome.out,
         ": server.tomcat.threads.max=20 (application.yml:4). With that this check passes.");
-    CHECK(linesOf(outcome.out).size() <= 10);
+    CHECK(linesOf(outcome.out).size() <= 11);
 
     const Json scenario = Json::parse(shop.check("--format json").out)["scenarios"][0];
     CHECK(scenario["baseline"]["settings"][1]["line"].number() == 4);
@@ -108,6 +108,37 @@ TEST_CASE("no cure is printed that the check would fail") {
     const Outcome outcome = shop.check("--cure --set 'expect.requests.latency.p99=<= 50ms'");
     checkContains(outcome.out, "cure: none was found");
     CHECK_FALSE(contains(outcome.out, "With that"));
+}
+
+TEST_CASE("a switch to virtual threads is one change") {
+    const GuardedShop shop;
+    shop.setThreads("20", "spring.threads.virtual.enabled: true\n");
+    const std::string report = shop.check().out;
+    CHECK(linesWith(report, "changed ") == 1);
+    checkContains(report,
+                  "spring.threads.virtual.enabled=false (application.yml:5). With that this");
+}
+
+TEST_CASE("what the scenario leaves out stands beside a check that passes, in every form") {
+    const GuardedShop shop;
+    const std::string stated = R"(--set 'assumes=["A quiet <morning>."]' )";
+    const Outcome text = shop.check(stated);
+    CHECK(text.status == 0);
+    CHECK(linesWith(text.out, "changed ") == 0);
+    checkContains(text.out, "assumes: No task uses db");
+    checkContains(shop.check(stated + "--format markdown").out, "A quiet &lt;morning&gt;.");
+    const Json scenario = Json::parse(shop.check("--format json").out)["scenarios"][0];
+    CHECK(scenario["assumptions"][0]["id"].text() == "unused-resource");
+}
+
+TEST_CASE("a cure that leans on a dependency with no capacity says so") {
+    const Workspace here;
+    // 2 threads make 2 calls at once, where 100 a second of 100 ms need 10.
+    here.write("a.json", R"({"pool": {"corePoolSize": 2}, "until": "5s",
+        "dependencies": {"bank": {"latency": "100ms"}},
+        "sources": [{"rate": 100, "arrivals": "uniform", "steps": [{"do": "call", "dependency": "bank"}]}],
+        "expect": {"requests.latency.p99": "<= 200ms"}})");
+    checkContains(here.run("check a.json --cure").out, "assumes: With the cure, bank gets up to 1");
 }
 
 TEST_CASE("an annotation lies on the line at fault, named from the repository's root") {

@@ -58,6 +58,7 @@ void writeScenario(JsonWriter& json, const CheckReport& report, const CheckedSce
     json.member("status", nameIn(kStatusNames, report.statusOf(scenario)));
     writeMembers(json, scenario.metrics, scenario.summary);
     writeTexts(json.key("notes"), scenario.notes);
+    writeAssumptions(json.key("assumptions"), scenario.assumptions);
     if (report.baselineUse != BaselineUse::None) writeDrift(json.key("baseline"), scenario.drift);
     writeAdviceMembers(json, scenario.advice);
     json.endObject();

@@ -140,6 +140,10 @@ std::vector<CheckLine> checkLines(const CheckedScenario& scenario) {
     addMisses(lines, scenario);
     addMoves(lines, scenario);
     addAdviceLines(lines, scenario);
+    std::string assumed;
+    for (const Assumption& each : scenario.assumptions)
+        assumed += (assumed.empty() ? "" : " ") + each.message;
+    if (!assumed.empty()) lines.push_back({LineKind::Assumption, assumed});
     for (const Move& move : scenario.drift.byOtherRules) {
         lines.push_back(
             {LineKind::Note,

@@ -6,6 +6,7 @@
 
 #include "sim/study/check/origin_finder.hpp"
 #include "sim/study/diagnose/diagnose.hpp"
+#include "sim/study/runs/metric_choice.hpp"
 
 namespace poolscope::sim {
 namespace {
@@ -42,11 +43,23 @@ Setting settingToTry(const SettingEdit& edit, const Setting& plain) {
     return {key, '"' + *edit.value + '"'};
 }
 
+/// The most calls at once on each dependency.
+Demands callsAtOnce(const Scenario& scenario, const CheckedScenario& checked) {
+    Demands demands;
+    for (const Dependency& dependency : scenario.dependencies) {
+        const auto at = findMetric(checked.metrics, "dependencies." + dependency.name + ".peak");
+        const double peak = at ? checked.summary.estimates[*at].mean.value_or(0) : 0;
+        demands.calls.push_back({.peak = static_cast<std::int64_t>(peak)});
+    }
+    return demands;
+}
+
 class CheckAdviser {
 public:
     CheckAdviser(const ScenarioFile& file, const Scenario& scenario, CheckedScenario& checked,
                  const CheckTerms& terms, const Workers& workers)
         : file_(&file),
+          scenario_(&scenario),
           checked_(&checked),
           terms_(&terms),
           workers_(&workers),
@@ -144,6 +157,10 @@ private:
                 cure.settings.push_back(settingToTry(cure.edits.back(), each));
             }
             advice.cure = confirmed(std::move(cure));
+            if (!advice.cure) return;
+            assumeUnlimitedDependencies(checked_->assumptions, *scenario_,
+                                        callsAtOnce(*scenario_, *checked_), advice.cure->demands,
+                                        "With the cure");
         });
     }
 
@@ -157,10 +174,12 @@ private:
         const CheckedScenario& outcome = again.scenarios.front();
         if (!outcome.summary.passed()) return std::nullopt;
         cure.needsUpdate = terms_->baseline != nullptr && terms_->baseline->driftOf(outcome).any();
+        cure.demands = callsAtOnce(*scenario_, outcome);
         return cure;
     }
 
     const ScenarioFile* file_;
+    const Scenario* scenario_;
     CheckedScenario* checked_;
     const CheckTerms* terms_;
     const Workers* workers_;

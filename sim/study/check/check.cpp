@@ -27,7 +27,8 @@ CheckedScenario checked(const CheckInput& input, Summary summary) {
             metricNames(*input.scenario),
             std::move(summary),
             settingValuesOf(*input.scenario),
-            input.scenario->notes};
+            input.scenario->notes,
+            assumptionsOf(*input.scenario)};
 }
 
 }  // namespace

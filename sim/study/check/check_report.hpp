@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "sim/analysis/assumptions.hpp"
 #include "sim/scenario/metric_names.hpp"
 #include "sim/scenario/setting.hpp"
 #include "sim/study/check/settings.hpp"
@@ -64,6 +65,7 @@ struct CheckCure {
     std::vector<Setting> settings;
     std::vector<SettingEdit> edits;  ///< The same, in the terms of the user's files.
     bool needsUpdate = false;        ///< With it, the results still differ from the baseline.
+    Demands demands{};               ///< On the dependencies, with it.
 };
 
 /// What was found out about a scenario that failed.
@@ -81,6 +83,7 @@ struct CheckedScenario {
     Summary summary;
     SettingValues settings{};
     std::vector<std::string> notes{};  ///< From reading its files.
+    std::vector<Assumption> assumptions{};
     Drift drift{};
     CheckAdvice advice{};
 };
