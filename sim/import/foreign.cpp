@@ -24,6 +24,7 @@ bool hasLineStart(std::string_view text, std::initializer_list<std::string_view>
 }  // namespace
 
 std::string_view foreignFileText(std::string_view text) {
+    if (isRecording(text)) return "this is a recording; give it to init as --recording";
     if (hasLineStart(text, {"\nFull thread dump", "\n   java.lang.Thread.State: "}) ||
         hasAnyOf(text, {R"("threadDump":)", R"({"threads":[{"threadName")"}))
         return "this is a thread dump, which shows one moment and no load; use the server's access "
@@ -60,7 +61,6 @@ bool isRecording(std::string_view text) {
 }
 
 std::string_view misplacedFileText(std::string_view text) {
-    if (isRecording(text)) return "this is a recording; give it to init as --recording";
     for (const auto textOf : {foreignFileText, spansText, applicationLogText})
         if (const std::string_view found = textOf(text); !found.empty()) return found;
     if (hasAnyOf(text, {" HTTP/1.1\"", " HTTP/1.0\"", " HTTP/2.0\"", "timeStamp,elapsed,"}))

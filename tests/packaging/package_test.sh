@@ -6,9 +6,17 @@ source "$2/tests/packaging/common.sh"
 
 cpack --config "$build/CPackConfig.cmake" -B packages
 
+# check_agent PREFIX: it is the jar that was tested, and runs from there.
+check_agent() {
+    local jar=$1/share/poolscope/poolscope-agent.jar
+    cmp "$jar" "$build/poolscope-agent.jar" || fail "$1 lacks the agent"
+    [[ $(java -jar "$jar" 2>&1) == *usage:* ]] || fail "the agent of $1 does not run"
+}
+
 mkdir tarball
 tar -xzf packages/poolscope-*.tar.gz -C tarball --strip-components=1
 check_program "$scratch/tarball"
+check_agent "$scratch/tarball"
 if [[ -z $(cached POOLSCOPE_SANITIZERS) ]]; then
     needs=$(ldd tarball/bin/poolscope)
     ! grep -vE 'linux-vdso|ld-linux|lib(c|m|pthread|dl)\.so' <<<"$needs" ||
@@ -24,5 +32,6 @@ if command -v dpkg-shlibdeps >/dev/null; then
     [[ $(dpkg-deb --field packages/poolscope_*.deb Depends) == *libc6* ]] ||
         fail "the Debian package names no dependencies"
     check_program "$scratch/deb/usr"
+    check_agent "$scratch/deb/usr"
     check_consumer -DCMAKE_PREFIX_PATH="$scratch/deb/usr"
 fi

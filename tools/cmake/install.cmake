@@ -14,6 +14,11 @@ install(FILES tools/cmake/poolscope-config.cmake
 
 if(POOLSCOPE_BUILD_PROGRAM)
     install(TARGETS poolscope-cli)
+    set(agent ${PROJECT_BINARY_DIR}/poolscope-agent.jar)
+    install(FILES ${agent} DESTINATION ${CMAKE_INSTALL_DATADIR}/poolscope OPTIONAL)
+    install(CODE "if(NOT EXISTS \"${agent}\")
+                      message(WARNING \"The Java agent is left out; run tools/agent/build first.\")
+                  endif()")
     install(DIRECTORY docs scenarios DESTINATION ${CMAKE_INSTALL_DOCDIR} OPTIONAL)
     install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR} OPTIONAL)
     # The notices of the libraries that are linked in, where the system has them.

@@ -10,10 +10,12 @@
 
 #include "sim/import/logs/read_log.hpp"
 #include "sim/import/metrics/scraped_service.hpp"
+#include "sim/import/recording/read_recording.hpp"
 #include "sim/import/spring/spring_service.hpp"
 #include "sim/scenario/fingerprint.hpp"
 #include "sim/scenario/scenario_file.hpp"
 #include "sim/scenario/scenario_writer.hpp"
+#include "sim/scenario/starter/recorded/recorded_scenario.hpp"
 #include "sim/support/errors.hpp"
 #include "sim/support/limits.hpp"
 #include "sim/support/text.hpp"
@@ -165,6 +167,24 @@ inline bool checkMetrics(std::string_view bytes) {
         requireSafe(service.guessed);
         return true;
     } catch (const sim::InputError& error) {
+        return refused(error);
+    }
+}
+
+/// Whatever the reader accepts becomes a valid scenario, unless it is all housekeeping.
+inline bool checkRecording(std::string_view bytes) {
+    sim::input::Recording recording;
+    try {
+        recording = sim::input::readRecording(
+            "a.recording", sim::readerOf(std::make_shared<const std::string>(bytes)));
+    } catch (const sim::InputError& error) {
+        return refused(error);
+    }
+    try {
+        requireSafe(sim::recordedScenario(std::move(recording), {}).scenario.notes);
+        return true;
+    } catch (const sim::InputError& error) {
+        if (!std::string_view(error.what()).starts_with("a.recording: ")) throw;
         return refused(error);
     }
 }

@@ -35,7 +35,10 @@ struct PoolLine {
           queue(line.text("queue").value_or("")),
           handler(line.text("rejection").value_or("ThreadPoolExecutor.AbortPolicy")),
           maxConnections(recordedSize(line, "maxConnections")),
-          acceptCount(recordedSize(line, "acceptCount")) {}
+          acceptCount(recordedSize(line, "acceptCount")) {
+        if (maxConnections == 0) maxConnections.reset();
+        if (!maxConnections) acceptCount.reset();
+    }
 
     int most;
     int core;
@@ -74,16 +77,20 @@ RecordedPool poolOfKind(std::string_view kind, const PoolLine& line) {
     if (kind == "executor") return plainExecutor(line);
     if (kind == "scheduled") return {{.kind = "scheduled", .corePoolSize = line.core}};
     if (kind == "threadPerTask") return {{.kind = "cached"}};
-    if (kind == "forkJoin" || kind == "virtual")
-        return {{.kind = kind == "virtual" ? "virtual" : "forkJoin",
-                 .parallelism = std::min(line.most, kMostParallelism)}};
+    const int parallelism = std::min(line.most, kMostParallelism);
+    if (kind == "forkJoin") return {{.kind = "forkJoin", .parallelism = parallelism}};
+    if (kind == "virtual")
+        return {{.kind = "virtual",
+                 .maxConnections = line.maxConnections,
+                 .acceptCount = line.acceptCount,
+                 .parallelism = parallelism}};
     if (kind == "tomcat" || kind == "jetty")
         return {{.kind = "tomcat",
                  .corePoolSize = line.core,
                  .maximumPoolSize = line.most,
                  .queueCapacity = std::max(1, line.capacity),
                  .maxConnections = line.maxConnections,
-                 .acceptCount = line.maxConnections ? line.acceptCount : std::nullopt},
+                 .acceptCount = line.acceptCount},
                 kind == "jetty" ? "is Jetty's, whose queue was not seen; it is taken to grow as "
                                   "Tomcat's does"
                                 : ""};

@@ -126,8 +126,10 @@ private:
         const std::optional<Nanos> delay = line_.time("delay");
         work.fixedDelay = delay.has_value();
         work.period = delay ? *delay : line_.time("period").value_or(0);
+        const bool async = line_.number("async", 0, 1) == 1;
         readTasks(line_.list("tasks"));
         line_.close();
+        if (async && request_.tasks.size() > 1) addWaitingClient();
         work.pool = request_.tasks[0].pool;
 
         const auto [place, isNew] = kinds_.try_emplace(
@@ -140,6 +142,29 @@ private:
             stream_.fail(fmt::format("this recording has more kinds of request than can be held, "
                                      "at most {} small ones; record a shorter time",
                                      countText(limits::kRecordedNames)));
+    }
+
+    /// A request whose first task left the answer to the others lasts as long as they do, and holds
+    /// no thread meanwhile. So a task goes before them all that only waits.
+    void addWaitingClient() {
+        if (!asyncPool_) {
+            asyncPool_ = static_cast<std::uint32_t>(recording_.pools.size());
+            recording_.pools.push_back({{.name = "async requests", .kind = "cached"}});
+        }
+        Nanos end = 0;
+        for (RecordedTask& task : request_.tasks) {
+            end = std::max(end, task.ended);
+            task.parent = task.parent == kNothingRecorded ? 0 : task.parent + 1;
+            for (RecordedStep& step : task.steps)
+                if (step.subject != kNothingRecorded && (step.kind == RecordedStep::Kind::Submit ||
+                                                         step.kind == RecordedStep::Kind::Wait))
+                    ++step.subject;
+        }
+        request_.tasks.insert(request_.tasks.begin(),
+                              {.pool = *asyncPool_,
+                               .ended = end,
+                               .steps = {{.kind = RecordedStep::Kind::Submit, .subject = 1},
+                                         {.kind = RecordedStep::Kind::Wait, .took = end}}});
     }
 
     void readTasks(RecordingCursor& cursor) {
@@ -268,6 +293,8 @@ private:
     WorkSampler sampler_{recording_.work};
     std::vector<std::pair<Thing, std::size_t>> things_;  ///< By their numbers, from 1.
     std::map<std::string, std::size_t> kinds_;           ///< Indexes of the recording's work.
+
+    std::optional<std::uint32_t> asyncPool_;
 
     RecordedRequest request_;
     std::size_t stepsLeft_ = 0;

@@ -16,6 +16,7 @@ constexpr double kWorthSaying = 0.1;
 constexpr double kBusyThreads = 0.33;
 constexpr double kNotableThreads = 0.02;
 constexpr std::size_t kMostNamed = 4;
+constexpr int kFirstJavaNotToPin = 24;
 constexpr double kFewestRecorded = 200;
 
 std::string someOf(const std::vector<std::string>& names) {
@@ -60,9 +61,10 @@ void addCpuAssumptions(const Recording& recording, const CpuAccount& cpu,
             wholePercent(cpu.beside / (cpu.tasks + cpu.beside))));
     if (std::any_of(recording.work.begin(), recording.work.end(),
                     [&](const RecordedWork& work) { return recording.isVirtual(work.pool); }))
-        assumes.emplace_back(
+        assumes.push_back(fmt::format(
             "Virtual threads have no CPU clock, so their carriers' time is shared out by how long "
-            "each ran. None is taken to be pinned.");
+            "each ran.{}",
+            recording.java < kFirstJavaNotToPin ? " Pinning was not recorded." : ""));
 }
 
 }  // namespace

@@ -17,7 +17,8 @@ RecordedNames::RecordedNames(const Recording& recording, bool followsSpring, Dra
     : recording_(&recording), followsSpring_(followsSpring), draft_(&draft) {}
 
 bool RecordedNames::servesHttp(std::uint32_t pool) const {
-    return std::any_of(recording_->work.begin(), recording_->work.end(),
+    return recording_->pools[pool].settings.maxConnections ||
+           std::any_of(recording_->work.begin(), recording_->work.end(),
                        [&](const RecordedWork& work) { return work.http && work.pool == pool; });
 }
 
@@ -47,7 +48,7 @@ std::string RecordedNames::resource(std::uint32_t index) {
     else if (followsSpring_ && name == "db")
         name = "connections";
     const bool isLock = resource.kind == RecordedResource::Kind::Lock;
-    draft_->resources.push_back({resourceNames_.add(name), resource.permits.value_or(1),
+    draft_->resources.push_back({resourceNames_.add(name), resource.permits.value_or(kIntegerMax),
                                  isLock ? std::nullopt : resource.timeout, isLock});
     return resources_[index] = draft_->resources.back().name;
 }

@@ -134,8 +134,8 @@ private:
         if (holding.holds == 0) return false;
         if (resource.kind == Kind::Connections) {
             if (!resource.permits)
-                assume(resource, "The size of the {} was not seen, so it is taken to be unlimited.");
-            return resource.permits.has_value();
+                assume(resource, "The size of the {} was not seen, so it is written as unlimited.");
+            return true;
         }
         if (!matters(holding.time, holding) && holding.noticeable < 1) return false;
         if (!holding.shared) {

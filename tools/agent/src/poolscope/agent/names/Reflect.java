@@ -9,7 +9,7 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /** Reads objects of classes that the boot class path cannot name. What is not there is null. */
 public final class Reflect {
-    /** By a field's name, or by a method's with its number of parameters. */
+    /** By their names. */
     private static final ClassValue<Map<String, Optional<Field>>> FIELDS = new Caches<>();
     private static final ClassValue<Map<String, Optional<Method>>> METHODS = new Caches<>();
 
@@ -22,7 +22,7 @@ public final class Reflect {
 
     private Reflect() {}
 
-    /** Calls a public method whose parameters are all strings. Each name has one use. */
+    /** Calls a public method with one argument or none. Each name has one use. */
     public static Object call(Object target, String name, Object... arguments) {
         if (target == null) {
             return null;
@@ -31,7 +31,7 @@ public final class Reflect {
             Map<String, Optional<Method>> methods = METHODS.get(target.getClass());
             Optional<Method> method = methods.get(name);
             if (method == null) {
-                method = Optional.ofNullable(callable(target.getClass(), name, arguments.length));
+                method = Optional.ofNullable(callable(target.getClass(), name, arguments));
                 methods.put(name, method);
             }
             return method.isPresent() ? method.get().invoke(target, arguments) : null;
@@ -67,6 +67,20 @@ public final class Reflect {
         }
     }
 
+    /** The value of the first field that its own class declares with such a type. */
+    public static Object fieldOfType(Object target, Class<?> type) {
+        try {
+            for (Field field : target.getClass().getDeclaredFields()) {
+                if (type.isAssignableFrom(field.getType())) {
+                    return field(target, field.getName());
+                }
+            }
+            return null;
+        } catch (LinkageError missingClass) {
+            return null;
+        }
+    }
+
     /** Whether it is, extends or implements the class of that name. */
     public static boolean isA(Class<?> type, String name) {
         if (type == null || type.getName().equals(name)) {
@@ -86,18 +100,19 @@ public final class Reflect {
     }
 
     /** A class that its module hides can still be called through what it extends. */
-    private static Method callable(Class<?> type, String name, int strings) {
+    private static Method callable(Class<?> type, String name, Object[] arguments) {
         if (type == null) {
             return null;
         }
         for (Method method : type.getMethods()) {
-            if (method.getName().equals(name) && method.getParameterCount() == strings
-                    && (strings == 0 || method.getParameterTypes()[0] == String.class)
+            if (method.getName().equals(name) && method.getParameterCount() == arguments.length
+                    && (arguments.length == 0
+                            || method.getParameterTypes()[0].isInstance(arguments[0]))
                     && method.trySetAccessible()) {
                 return method;
             }
         }
-        return callable(type.getSuperclass(), name, strings);
+        return callable(type.getSuperclass(), name, arguments);
     }
 
     private static Field readable(Class<?> type, String name) {

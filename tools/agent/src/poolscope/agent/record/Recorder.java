@@ -91,6 +91,7 @@ public final class Recorder implements Runnable {
         } finally {
             Hooks.reportTo(null);
             closed.countDown();
+            session.close();
             retire();
         }
     }

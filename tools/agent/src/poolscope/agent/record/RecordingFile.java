@@ -86,6 +86,7 @@ final class RecordingFile implements Closeable {
         optional("weight", request.weight(), 1);
         optional(request.period() < 0 ? "delay" : "period", micros(Math.abs(request.period())), 0);
         optional("failed", request.failed() ? 1 : 0, 0);
+        optional("async", request.isAsync() ? 1 : 0, 0);
         line.append(",\"tasks\":[");
         for (Task task : tasks) {
             append(task, due);

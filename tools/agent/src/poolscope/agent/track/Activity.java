@@ -169,7 +169,7 @@ final class Activity {
         Task call = new Task(now);
         call.parent = task;
         call.startedAt = now;
-        if (task.request != null && task.request.adopt(call, now)) {
+        if (task.request != null && task.request.adopt(call)) {
             add(Step.Kind.SUBMIT, call, now);
         }
         future.whenComplete(new Answer(call, peer, peer.addCalls(1, now)));

@@ -3,7 +3,6 @@ package poolscope.agent.track;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Semaphore;
-import poolscope.agent.track.DataSources.Connections;
 
 /** The connections and the permits of semaphores that one thread's task holds. */
 final class Borrowed {
@@ -14,7 +13,7 @@ final class Borrowed {
     private final List<Step> held = new ArrayList<>();
     private Task task;
 
-    /** For each getConnection() that is under way, its DataSource or null. They wrap each other. */
+    /** For each getConnection() that is under way, its pool or null. They wrap each other. */
     private final List<Connections> lenders = new ArrayList<>();
     private Step borrowing;
     private int borrowingDepth;
@@ -54,15 +53,15 @@ final class Borrowed {
 
     boolean hasConnection() {
         for (int i = 0; i < held.size(); i++) {
-            if (held.get(i).subject instanceof Connections) {
+            if (held.get(i).subject instanceof Connections lender && lender.isDataSource) {
                 return true;
             }
         }
         return false;
     }
 
-    void borrow(Object source) {
-        Connections lender = session.dataSources.of(source);
+    void borrow(Object source, Object route) {
+        Connections lender = session.lenders.of(source, route);
         lenders.add(lender);
         if (lender != null && activity.isRecording()) {
             borrowing = activity.add(Step.Kind.HOLD, null, System.nanoTime());
@@ -80,9 +79,9 @@ final class Borrowed {
         if (borrowing == null) {
             return;
         }
-        // The innermost that has a limit is the pool. A driver's own may be inside that.
-        if (lender != null && connection != null
-                && !(borrowing.subject instanceof Connections inner && inner.hasLimit)) {
+        // The innermost DataSource that has a limit is the pool. It may wrap a driver's own.
+        if (lender != null && connection != null && !(borrowing.subject instanceof Connections inner
+                && inner.hasLimit && (inner.isDataSource || !lender.hasLimit))) {
             borrowing.subject = lender;
             borrowing.thing = connection;
         }

@@ -47,6 +47,18 @@ record Exchange(Object request, Object response) {
         return status != null && status >= FIRST_SERVER_ERROR;
     }
 
+    boolean isLeftOpen() {
+        return Boolean.TRUE.equals(Reflect.call(request, "isAsync"))
+                || Boolean.TRUE.equals(Reflect.call(request, "isAsyncStarted"))
+                || Integer.valueOf(-1).equals(Reflect.call(response, "getResponseCode"));
+    }
+
+    boolean isResumed() {
+        return Boolean.TRUE.equals(Reflect.call(request, "isAsyncDispatching"))
+                || Reflect.call(request, "getDispatcherType") instanceof Enum<?> type
+                        && type.name().equals("ASYNC");
+    }
+
     /** Tomcat's, or null. */
     Object connector() {
         return Reflect.call(request, "getConnector");

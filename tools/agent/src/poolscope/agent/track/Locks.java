@@ -41,6 +41,12 @@ final class Locks {
             others = new Resource(this, null, null, semaphore);
         }
 
+        /** Unlike the name, it tells apart the lines and lambdas of one method. */
+        String place() {
+            String[] parts = key.split("#", 2);
+            return TaskNames.shortName(parts[0]) + (parts[1].isEmpty() ? "" : "." + parts[1]);
+        }
+
         String name() {
             String[] parts = key.split("#", 2);
             return TaskNames.ofMember(parts[0], parts[1].split(":", 2)[0]);

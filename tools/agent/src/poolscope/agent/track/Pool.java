@@ -51,6 +51,10 @@ final class Pool implements Described {
         return executor != null && executor.get() == other;
     }
 
+    boolean isGone() {
+        return !(executor.get() instanceof ExecutorService service) || service.isShutdown();
+    }
+
     boolean hasExecutor() {
         return executor != null;
     }
@@ -88,6 +92,9 @@ final class Pool implements Described {
 
     private String name() {
         String stem = threadStem == null ? "threads" : threadStem;
+        if (stem.matches("qtp[0-9]+")) {
+            return "jetty";
+        }
         if (!ThreadNames.isDefault(stem) || submitter == null) {
             return stem;
         }
@@ -136,7 +143,7 @@ final class Pool implements Described {
     }
 
     /** Null if it is unbounded. */
-    private static Object capacityOf(BlockingQueue<?> queue) {
+    static Long capacityOf(BlockingQueue<?> queue) {
         long capacity = Reflect.field(queue, "capacity") instanceof Integer exact ? exact
                 : Reflect.field(queue, "items") instanceof Object[] items ? items.length
                 : (long) queue.remainingCapacity() + queue.size();

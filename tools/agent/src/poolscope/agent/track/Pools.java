@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ForkJoinPool;
 import poolscope.agent.names.Caller;
 import poolscope.agent.names.ThreadNames;
@@ -13,13 +14,13 @@ import poolscope.agent.names.ThreadNames;
 final class Pools {
     private static final int MOST = 250;
     /** Code that submits to more executors than this makes one for each request. */
-    private static final int MOST_OF_ONE_CALLER = 8;
+    private static final int MOST_OF_ONE_CALLER = 16;
     private static final Class<?> VIRTUAL_THREAD = virtualThreadClass();
 
     /** By the executor's identity hash. */
     private final Map<Integer, Pool> ofExecutors = new ConcurrentHashMap<>();
     private final Map<String, Pool> ofThreads = new ConcurrentHashMap<>();
-    private final Map<String, Integer> countByCaller = new ConcurrentHashMap<>();
+    private final Map<String, List<Pool>> byCaller = new ConcurrentHashMap<>();
     private final Set<String> stems = ConcurrentHashMap.newKeySet();
     private final Pool shortLived = new Pool(null);
 
@@ -62,19 +63,29 @@ final class Pools {
             return pool;
         }
         Caller caller = Caller.ofPool();
-        if (pool == null && caller != null && ofExecutors.size() < MOST) {
-            int count = countByCaller.getOrDefault(caller.key(), 0);
-            if (count == MOST_OF_ONE_CALLER) {
-                return shortLived;
-            }
-            countByCaller.put(caller.key(), count + 1);
+        boolean isNew = pool == null && caller != null;
+        if (isNew && makesItsOwn(byCaller.getOrDefault(caller.key(), List.of()))) {
+            return shortLived;
         }
         pool = of(executor);
         if (pool != shortLived) {
+            if (isNew) {
+                byCaller.putIfAbsent(caller.key(), new CopyOnWriteArrayList<>());
+                byCaller.get(caller.key()).add(pool);
+            }
             pool.submitter = caller;
             pool.hasSubmitter = true;
         }
         return pool;
+    }
+
+    private static boolean makesItsOwn(List<Pool> earlier) {
+        for (Pool pool : earlier) {
+            if (pool.isGone()) {
+                return true;
+            }
+        }
+        return earlier.size() >= MOST_OF_ONE_CALLER;
     }
 
     private static boolean needsName(Pool pool) {

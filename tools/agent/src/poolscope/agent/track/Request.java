@@ -1,7 +1,5 @@
 package poolscope.agent.track;
 
-import static java.util.concurrent.TimeUnit.SECONDS;
-
 import java.util.ArrayList;
 import java.util.List;
 
@@ -10,8 +8,6 @@ public final class Request {
     /** The steps that a task is given room for at a time. */
     static final int ROOM = 16;
     private static final int MOST_ROOMS = 1_024;
-    /** An older one is taken for a loop, such as an acceptor or a queue's consumer. */
-    private static final long LOOP = SECONDS.toNanos(10);
 
     private final Session session;
     private final List<Task> tasks = new ArrayList<>(2);
@@ -24,6 +20,7 @@ public final class Request {
     String name;
     boolean http;
     boolean failed;
+    boolean async;
     long period;
 
     Request(Session session, int weight) {
@@ -31,9 +28,9 @@ public final class Request {
         this.weight = weight;
     }
 
-    /** False if the task has to count as a request of its own. */
-    synchronized boolean adopt(Task task, long now) {
-        if (!tasks.isEmpty() && now - tasks.get(0).startedAt > LOOP || !makeRoom()) {
+    /** False if there is no room for it. */
+    synchronized boolean adopt(Task task) {
+        if (!makeRoom()) {
             return false;
         }
         task.request = this;
@@ -89,7 +86,7 @@ public final class Request {
     /** Whether it belongs in a recording that began then. A loop may end as the JVM exits. */
     public synchronized boolean countsFrom(long begin) {
         Task first = tasks.get(0);
-        boolean isLoop = !http && period == 0 && first.endedAt - first.startedAt > LOOP
+        boolean isLoop = !http && period == 0 && first.isLoop(first.endedAt)
                 && (first.startedAt - begin < 0 || !first.pool.hasExecutor());
         return first.endedAt - begin >= 0 && !isLoop;
     }
@@ -104,6 +101,11 @@ public final class Request {
 
     public boolean failed() {
         return failed;
+    }
+
+    /** Whether its first task left the answer to the others. */
+    public boolean isAsync() {
+        return async;
     }
 
     /** How many requests it stands for. */

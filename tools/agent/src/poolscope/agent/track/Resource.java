@@ -70,7 +70,7 @@ final class Resource implements Described {
         }
         Map<String, Object> description = new LinkedHashMap<>();
         description.put("name", name);
-        description.put("site", site.name());
+        description.put("site", site.place());
         description.put("kind", semaphore ? "semaphore" : "lock");
         description.put("many", isOne() ? null : 1);
         synchronized (this) {

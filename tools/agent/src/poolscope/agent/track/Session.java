@@ -22,13 +22,13 @@ public final class Session {
     final Pools pools = new Pools();
     final Locks locks = new Locks();
     final Peers peers = new Peers();
-    final DataSources dataSources = new DataSources();
+    final Lenders lenders = new Lenders();
     final Pending submitted = new Pending();
     /** From each asynchronous stage of a CompletableFuture to the task that made it. */
     final Pending stages = new Pending();
     volatile Throwable failure;
 
-    private final ThreadLocal<Tracker> trackers = new ThreadLocal<>();
+    private volatile ThreadLocal<Tracker> trackers = new ThreadLocal<>();
     private final Queue<Request> answered = new ConcurrentLinkedQueue<>();
     private final Map<String, String> names = new ConcurrentHashMap<>();
     private final AtomicInteger rooms = new AtomicInteger(ROOMS);
@@ -62,7 +62,7 @@ public final class Session {
         }
         Request request = new Request(this, weight);
         request.name = name;
-        if (!request.adopt(task, now)) {
+        if (!request.adopt(task)) {
             missed.addAndGet(weight);
         }
     }
@@ -122,6 +122,13 @@ public final class Session {
         names.clear();
         locks.watchNone();
         peers.forgetPeaks();
+    }
+
+    /** Each thread keeps its tracker for a while, and so this; but nothing of the application's. */
+    public void close() {
+        trackers = new ThreadLocal<>();
+        answered.clear();
+        sweep(System.nanoTime() + Long.MAX_VALUE / 2);
     }
 
     public void sweep(long now) {

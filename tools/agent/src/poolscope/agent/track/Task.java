@@ -1,5 +1,7 @@
 package poolscope.agent.track;
 
+import static java.util.concurrent.TimeUnit.SECONDS;
+
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
 import java.util.ArrayList;
@@ -13,6 +15,8 @@ public final class Task {
     enum State { OPEN, ENDED, DROPPED }
 
     private static final ThreadMXBean THREADS = ManagementFactory.getThreadMXBean();
+    private static final long LONGEST_IN_A_POOL = SECONDS.toNanos(10);
+    private static final long LONGEST_THREAD = SECONDS.toNanos(2);
 
     volatile State state = State.OPEN;
     /** Null if it is not among those sampled. */
@@ -39,6 +43,12 @@ public final class Task {
 
     Task(long submittedAt) {
         this.submittedAt = submittedAt;
+    }
+
+    /** What runs for so long with no parent is taken for an acceptor, or a queue's consumer. */
+    boolean isLoop(long now) {
+        return parent == null && now - startedAt
+                > (pool.hasExecutor() || virtual ? LONGEST_IN_A_POOL : LONGEST_THREAD);
     }
 
     void start(long now) {

@@ -79,12 +79,16 @@ final class Tasks {
         Task child = new Task(now);
         child.pool = target;
         child.future = System.identityHashCode(work);
-        boolean own = task != null && activity.isOwn()
+        boolean inLoop = task != null && serveDepth == 0 && task.isLoop(now);
+        if (inLoop && !pool.hasExecutor()) {
+            finish(false);
+        }
+        boolean own = task != null && !inLoop && activity.isOwn()
                 && (stageOwner == null || stageOwner.request == task.request);
         Task parent = own ? task : stageOwner;
         if (parent != null) {
             child.parent = parent;
-            if (parent.request != null && !parent.request.adopt(child, now)) {
+            if (parent.request != null && !parent.request.adopt(child)) {
                 child.parent = null;
             } else if (parent.request != null && own) {
                 activity.add(Step.Kind.SUBMIT, child, now);
@@ -251,8 +255,9 @@ final class Tasks {
 
     /** {@code jetty} is its Server, or null. */
     void serve(Exchange served, Object jetty) throws IllegalAccessException {
-        if (serveDepth > 0) {
-            serveDepth++;
+        // An asynchronous request that comes back to the server is the same request still.
+        if (serveDepth > 0 || served.isResumed()) {
+            serveDepth += task == null ? 0 : 1;
             return;
         }
         long now = System.nanoTime();
@@ -279,13 +284,14 @@ final class Tasks {
     }
 
     void served() {
-        if (serveDepth == 0 || --serveDepth > 0) {
+        if (serveDepth == 0 || --serveDepth > 0 || exchange == null) {
             return;
         }
         if (task.request != null) {
             task.request.http = true;
             task.request.name = exchange.route();
             task.request.failed = exchange.failed();
+            task.request.async = exchange.isLeftOpen();
         }
         exchange = null;
         answered = true;

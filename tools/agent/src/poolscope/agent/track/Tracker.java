@@ -80,7 +80,7 @@ final class Tracker {
                     subject instanceof TimeUnit unit ? Math.max(0, unit.toNanos(amount)) : 0);
             case ACQUIRED -> activity.borrowed.acquired((Semaphore) subject, detail, amount);
             case RELEASE -> activity.borrowed.release(subject);
-            case BORROW -> activity.borrowed.borrow(subject);
+            case BORROW -> activity.borrowed.borrow(subject, detail);
             case BORROWED -> activity.borrowed.borrowed(detail);
             case CLOSE -> activity.borrowed.close(subject);
             case CLOSED -> activity.borrowed.closed();

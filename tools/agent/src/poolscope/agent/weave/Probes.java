@@ -20,8 +20,7 @@ import poolscope.agent.track.Event;
 /** Every method that is watched. One that a version of Java or a library lacks is passed over. */
 final class Probes {
     static final Probe GET_CONNECTION = new Probe(
-            List.of("getConnection()Ljava/sql/Connection;",
-                    "getConnection(Ljava/lang/String;Ljava/lang/String;)Ljava/sql/Connection;"),
+            List.of("getConnection()L", "getConnection(Ljava/lang/String;Ljava/lang/String;)L"),
             report(Event.BORROW, THIS), report(Event.BORROWED, NOTHING, RESULT), Event.BORROWED);
     static final Probe CLOSE_CONNECTION =
             around(report(Event.CLOSE, THIS), Event.CLOSED, "close()V");
@@ -36,6 +35,7 @@ final class Probes {
         addLocks();
         addWaits();
         addServers();
+        addOtherPools();
     }
 
     private Probes() {}
@@ -147,6 +147,25 @@ final class Probes {
                 around(report(Event.SEND_ASYNC, FIRST), Event.RESUME, "sendAsync(Ljava/net/http/"));
         add("jdk/internal/net/http/MultiExchange",
                 after(report(Event.EXCHANGE, NOTHING, RESULT), "responseAsync("));
+    }
+
+    /** Of objects, as under Jedis; and of Apache HttpClient's connections, versions 4 and 5. */
+    private static void addOtherPools() {
+        Probe.Report borrowed = report(Event.BORROWED, NOTHING, RESULT);
+        add("org/apache/commons/pool2/impl/GenericObjectPool",
+                new Probe(List.of("borrowObject("), report(Event.BORROW, THIS), borrowed,
+                        Event.BORROWED),
+                around(report(Event.CLOSE, FIRST), Event.CLOSED,
+                        "returnObject(", "invalidateObject("));
+        add("org/apache/http/pool/AbstractConnPool",
+                new Probe(List.of("getPoolEntryBlocking("), report(Event.BORROW, THIS, FIRST),
+                        borrowed, Event.BORROWED),
+                around(report(Event.CLOSE, FIRST), Event.CLOSED, "release("));
+        add("org/apache/hc/client5/http/impl/classic/InternalExecRuntime",
+                new Probe(List.of("acquireEndpoint("), report(Event.BORROW, THIS, SECOND),
+                        report(Event.BORROWED, NOTHING, THIS), Event.BORROWED),
+                around(report(Event.CLOSE, THIS), Event.CLOSED,
+                        "releaseEndpoint()", "discardEndpoint()"));
     }
 
     private static void addServers() {

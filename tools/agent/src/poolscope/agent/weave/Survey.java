@@ -48,7 +48,8 @@ final class Survey extends ClassVisitor {
         }
         closes |= Probes.CLOSE_CONNECTION.matches(name, descriptor);
         isConnection |= descriptor.equals("(Ljava/lang/String;)Ljava/sql/PreparedStatement;");
-        lends |= Probes.GET_CONNECTION.matches(name, descriptor);
+        lends |= Probes.GET_CONNECTION.matches(name, descriptor)
+                && descriptor.endsWith("Connection;");
         if ((access & Opcodes.ACC_SYNCHRONIZED) != 0) {
             blocking.add(name + descriptor);
         }

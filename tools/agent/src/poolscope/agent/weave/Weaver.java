@@ -73,7 +73,7 @@ public final class Weaver implements ClassFileTransformer {
     private boolean needsHooks(Class<?> type) {
         String name = type.getName().replace('.', '/');
         boolean probed = !Probes.of(name).isEmpty() || Probes.waitsForItsCaller(name);
-        if (probed || Reflect.isOfTheJdk(type)) {
+        if (probed || Reflect.isOfTheJdk(type) && !isProxy(name)) {
             return probed;
         }
         try {
@@ -88,23 +88,31 @@ public final class Weaver implements ClassFileTransformer {
         }
     }
 
+    /** A pool's proxy of a Connection may belong to the loader of that interface. */
+    private static boolean isProxy(String name) {
+        return name.contains("/$Proxy");
+    }
+
     private void retransform(List<Class<?>> classes) {
         for (int from = 0; from < classes.size(); from += BATCH) {
             List<Class<?>> batch = classes.subList(from, Math.min(from + BATCH, classes.size()));
-            if (!tryToRetransform(batch.toArray(new Class<?>[0]))) {
+            if (refusalOf(batch.toArray(new Class<?>[0])) != null) {
                 for (Class<?> type : batch) {
-                    failures.addAndGet(tryToRetransform(type) ? 0 : 1);
+                    // An InternalError is for a class that failed to load, and so never runs.
+                    Throwable refusal = refusalOf(type);
+                    failures.addAndGet(refusal == null || refusal instanceof InternalError ? 0 : 1);
                 }
             }
         }
     }
 
-    private boolean tryToRetransform(Class<?>... classes) {
+    /** Replaces the classes, and gives null; or else none of them. */
+    private Throwable refusalOf(Class<?>... classes) {
         try {
             jvm.retransformClasses(classes);
-            return true;
+            return null;
         } catch (UnmodifiableClassException | RuntimeException | LinkageError | InternalError no) {
-            return false;
+            return no;
         }
     }
 
@@ -116,7 +124,7 @@ public final class Weaver implements ClassFileTransformer {
         }
         try {
             boolean ofTheJdk = loader == null || loader == platform;
-            byte[] changed = weave(name, bytes, !ofTheJdk);
+            byte[] changed = weave(name, bytes, !ofTheJdk || isProxy(name));
             if (changed == null) {
                 return null;
             }
