@@ -67,9 +67,10 @@ bool movedFarFurther(const Move& move, const Move& rival) {
 }
 
 /// The metrics of `expect`, and then the telling ones; for each, the whole run's first. If none of
-/// those moved, it is the first that did.
+/// those moved by enough to show, it is the first that moved at all.
 std::vector<Move> movesWorthTelling(const CheckedScenario& scenario) {
     const std::vector<Judgement>& judgements = scenario.summary.judgements;
+    constexpr std::size_t kUntold = 1 + kTellingMetrics.size();
     std::vector<Move> moves;
     std::vector<std::size_t> places;
     for (const Move& move : scenario.drift.moves) {
@@ -77,13 +78,15 @@ std::vector<Move> movesWorthTelling(const CheckedScenario& scenario) {
         const bool isJudged = std::any_of(
             judgements.begin(), judgements.end(),
             [&](const Judgement& each) { return each.worst.expectation.metric == move.metric; });
+        const bool isSlight = metricText(move.from, move.unit) == metricText(move.to, move.unit);
+        const std::size_t place = isJudged ? 0 : 1 + tellingPlace(move.metric);
         moves.push_back(move);
-        places.push_back(isJudged ? 0 : 1 + tellingPlace(move.metric));
+        places.push_back(isSlight ? kUntold : place);
     }
     std::vector<Move> worth;
     for (const std::size_t at : ranking(places)) {
         const bool isLastResort = worth.empty() && scenario.summary.passed();
-        if (places[at] <= kTellingMetrics.size() || isLastResort) worth.push_back(moves[at]);
+        if (places[at] < kUntold || isLastResort) worth.push_back(moves[at]);
     }
     return worth;
 }
