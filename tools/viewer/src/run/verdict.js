@@ -92,9 +92,13 @@ function mainFigures(run) {
   return html("dl", { class: "figures" }, entries);
 }
 
+/** @param {string[]} clauses */
+const sentenceOf = (clauses) =>
+  `${clauses.join("; ").replace(/^./, (first) => first.toUpperCase())}.`;
+
 /** @param {Run} run @param {HTMLElement} figures */
 export function verdict(run, figures = mainFigures(run)) {
-  const { findings, violations, expectations } = run;
+  const { findings, violations, expectations, objections = [] } = run;
   // The root cause comes first. Under load its effects would push the charts out of sight.
   const shown = run.hasLoad ? 1 : findings.length;
   const rest = findings.slice(shown);
@@ -102,6 +106,9 @@ export function verdict(run, figures = mainFigures(run)) {
     "section",
     { id: "verdict", class: "card", "aria-label": "Verdict" },
     html("div", { class: "headline" }, outcome(run), html("div", {}, figures, unfinishedNote(run))),
+    run.hasLoad &&
+      objections.length > 0 &&
+      html("p", { class: "objections" }, badge(false, "Not healthy"), " ", sentenceOf(objections)),
     violations.map((violation) => findingBox({ id: "broken invariant", message: violation })),
     findings.slice(0, shown).map(findingBox),
     rest.length > 0 &&
@@ -118,7 +125,7 @@ export function verdict(run, figures = mainFigures(run)) {
     html(
       "div",
       { class: "checks" },
-      findings.length === 0 && badge(true, "No findings"),
+      findings.length + objections.length === 0 && badge(true, "No findings"),
       expectations.length > 0 && expectationList(expectations),
     ),
     assumptionList(run.assumptions),

@@ -129,6 +129,7 @@
  * @property {Record<string, number | null>} metrics
  * @property {Finding[]} findings
  * @property {Expectation[]} expectations
+ * @property {string[]} [objections] Why it is not healthy, whatever its expectations say.
  * @property {Assumption[]} [assumptions]
  * @property {string[]} violations
  * @property {Pool[]} pools
