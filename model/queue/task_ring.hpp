@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cassert>
 #include <cstddef>
 #include <cstdint>
 #include <utility>
@@ -25,8 +26,8 @@ public:
         ++size_;
     }
 
-    /// The ring is not empty.
     TaskRef<R> pop() {
+        assert(size_ > 0);
         while (!slots_[head_ & mask_]) ++head_;
         --size_;
         return std::move(slots_[head_++ & mask_]);
@@ -53,7 +54,7 @@ private:
     static constexpr std::size_t kLeastSlots = 16;
 
     /// Closes the holes, and leaves room for half as many tasks again.
-    [[gnu::noinline]] void repack() {
+    void repack() {
         std::vector<TaskRef<R>> packed(std::bit_ceil(std::max(kLeastSlots, size_ + size_ / 2 + 1)));
         std::uint32_t count = 0;
         for (; head_ != tail_; ++head_) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cassert>
+
 namespace poolscope {
 
 template <class Node>
@@ -40,6 +42,7 @@ public:
 #endif
 
     void erase(Node& node) {
+        assert(node.previous->next == &node && node.next->previous == &node);
         node.previous->next = node.next;
         node.next->previous = node.previous;
     }

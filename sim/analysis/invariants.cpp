@@ -22,7 +22,10 @@ bool isLegal(RunState from, RunState to) {
 
 }  // namespace
 
-InvariantChecker::InvariantChecker(const Scenario& scenario) : scenario_(&scenario) {
+InvariantChecker::InvariantChecker(const Scenario& scenario)
+    : scenario_(&scenario),
+      resources_(scenario.resources.size()),
+      dependencies_(scenario.dependencies.size()) {
     for (const PoolSpec& spec : scenario.pools) {
         Pool& pool = pools_.emplace_back();
         pool.traits = traitsOf(spec);
@@ -42,6 +45,10 @@ std::vector<std::string> InvariantChecker::conclude(bool quiet) {
     if (!unsettled_.empty())
         fail(countText(static_cast<std::int64_t>(unsettled_.size()), "task") +
              " went unaccounted for");
+    for (std::size_t at = 0; at < dependencies_.size(); ++at) {
+        if (quiet && dependencies_[at].atWork > 0)
+            fail(scenario_->dependencies[at].name + " never finishes a call");
+    }
     for (stamp_.pool = 0; stamp_.pool < pools_.size(); ++stamp_.pool) checkPoolAtEnd(quiet);
     return std::move(violations_);
 }
@@ -141,6 +148,8 @@ void InvariantChecker::check(const event::TaskEnd& event) {
     Task* const task = find(*event.task);
     if (task == nullptr || !std::exchange(task->running, false))
         fail(taskId(*event.task) + " ended though it was not running");
+    if (task != nullptr && task->permits != 0)
+        fail(taskId(*event.task) + " ended with a permit that it neither released nor leaked");
     const auto worker = pool().busy.find(stamp_.thread);
     if (!event.task->ranOnCaller && worker != pool().busy.end() && --worker->second == 0)
         pool().busy.erase(worker);
@@ -205,6 +214,56 @@ void InvariantChecker::check(const event::StateChange& event) {
     if (event.to == RunState::Tidying && pool().workers > 0)
         fail("it ended with " + countText(pool().workers, "live worker"));
     pool().state = event.to;
+}
+
+void InvariantChecker::check(const event::Permit& event) {
+    using enum event::PermitAction;
+    Task* const task = find(*event.task);
+    if (event.action == Waits || task == nullptr) return;
+    const Resource& resource = scenario_->resources[event.resource];
+    std::int64_t& out = resources_[event.resource].out;
+    task->permits += event.action == Acquires || event.action == Reenters ? 1 : -1;
+    if (task->permits < 0) fail(taskId(*event.task) + " gave up a permit that it did not hold");
+    if (event.action == Acquires && ++out > resource.permits)
+        fail(fmt::format("{} has more than its {} out", resource.name,
+                         countText(resource.permits, "permit")));
+    if (event.action == Releases) --out;
+    if (resource.lock) checkLock(event);
+}
+
+void InvariantChecker::checkLock(const event::Permit& event) {
+    using enum event::PermitAction;
+    const std::string& name = scenario_->resources[event.resource].name;
+    Permits& lock = resources_[event.resource];
+    if (event.action == Acquires) lock.owner = stamp_.thread;
+    if (lock.owner != stamp_.thread)
+        fail(fmt::format("{} used the lock {}, which it does not hold", stamp_.thread, name));
+    if (event.action == Acquires || event.action == Reenters) ++lock.holds;
+    if (event.action != Releases && event.action != Exits) return;
+    if ((--lock.holds == 0) != (event.action == Releases))
+        fail(fmt::format("the lock {} miscounts its holds", name));
+    if (event.action == Releases) lock.owner.clear();
+}
+
+void InvariantChecker::check(const event::WaitBegin& event) {
+    if (event.work > 0) ++dependencies_[event.subject].atWork;
+}
+
+void InvariantChecker::check(const event::WaitEnd& event) {
+    const bool answered =
+        event.outcome == event::WaitOutcome::Done || event.outcome == event::WaitOutcome::Failed;
+    if (event.work > 0 && answered && --dependencies_[event.subject].served < 0)
+        fail(scenario_->dependencies[event.subject].name +
+             " answered a call before it had served it");
+}
+
+void InvariantChecker::check(const event::Served& event) {
+    const std::string& name = scenario_->dependencies[event.dependency].name;
+    Calls& calls = dependencies_[event.dependency];
+    if (--calls.atWork < 0) fail(name + " served a call that nobody made");
+    if (stamp_.time - event.since < event.work)
+        fail(name + " served a call faster than it would alone");
+    if (!event.abandoned) ++calls.served;
 }
 
 InvariantChecker::Task* InvariantChecker::find(const TaskRecord& task) {

@@ -30,6 +30,7 @@ private:
         bool put = false;            ///< The put handler has it, which goes round the pool.
         bool running = false;
         std::int64_t runs = 0;
+        std::int64_t permits = 0;
     };
 
     struct Pool {
@@ -42,6 +43,17 @@ private:
         std::map<std::uint64_t, bool> queued;
         bool mayPut = false;                           ///< Its rejection policy is or was `put`.
         std::map<std::string, int, std::less<>> busy;  ///< How many tasks each worker is in.
+    };
+
+    struct Permits {
+        std::int64_t out = 0;    ///< Leaked ones too.
+        std::string owner{};     ///< Of a lock: the thread that has it,
+        std::int64_t holds = 0;  ///< and how many times over.
+    };
+
+    struct Calls {
+        std::int64_t atWork = 0;
+        std::int64_t served = 0;  ///< For callers that have yet to take their answer.
     };
 
     void check(const auto& /*other*/) {}
@@ -60,6 +72,11 @@ private:
     void check(const event::Configure& event);
     void check(const event::Interrupt& event);
     void check(const event::StateChange& event);
+    void check(const event::Permit& event);
+    void check(const event::WaitBegin& event);
+    void check(const event::WaitEnd& event);
+    void check(const event::Served& event);
+    void checkLock(const event::Permit& event);
     void checkPoolAtEnd(bool quiet);
     [[nodiscard]] bool mayBeStranded(const Task& task);
 
@@ -71,6 +88,8 @@ private:
     const Scenario* scenario_;
     Stamp stamp_{0, {}, 0};
     std::vector<Pool> pools_;
+    std::vector<Permits> resources_;
+    std::vector<Calls> dependencies_;
     std::map<std::uint64_t, Task> unsettled_;
     std::vector<std::string> violations_;
 };

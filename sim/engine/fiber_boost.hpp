@@ -40,11 +40,7 @@ public:
     [[nodiscard]] Stack stack() const { return stack_; }
 
     /// Whether a suspended fiber's frames may be copied away and back.
-#ifdef POOLSCOPE_ASAN
-    static constexpr bool kFramesCanMove = false;
-#else
     static constexpr bool kFramesCanMove = true;
-#endif
 
     /// The part of its stack that a suspended fiber uses.
     [[nodiscard]] Stack frames() const {

@@ -7,10 +7,12 @@
 #include "sim/support/errors.hpp"
 #include "sim/support/text.hpp"
 
+#include <cassert>
+
 namespace poolscope::sim {
 
-struct Scheduler::Crowd {
-    explicit Crowd(const Scheduler& scheduler)
+struct Scheduler::StackSharing {
+    explicit StackSharing(const Scheduler& scheduler)
         : stack(scheduler.settings_.stackBytes),
           prefetcher(scheduler.threads_, scheduler.timers_, stack) {}
 
@@ -67,12 +69,12 @@ void Scheduler::launch(SimThread& thread, Nanos delay) {
         timers_.addSlot();
         if (threads_.size() == kOwnStacks + 1 && Fiber::kFramesCanMove &&
             settings_.chooser == nullptr)
-            crowd_ = std::make_unique<Crowd>(*this);
+            sharing_ = std::make_unique<StackSharing>(*this);
     }
     thread.number_ = ++threadsStarted_;
     thread.slot_ = freeSlots_.back();
     freeSlots_.pop_back();
-    thread.sharesStack_ = crowd_ && thread.slot_ >= kOwnStacks;
+    thread.sharesStack_ = sharing_ && thread.slot_ >= kOwnStacks;
     if (!thread.sharesStack_) thread.fiber_.prepare<runThread>(stacks_.take());
     threads_[thread.slot_] = thread.shared_from_this();
     resumeAfter(thread, delay);
@@ -96,7 +98,7 @@ void Scheduler::runThread() {
 /// A thread cannot free the stack that it runs on, so each frees the one that ended before it.
 void Scheduler::retire(SimThread& thread) {
     if (thread.worker_) --liveWorkers_;
-    if (thread.sharesStack_) crowd_->stack.vacate();
+    if (thread.sharesStack_) sharing_->stack.vacate();
     const SimThread* const previous = std::exchange(ended_, &thread);
     if (previous == nullptr) return;
     if (!previous->sharesStack_) stacks_.giveBack(previous->fiber_.stack());
@@ -109,7 +111,7 @@ void Scheduler::wake(SimThread& thread) {
     resumeAfter(thread, settings_.wakeUpTime);
 }
 
-[[gnu::always_inline]] inline void Scheduler::resumeAfter(SimThread& thread, Nanos delay) {
+inline void Scheduler::resumeAfter(SimThread& thread, Nanos delay) {
     if (delay == 0) return resume(thread);
     thread.waiting_ = Waiting::No;
     timers_.set(thread.slot_, after(now_, delay));
@@ -134,24 +136,24 @@ void Scheduler::wake(SimThread& thread) {
     return *std::exchange(firstReady_, firstReady_->nextReady_);
 }
 
-[[gnu::noinline]] SimThread& Scheduler::next() {
+SimThread& Scheduler::next() {
     if (settings_.chooser != nullptr) [[unlikely]]
         return chooseNext(false);
-    if (crowd_) [[unlikely]]
-        return nextInCrowd();
+    if (sharing_) [[unlikely]]
+        return nextWhileSharing();
     SimThread& thread = nextInOrder();
     // An actor's turn may have started the first thread that shares a stack.
     return thread.sharesStack_ ? admit(thread) : thread;
 }
 
-[[gnu::noinline]] SimThread& Scheduler::admit(SimThread& thread) {
-    crowd_->stack.admit<runThread>(thread);
+SimThread& Scheduler::admit(SimThread& thread) {
+    sharing_->stack.admit<runThread>(thread);
     return thread;
 }
 
 /// Every switch goes by way of the host, since frames can be moved only from another stack.
-[[gnu::noinline]] SimThread& Scheduler::nextInCrowd() {
-    Prefetcher& prefetcher = crowd_->prefetcher;
+SimThread& Scheduler::nextWhileSharing() {
+    Prefetcher& prefetcher = sharing_->prefetcher;
     if (running_ != &host_) {
         if (running_->waiting_ == Waiting::Parked) prefetcher.notePark(*running_);
         hostChooses_ = true;
@@ -169,13 +171,14 @@ void Scheduler::wake(SimThread& thread) {
 
 /// False if the run ends before that time.
 bool Scheduler::advanceTo(Nanos time) {
+    assert(time >= now_);
     if (time >= checkpoint_ && !passCheckpoint(time)) return false;
     if (time != now_) eventsLeftAtInstant_ = limits::kEventsAtOneInstant;
     now_ = time;
     return true;
 }
 
-[[gnu::noinline]] bool Scheduler::passCheckpoint(Nanos time) {
+bool Scheduler::passCheckpoint(Nanos time) {
     if (time == kForever || time > until_) return false;
     if (time > limits::kTime) {
         throw LimitError(

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cassert>
 #include <cstddef>
 #include <cstdint>
 #include <exception>
@@ -81,6 +82,7 @@ public:
 
     [[gnu::always_inline]] void wait(Waiting how, Nanos deadline = kForever) {
         SimThread& thread = *running_;
+        assert(&thread != &host_ && how != Waiting::No && deadline >= now_);
         thread.waiting_ = how;
         thread.timed_ = deadline != kForever;
         if (thread.timed_) timers_.set(thread.slot_, deadline);
@@ -96,7 +98,7 @@ public:
     /// Waits until `due`, and then until nothing else can happen. Lower ranks go first.
     void awaitTurn(Nanos due, std::size_t rank) {
         turns_.push({.at = std::max(due, now_), .due = due, .rank = rank, .thread = running_});
-        wait(Waiting::Deaf);
+        wait(Waiting::Uninterruptible);
     }
 
     /// Lets the chooser run another thread first.
@@ -133,6 +135,7 @@ public:
     /// Does `work` in the name of a waiting thread, but on the current stack, which saves the
     /// switch there and back. It needs isClear(), and the work must not block.
     [[gnu::always_inline]] void runAs(SimThread& thread, const auto& work) {
+        assert(isClear() && thread.waiting_ != Waiting::No);
         SimThread* const owner = std::exchange(running_, &thread);
         work();
         running_ = owner;
@@ -168,7 +171,7 @@ public:
     }
 
 private:
-    struct Crowd;
+    struct StackSharing;
 
     static inline thread_local constinit Scheduler* active = nullptr;
 
@@ -187,7 +190,7 @@ private:
     /// The thread to run next, or the host when the run is over.
     SimThread& next();
     SimThread& nextInOrder();
-    SimThread& nextInCrowd();
+    SimThread& nextWhileSharing();
     SimThread& admit(SimThread& thread);
     [[nodiscard]] Nanos nextEventTime() const {
         return std::min(timers_.first().time, turns_.earliest());
@@ -212,7 +215,7 @@ private:
     TimerTree timers_;
     TurnQueue turns_;
     SchedulerSettings settings_;
-    std::unique_ptr<Crowd> crowd_;  ///< Once there are more than kOwnStacks threads.
+    std::unique_ptr<StackSharing> sharing_;  ///< Once there are more than kOwnStacks threads.
     bool hostChooses_ = false;    ///< The host is resumed to pick a thread, and not to end the run.
     std::vector<Turn> dueTurns_;  ///< Taken out of turns_ for the chooser.
     std::vector<std::uint64_t> candidates_;

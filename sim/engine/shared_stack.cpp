@@ -1,6 +1,7 @@
 #include "sim/engine/shared_stack.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <utility>
 
 namespace poolscope::sim {
@@ -11,6 +12,7 @@ constexpr std::size_t kRoomStep = 64;
 }  // namespace
 
 void SharedStack::vacate() {
+    assert(occupant_ != nullptr);
     const std::uint32_t slot = std::exchange(occupant_, nullptr)->slot();
     if (slot < saved_.size()) saved_[slot].size = 0;
 }

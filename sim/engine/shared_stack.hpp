@@ -22,6 +22,7 @@ public:
     template <void (*Entry)()>
     void admit(SimThread& thread) {
         if (occupant_ == &thread) return;
+        Fiber::forget(stack_);  // Frames that are moved lose their red zones.
         if (occupant_ != nullptr) save(*occupant_);
         occupant_ = &thread;
         const std::span<const std::byte> frames = savedFrames(thread.slot());

@@ -32,7 +32,7 @@ struct SwitchAnywhere {
             switchPoint();
             while (locked_) {
                 waiters_.push_back(&Scheduler::current().self());
-                Scheduler::current().wait(Waiting::Deaf);
+                Scheduler::current().wait(Waiting::Uninterruptible);
             }
             locked_ = true;
         }

@@ -15,9 +15,9 @@ namespace poolscope::sim {
 /// What can end a thread's wait, beside its timer.
 enum class Waiting : std::uint8_t {
     No,
-    Parked,  ///< An unpark or an interrupt.
-    Asleep,  ///< An interrupt.
-    Deaf,    ///< Only Scheduler::resume().
+    Parked,           ///< An unpark or an interrupt.
+    Asleep,           ///< An interrupt.
+    Uninterruptible,  ///< Only the Scheduler's resume() or endWait().
 };
 
 /// A simulated thread. Its Scheduler does everything to it.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cassert>
 #include <cstddef>
 #include <cstdint>
 #include <utility>
@@ -31,19 +32,20 @@ public:
         if (slots_++ == leaves_) doubleLeaves();
     }
 
-    [[nodiscard, gnu::always_inline]] Due first() const {
+    [[nodiscard]] Due first() const {
         const Slot slot = slotOf(settle());
         const Timer& timer = timers_[slot];
         return movable_.precedes(timer) ? Due{movable_.time, movableSlot_} : Due{timer.time, slot};
     }
 
     /// It may miss that they are, but answers sooner than first().
-    [[nodiscard, gnu::always_inline]] bool areAllAfter(Nanos time) const {
+    [[nodiscard]] bool areAllAfter(Nanos time) const {
         return settle() > (static_cast<Key>(time) | (leaves_ - 1)) && movable_.time > time;
     }
 
-    /// The slot has no timer yet, and `at` is not kForever.
-    [[gnu::always_inline]] void set(Slot slot, Nanos at) {
+    void set(Slot slot, Nanos at) {
+        assert(slot < slots_ && timerOf(slot).time == kForever);
+        assert(at >= 0 && at != kForever);
         settleUnless(slot);
         write(slot, keyOf(slot, at));
         timers_[slot] = {at, order_++};
@@ -52,12 +54,14 @@ public:
     /// As set(), for the one timer that moves all the time. It replaces the last such, and is kept
     /// beside the tree, where that costs nothing.
     void setMovable(Slot slot, Nanos at) {
+        assert(timers_[slot].time == kForever && at != kForever);
         movableSlot_ = slot;
         movable_ = {at, order_++};
     }
 
     /// `slot` is what first() has just given.
-    [[gnu::always_inline]] void removeFirst(Slot slot) {
+    void removeFirst(Slot slot) {
+        assert(timerOf(slot).time != kForever);
         if (slot == movableSlot_) {
             movableSlot_ = kNoSlot;
             movable_.time = kForever;
@@ -136,17 +140,18 @@ private:
     }
 
     /// The nodes above wait for the next question: a thread that wakes often sets its timer anew.
-    [[gnu::always_inline]] void write(Slot slot, Key key) {
+    void write(Slot slot, Key key) {
+        assert(changed_ == kRoot || changed_ == leaves_ + slot);
         changed_ = leaves_ + slot;
         nodes_[changed_] = key;
     }
 
     /// Must come before write(), since only one leaf can have ancestors that are out of date.
-    [[gnu::always_inline]] void settleUnless(Slot slot) {
+    void settleUnless(Slot slot) {
         if (changed_ != kRoot && changed_ != leaves_ + slot) settleOther();
     }
 
-    [[gnu::noinline]] void settleOther() { settle(); }
+    void settleOther() { settle(); }
 
     /// Gives the root.
     [[gnu::always_inline]] Key settle() const {
@@ -158,7 +163,7 @@ private:
         return key;
     }
 
-    [[gnu::noinline]] void doubleLeaves() {
+    void doubleLeaves() {
         leaves_ *= 2;
         timers_.resize(leaves_);
         nodes_.resize(2 * leaves_);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cassert>
 #include <cstddef>
 #include <cstdint>
 #include <tuple>
@@ -43,7 +44,7 @@ public:
     /// kForever if there is none.
     [[nodiscard]] Nanos earliest() const { return std::min(apart_.at, restAt_); }
 
-    [[gnu::always_inline]] void push(Turn turn) {
+    void push(Turn turn) {
         turn.order = order_++;
         if (apart_.at == kForever) {
             apart_ = turn;
@@ -54,6 +55,7 @@ public:
 
     /// Its thread and actor can be read until the next push().
     const Turn& front() {
+        assert(earliest() != kForever);
         if (apart_.at >= restAt_) [[unlikely]]
             setFirstApart();
         return apart_;
@@ -80,13 +82,13 @@ private:
 
     void noteRest() { restAt_ = rest_.empty() ? kForever : rest_.front().at; }
 
-    [[gnu::noinline]] void pushAmongOthers(Turn turn) {
+    void pushAmongOthers(Turn turn) {
         rest_.push_back(turn.precedes(apart_) ? std::exchange(apart_, turn) : turn);
         std::push_heap(rest_.begin(), rest_.end(), follows);
         noteRest();
     }
 
-    [[gnu::noinline]] void setFirstApart() {
+    void setFirstApart() {
         if (apart_.precedes(rest_.front())) return;
         std::pop_heap(rest_.begin(), rest_.end(), follows);
         std::swap(apart_, rest_.back());

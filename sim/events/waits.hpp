@@ -20,6 +20,22 @@ enum class WaitReason : std::uint8_t {
     Termination,  ///< For a pool to end.
 };
 
+/// Whether the `subject` of such a wait is a pool.
+constexpr bool isForPool(WaitReason reason) {
+    switch (reason) {
+        case WaitReason::Permit:
+        case WaitReason::Dependency:
+            return false;
+        case WaitReason::Task:
+        case WaitReason::Room:
+        case WaitReason::Connection:
+        case WaitReason::Carrier:
+        case WaitReason::Termination:
+            break;
+    }
+    return true;
+}
+
 enum class WaitOutcome : std::uint8_t { Done, TimedOut, Interrupted, Failed };
 
 struct Wait {

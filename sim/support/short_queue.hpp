@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cassert>
 #include <cstddef>
 #include <functional>
 #include <queue>
@@ -14,7 +15,10 @@ template <class T>
 class ShortQueue {
 public:
     [[nodiscard]] std::size_t size() const { return size_; }
-    [[nodiscard]] const T& top() const { return ring_[first_ % kRing]; }
+    [[nodiscard]] const T& top() const {
+        assert(size_ > 0);
+        return ring_[first_ % kRing];
+    }
 
     [[gnu::always_inline]] void push(T value) {
         ++size_;
@@ -27,6 +31,7 @@ public:
     }
 
     void pop() {
+        assert(size_ > 0);
         --size_;
         if (++first_ == end_ && size_ > 0) takeFromRest();
     }

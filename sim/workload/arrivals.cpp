@@ -89,7 +89,7 @@ void ArrivalProcess::next(std::span<Nanos> times) {
     std::fill(times.begin() + static_cast<std::ptrdiff_t>(count), times.end(), kForever);
 }
 
-[[gnu::noinline]] Nanos ArrivalProcess::locate() {
+Nanos ArrivalProcess::locate() {
     steady_ = {};
     for (; current_ < stretches_.size(); ++current_) {
         const Stretch& stretch = stretches_[current_];

@@ -16,6 +16,8 @@ inline Random stepStream(Random task, std::size_t step, std::int64_t repeat) {
 
 /// The duration of one step in each of a source's requests, drawn for many requests at a time. That
 /// is only faster: each has the value that the step would draw in the request's first attempt.
+/// A lone lognormal draw stalls the processor: without this, the benchmark's service takes a third
+/// longer, though it runs only 2% more instructions.
 class DrawnAhead {
 public:
     /// Request n has the stream `requests.branch(n)`. `path` leads from there to the step.

@@ -15,6 +15,7 @@ using sim::Fate;
 
 struct Forgery {
     sim::Scenario scenario = scenarioOf(R"({"timeline": [{"id": "job"}],
+        "resources": {"l": {"lock": true}}, "dependencies": {"db": {"latency": 1, "capacity": 1}},
         "pool": {"corePoolSize": 1, "queue": {"type": "array", "capacity": 1}}})");
     sim::TaskRecord first{.call = &scenario.timeline[0].call, .serial = 0, .number = 1};
     sim::TaskRecord second{.call = &scenario.timeline[0].call, .serial = 1, .number = 2};
@@ -53,6 +54,29 @@ TEST_CASE_FIXTURE(Forgery, "the bounds on workers and queue hold") {
     checkContains(verdictOn({added, added}), "above the maximum of 1");
     checkContains(verdictOn({due, TaskDue{&second}, Enqueue{&first, 1}, Enqueue{&second, 2}}),
                   "above its capacity");
+}
+
+TEST_CASE_FIXTURE(Forgery, "permits and the holds of a lock add up") {
+    const auto lock = [&](PermitAction action) { return Permit{&first, 0, action}; };
+    const Permit take = lock(PermitAction::Acquires);
+    const Permit again = lock(PermitAction::Reenters);
+    const Permit release = lock(PermitAction::Releases);
+    CHECK(verdictOn({due, start, take, again, lock(PermitAction::Exits), release, end, done})
+              .empty());
+    checkContains(verdictOn({due, take, take}), "l has more than its 1 permit out");
+    checkContains(verdictOn({due, again}), "used the lock l, which it does not hold");
+    checkContains(verdictOn({due, take, again, release}), "miscounts its holds");
+    checkContains(verdictOn({due, release}), "gave up a permit that it did not hold");
+    checkContains(verdictOn({due, start, take, end}), "neither released nor leaked");
+}
+
+TEST_CASE_FIXTURE(Forgery, "a dependency serves each call once, and no faster than alone") {
+    const Wait call{&first, WaitReason::Dependency, nullptr, 0, kForever, 1};
+    checkContains(verdictOn({WaitBegin{call}}), "db never finishes a call");
+    checkContains(verdictOn({WaitBegin{call}, WaitEnd{call}}), "before it had served it");
+    checkContains(verdictOn({WaitBegin{call}, Served{0, 1, 0, false}}),
+                  "faster than it would alone");
+    checkContains(verdictOn({Served{0, 1, -1, false}}), "a call that nobody made");
 }
 
 TEST_CASE_FIXTURE(Forgery, "the run state moves by legal steps") {

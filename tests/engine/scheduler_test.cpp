@@ -61,7 +61,8 @@ TEST_CASE("a woken thread runs before the next timer, and a turn after all else"
 TEST_CASE("an interrupt ends a sleep after the wake-up time, and no deaf wait") {
     Logged run({.wakeUpTime = 3});
     SimThread& asleep = run.sleeper("asleep", 100);
-    SimThread& deaf = run.thread("deaf", [&] { run.scheduler.wait(Waiting::Deaf, 100); });
+    SimThread& deaf =
+        run.thread("deaf", [&] { run.scheduler.wait(Waiting::Uninterruptible, 100); });
     run.thread("interrupter", [&] {
         run.scheduler.interrupt(asleep);
         run.scheduler.interrupt(deaf);

@@ -42,6 +42,19 @@ says 'drawn.json: cannot run a distribution' 'block.json: cannot run the block r
     "connector.json: cannot run the limits of Tomcat's connector" \
     ': 1 same, 0 different, 5 skipped$'
 
+# A lock is taken again by its holder, a permit leaks, and a call has its own latency.
+scenario hard "{$elastic, \"resources\": {\"db\": 3, \"rates\": {\"lock\": true}},
+    \"dependencies\": {\"bank\": {\"latency\": 1, \"outages\": [{\"from\": 30, \"failureRate\": 1}]}},
+    \"timeline\": [{\"count\": 5, \"every\": 2, \"steps\": [
+        {\"do\": \"use\", \"resource\": \"rates\", \"steps\": [
+            {\"do\": \"use\", \"resource\": \"rates\", \"duration\": 1},
+            {\"do\": \"call\", \"dependency\": \"bank\", \"latency\": 7}]},
+        {\"do\": \"use\", \"resource\": \"db\", \"leakRate\": 1, \"timeout\": 9}]}]}"
+check 0 hard.json
+says 'no difference in'
+check 2 hard.json --set dependencies.bank.capacity=1
+says 'cannot run a dependency with a capacity'
+
 scenario typo '{"pool": {"corePoolSise": 1}}'
 check 2 typo.json missing.json log.json
 says '^invalid +typo.json' 'corePoolSise' '^invalid +missing.json' \

@@ -144,6 +144,29 @@ TEST_CASE("shared CPUs give the latency of processor sharing, whatever the distr
     sharing(4).check("latency.mean", 10 + 10 * erlangCWait(4, 2.4));
 }
 
+TEST_CASE("a dependency's capacity gives the mean latency of M/M/c") {
+    const Replications runs(R"({
+        "pool": {"kind": "cached"}, "warmUp": "1s", "until": "21s",
+        "dependencies": {"db": {"latency": {"dist": "exponential", "mean": 10}, "capacity": 4}},
+        "sources": [{"name": "capacity", "rate": 280, "steps": [{"do": "call", "dependency": "db"}]}]})");
+    runs.check("latency.mean", 10 + 10 * erlangCWait(4, 2.8));
+    runs.check("dependencies.db.utilization", 0.7);
+}
+
+// With n calls at work, they end at the rate min(n, 2) / (1 + 0.1 * max(n - 2, 0)).
+TEST_CASE("contention gives the throughput of its birth-and-death chain") {
+    const Replications runs(R"({
+        "pool": {"kind": "cached"}, "warmUp": "2s", "until": "32s",
+        "dependencies": {"db": {"latency": {"dist": "exponential", "mean": 10}, "capacity": 2, "contention": 0.1}},
+        "sources": [{"name": "contention", "clients": 20, "thinkTime": {"dist": "exponential", "mean": 100},
+                     "steps": [{"do": "call", "dependency": "db"}]}]})");
+    const std::vector<double> shares = birthAndDeath(
+        2, 20, [](int n) { return (20 - n) / 10.0 * (1 + 0.1 * std::max(n + 1 - 2, 0)); });
+    double perMillisecond = 0;
+    for (int n = 0; n < 20; ++n) perMillisecond += shares[n] * (20 - n) / 100;
+    runs.check("throughput", 1000 * perMillisecond);
+}
+
 TEST_CASE("a resource's permits queue as Erlang C says") {
     const Replications runs(R"({
         "pool": {"kind": "cached"}, "resources": {"database": 4}, "warmUp": "1s", "until": "31s",

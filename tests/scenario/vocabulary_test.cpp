@@ -88,7 +88,8 @@ TEST_CASE("the samples use every key, and the manual names every key and choice"
     const std::string manual = textOf(
         {"docs/scenario.md", "docs/load.md", "docs/service.md", "docs/logs.md", "docs/spring.md"});
     // These need files of their own, and have their tests with those.
-    const Names ofImports{"spring", "format", "pattern", "stamp", "spread", "where", "skipBadRows"};
+    const Names ofImports{"spring", "format", "pattern",     "stamp",
+                          "spread", "where",  "skipBadRows", "route"};
     Names words = setOf(sim::kVerbNames);
     for (const Vocabulary& object : kObjects) {
         words.merge(setOf(object.words));

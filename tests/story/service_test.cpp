@@ -32,6 +32,27 @@ TEST_CASE("a slow dependency is named by its caller, and by the task queued behi
     why(scenario, "a#3").has("a#2 (waiting for pay) since 1 s");
 }
 
+TEST_CASE("a lock is called one, and a leak is named by the task that waits behind it") {
+    const std::string scenario =
+        R"({"pool": {"corePoolSize": 2}, "until": 50, "resources": {"rates": {"lock": true}},
+      "timeline": [{"id": "q", "count": 2, "every": 20,
+                    "steps": [{"do": "use", "resource": "rates", "leakRate": 1, "duration": 10}]}]})";
+    tell(scenario).has("Task q#2 waits for the lock rates.");
+    why(scenario, "q#1").has("At 10 ms: Task q#1 leaks the lock rates, which never comes back.");
+    why(scenario, "q#2").has("It waited 30 ms for the lock rates");
+    why(scenario, "q#2").has("q#1 leaked, and so taken since 0 ms");
+}
+
+TEST_CASE("a call tells what a dependency's capacity cost it, and one that was given up goes on") {
+    const std::string scenario =
+        R"({"pool": {"corePoolSize": 2}, "dependencies": {"db": {"latency": 10, "capacity": 1}},
+      "timeline": [{"id": "a", "steps": [{"do": "call", "dependency": "db"}]},
+                   {"id": "b", "steps": [{"do": "call", "dependency": "db", "timeout": 5}]}]})";
+    tell(scenario).has("Task a has the answer of db after 20 ms; alone it would have taken 10 ms.");
+    tell(scenario).has("Finish a call after 20 ms, though its caller has given up.");
+    why(scenario, "a").has("which cost it 10 ms: 10 ms of work took 20 ms.");
+}
+
 TEST_CASE("invokeAll tells of its timeout, and of the tasks that it cancels") {
     const std::string scenario =
         R"({"pools": {"web": {"corePoolSize": 1}, "async": {"corePoolSize": 1}},

@@ -210,6 +210,19 @@ def service(bench: Bench) -> Figures:
     yield memory("", ours, "< 30")
 
 
+def capacity(bench: Bench) -> Figures:
+    """The same queue, at a dependency and at the CPUs. A request with no step is taken off both."""
+    requests = bench.tasks(1_000_000)
+    calls, computes, empty = bench.measure(
+        bench.play("calls", requests),
+        bench.play("computes", requests),
+        bench.play("computes", requests, "--set", "sources.load.steps=[]"),
+    )
+    cost = (calls.cpu_over(empty) - 1) / (computes.cpu_over(empty) - 1)
+    yield Figure("cost of a call with a capacity / a compute step", cost, "<= 2")
+    yield memory("", calls, "< 30")
+
+
 def diagnose(bench: Bench) -> Figures:
     """Two minutes at 500 requests a second, which keep 7.5 permits busy."""
     requests = bench.tasks(60_000)
@@ -271,5 +284,5 @@ def playground(bench: Bench) -> Figures:
 
 
 IN_ORDER = [mm16, elastic, overloaded, tenfold, trace, workers, backlog, withdraw, sweep, lesson,
-            service, diagnose, log, playground]
+            service, capacity, diagnose, log, playground]
 CASES = {case.__name__: case for case in IN_ORDER}

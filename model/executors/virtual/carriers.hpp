@@ -33,7 +33,7 @@ private:
     struct Nothing {};
     using Line = WaitLine<R, Nothing>;
 
-    [[gnu::noinline]] void awaitTurn() {
+    void awaitTurn() {
         typename Line::Waiter self;
         const auto& waiter = ready_.join(self);
         bool interrupted = false;

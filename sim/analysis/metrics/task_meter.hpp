@@ -24,14 +24,14 @@ public:
 
     void on(Nanos /*now*/, const auto& /*other*/) {}
 
-    [[gnu::always_inline]] void on(Nanos /*now*/, const event::TaskDue& event) {
+    void on(Nanos /*now*/, const event::TaskDue& event) {
         const TaskRecord& task = *event.task;
         if (task.source == kNoSource) return;
         if (task.attempt > 1) return noteRetry(task);
         record(task, task.due, [](Cell& cell) { ++cell.requests.total; });
     }
 
-    [[gnu::always_inline]] void on(Nanos now, const event::TaskStart& event) {
+    void on(Nanos now, const event::TaskStart& event) {
         const TaskRecord& task = *event.task;
         if (task.due < warmUp_) [[unlikely]]
             addStay(&Stays::queued, task, task.due, now);
@@ -44,7 +44,7 @@ public:
                 });
     }
 
-    [[gnu::always_inline]] void on(Nanos now, const event::TaskEnd& event) {
+    void on(Nanos now, const event::TaskEnd& event) {
         const TaskRecord& task = *event.task;
         if (task.due < warmUp_) [[unlikely]]
             addStay(&Stays::running, task, task.started, now);
@@ -58,7 +58,7 @@ public:
                 });
     }
 
-    [[gnu::always_inline]] void on(Nanos now, const event::Settle& event) {
+    void on(Nanos now, const event::Settle& event) {
         const TaskRecord& task = *event.task;
         const auto counter = kFateCounters[static_cast<std::size_t>(event.fate)];
         record(task, task.due, [counter](Cell& cell) { ++(cell.*counter); });
@@ -67,7 +67,7 @@ public:
         if (task.ended == kNotYet || stopped_) noteUnended(now, task, event.fate);
     }
 
-    [[gnu::always_inline]] void on(Nanos now, const event::Response& event) {
+    void on(Nanos now, const event::Response& event) {
         if (event.answer != event::Answer::Succeeded) return noteSetback(now, event);
         record(
             *event.task, event.firstDue,
@@ -110,11 +110,11 @@ private:
 
     static Nanos ageAt(Nanos now, Nanos since) { return now > since ? now - since : 0; }
 
-    [[gnu::always_inline]] void record(const TaskRecord& task, Nanos due, auto update) {
+    void record(const TaskRecord& task, Nanos due, auto update) {
         record(task.origin, due, update);
     }
 
-    [[gnu::always_inline]] void record(std::size_t origin, Nanos due, auto update) {
+    void record(std::size_t origin, Nanos due, auto update) {
         if (due < lastBound_) [[unlikely]] {
             inWindows(origin, due, update);
             if (due < warmUp_) return;
@@ -122,7 +122,7 @@ private:
         update(run_[origin]);
     }
 
-    [[gnu::always_inline]] void inWindows(const TaskRecord& task, Nanos time, auto update) {
+    void inWindows(const TaskRecord& task, Nanos time, auto update) {
         if (time < lastBound_) inWindows(task.origin, time, update);
     }
 

@@ -81,10 +81,16 @@ std::string usageJson(const RunView& view, Nanos end) {
     };
     const Scenario& scenario = view.scenario();
     json.beginArray();
-    for (std::size_t at = 0; at < scenario.resources.size(); ++at)
-        write(scenario.resources[at].name, "permits", view.resource(at).used, &view.resource(at));
+    for (std::size_t at = 0; at < scenario.resources.size(); ++at) {
+        const Resource& resource = scenario.resources[at];
+        const ResourceView& permits = view.resource(at);
+        write(resource.name, resource.lock ? "threads at the lock" : "permits", permits.used,
+              &permits);
+        write("Leaked from " + resource.name, "permits", permits.leaked, nullptr);
+    }
     for (std::size_t at = 0; at < scenario.dependencies.size(); ++at)
-        write(scenario.dependencies[at].name, "calls in flight", view.dependency(at), nullptr);
+        write(scenario.dependencies[at].name, "calls in flight", view.capacityOf(at).used,
+              &view.capacityOf(at));
     for (std::size_t at = 0; at < scenario.pools.size(); ++at)
         write("Outside " + scenario.pools[at].name, "requests that wait", view.pool(at).outside,
               nullptr);

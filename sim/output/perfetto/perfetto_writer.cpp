@@ -142,8 +142,15 @@ void PerfettoWriter::writeUsage(const Stamp& stamp, const Event& event) {
     if (isAnyOf<event::TaskStart, event::TaskEnd>(event)) {
         if (!taskOf(event)->ranOnCaller) count(stamp, "active", view().pool(stamp.pool).busy);
     } else if (const auto* permit = std::get_if<event::Permit>(&event)) {
-        countShared(stamp.time, view().scenario().resources[permit->resource].name + " in use",
-                    view().resource(permit->resource).used.value());
+        const std::string& name = view().scenario().resources[permit->resource].name;
+        const ResourceView& permits = view().resource(permit->resource);
+        countShared(stamp.time, name + " in use", permits.used.value());
+        if (permit->action == event::PermitAction::Leaks)
+            countShared(stamp.time, name + " leaked", permits.leaked.value());
+    } else if (const auto* wait = std::get_if<event::WaitBegin>(&event)) {
+        if (wait->work > 0) countAtWork(stamp, wait->subject);
+    } else if (const auto* served = std::get_if<event::Served>(&event)) {
+        countAtWork(stamp, served->dependency);
     } else if (isAnyOf<event::ComputeBegin, event::ComputeEnd>(event)) {
         const CapacityView& cpus = view().cpus();
         countShared(stamp.time, "computing", cpus.used.value() + cpus.waiting.value());
@@ -174,6 +181,13 @@ void PerfettoWriter::countWaiters(const Stamp& stamp, const event::Wait& wait) {
     } else if (wait.reason == event::WaitReason::Connection) {
         count(stamp, "outside", view().pool(stamp.pool).outside);
     }
+}
+
+/// Unlike its "calls", these include those whose callers have given up.
+void PerfettoWriter::countAtWork(const Stamp& stamp, std::size_t dependency) {
+    const CapacityView& calls = view().capacityOf(dependency);
+    countShared(stamp.time, view().scenario().dependencies[dependency].name + " at work on",
+                calls.used.value() + calls.waiting.value());
 }
 
 void PerfettoWriter::countShared(Nanos now, const std::string& name, std::int64_t value) {

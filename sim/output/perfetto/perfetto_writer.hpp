@@ -33,6 +33,7 @@ private:
     Track trackOf(std::string_view thread);
     void count(const Stamp& stamp, std::string_view name, const Gauge& gauge);
     void countWaiters(const Stamp& stamp, const event::Wait& wait);
+    void countAtWork(const Stamp& stamp, std::size_t dependency);
     void countShared(Nanos now, const std::string& name, std::int64_t value);
 
     TraceEvents events_;

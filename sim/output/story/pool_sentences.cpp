@@ -83,9 +83,15 @@ struct PoolSentences {
                 return fmt::format("{}: start {}.", values, added.worker);
             case WorkerReason::Replacement:
                 return fmt::format("{}: start {} as a replacement.", values, added.worker);
-            default:
-                return fmt::format("{}: start {} with no first task.", values, added.worker);
+            case WorkerReason::Rescue:
+            case WorkerReason::Prestart:
+            case WorkerReason::Resize:
+            case WorkerReason::Signal:
+            case WorkerReason::Spare:
+            case WorkerReason::PerTask:
+                break;
         }
+        return fmt::format("{}: start {} with no first task.", values, added.worker);
     }
 
     std::string operator()(const WorkerRefused& refused) const {
@@ -198,9 +204,11 @@ struct PoolSentences {
                 return fmt::format("Interrupt {}, which is idle.", interrupt.target);
             case InterruptCause::Termination:
                 return fmt::format("Interrupt {}, so that it exits next.", interrupt.target);
-            default:
-                return fmt::format("Interrupt {}.", interrupt.target);
+            case InterruptCause::Stop:
+            case InterruptCause::Cancel:
+                break;
         }
+        return fmt::format("Interrupt {}.", interrupt.target);
     }
 
     std::string operator()(const StateChange& change) const {

@@ -1,5 +1,7 @@
 #include "sim/replay/machine/cpus.hpp"
 
+#include <cassert>
+
 namespace poolscope::sim {
 
 void Cpus::enter(Nanos work) {
@@ -10,6 +12,7 @@ void Cpus::enter(Nanos work) {
 
 void Cpus::leave() {
     computing_.advanceTo(scheduler_->now());
+    assert(computing_.firstOwner() == scheduler_->self().slot());
     computing_.removeFirst();
     if (computing_.size() > 0)
         scheduler_->moveDeadlineTo(computing_.firstOwner(), computing_.firstFinish());

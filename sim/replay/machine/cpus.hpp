@@ -17,7 +17,8 @@ public:
     /// end it.
     [[gnu::always_inline]] void compute(Nanos work) {
         if (counted_) enter(work);
-        scheduler_->wait(Waiting::Deaf, counted_ ? kForever : after(scheduler_->now(), work));
+        scheduler_->wait(Waiting::Uninterruptible,
+                         counted_ ? kForever : after(scheduler_->now(), work));
         if (counted_) leave();
     }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cassert>
 #include <cstddef>
 #include <cstdint>
 #include <utility>
@@ -26,6 +27,7 @@ public:
 
     /// Must come before the others at each new time.
     void advanceTo(Nanos now) {
+        assert(now >= now_);
         Wide work = static_cast<Wide>(now - std::exchange(now_, now)) << kFractionBits;
         if (size() > capacity_) {
             work = work * capacity_ / size();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cassert>
 #include <cstdint>
 #include <mutex>
 
@@ -30,7 +31,10 @@ public:
     }
 
     /// False if the thread still has the lock. Otherwise release() must follow.
-    bool dropHold() { return !isLock_ || --holds_ == 0; }
+    bool dropHold() {
+        assert(!isLock_ || isHeldByThisThread());
+        return !isLock_ || --holds_ == 0;
+    }
 
     /// If none is free it calls `wait(await)`, which may refuse, or else gives `await(deadline)`.
     [[gnu::always_inline]] Error acquire(const auto& wait) {

@@ -19,7 +19,7 @@ Error RemoteServer::call(const event::Wait& wait, bool interruptible) {
     const std::uint32_t place = accept(wait);
     const std::uint64_t number = accepted_;
     if (!interruptible || !caller.isInterrupted())
-        scheduler.wait(interruptible ? Waiting::Asleep : Waiting::Deaf, wait.deadline);
+        scheduler.wait(interruptible ? Waiting::Asleep : Waiting::Uninterruptible, wait.deadline);
 
     // An answer that comes just at the timeout is in time.
     if (requests_[place].number == number) scheduler.changeDeadline(*thread_, answerThoseDone());
@@ -54,7 +54,7 @@ std::uint32_t RemoteServer::accept(const event::Wait& wait) {
 }
 
 void RemoteServer::serve() {
-    while (true) stage_->scheduler().wait(Waiting::Deaf, answerThoseDone());
+    while (true) stage_->scheduler().wait(Waiting::Uninterruptible, answerThoseDone());
 }
 
 Nanos RemoteServer::answerThoseDone() {

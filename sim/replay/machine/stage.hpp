@@ -28,10 +28,11 @@ public:
     /// Runs until nothing can happen, or to the scenario's end. The view's totals are then final.
     void run();
 
-    /// Reports an event of the running thread, or else of `actor`.
+    /// Reports an event of the running thread, or else of `actor`. What the view and the analysis
+    /// do with it is inlined too: a task has a dozen events, and most need a few instructions.
     template <class E>
-    [[gnu::always_inline]] void emit(std::size_t pool, const E& event,
-                                     const std::string* actor = nullptr) {
+    [[gnu::always_inline, gnu::flatten]] void emit(std::size_t pool, const E& event,
+                                                   const std::string* actor = nullptr) {
         view_.on(now(), scheduler_.self(), pool, event);
         analysis_.on(now(), pool, event);
         if (listening_) tellListeners(pool, event, actor);

@@ -18,7 +18,7 @@ template <class R>
     Fate outcome = Fate::Completed;
     if (call.hasSteps) {
         outcome = runOwnSteps(task);
-    } else if (const Error error = sleep(task, *task.plan, task.draw.duration);
+    } else if (const Error error = steps_.sleep(task, *task.plan, task.draw.duration);
                error != Error::None) {
         outcome = error == Error::Interrupted ? Fate::Interrupted : Fate::Failed;
     }
@@ -45,8 +45,8 @@ template <class R>
 
 template <class R>
 [[gnu::always_inline]] inline Fate Player<R>::runOwnSteps(PlayedTask& task) {
-    const std::string_view error = runSteps(task, *task.plan, task.draw.stream);
-    releaseAll(task);
+    const std::string_view error = steps_.run(task, *task.plan, task.draw.stream);
+    resources_.releaseAll(task);
     if (error.empty()) return Fate::Completed;
     return error == kInterruptedError ? Fate::Interrupted : Fate::Failed;
 }

@@ -8,12 +8,10 @@ namespace poolscope::sim {
 
 #pragma GCC diagnostic push
 #pragma GCC diagnostic error "-Wswitch"
-/// Inlined, because the processor mispredicts every return that follows a switch of fibers.
 template <class R>
-[[gnu::always_inline]] inline std::string_view Player<R>::perform(const Plan& plan,
-                                                                  const Occasion& occasion) {
+std::string_view Player<R>::perform(const Plan& plan, const CallContext& context) {
     const Call& call = *plan.call;
-    PlayedTask* const inTask = occasion.inTask;
+    PlayedTask* const inTask = context.inTask;
     if (!handsOverTask(call.verb)) stage_.scheduler().countEvent();
     switch (call.verb) {
         case Verb::Execute:
@@ -21,15 +19,15 @@ template <class R>
         case Verb::Schedule:
         case Verb::ScheduleAtFixedRate:
         case Verb::ScheduleWithFixedDelay:
-            return javaName(
-                submitNew(announceTask(plan, occasion, plan.numberOf(occasion.repeat))));
+            return javaName(submitNew(announceTask(plan, context, plan.numberOf(context.repeat))));
         case Verb::InvokeAll:
         case Verb::InvokeAny:
-            return traced(call, nullptr, [&] { return Reply{javaName(invoke(plan, occasion))}; });
+            return traced(call, nullptr,
+                          [&] { return Reply{javaName(invoker_.invoke(plan, context))}; });
         case Verb::Get:
         case Verb::Cancel:
         case Verb::Remove:
-            return forEachNamed(call.task, inTask, [&](PlayedTask* task) {
+            return named_.forEach(call.task, inTask, [&](PlayedTask* task) {
                 return callOnTask(call, task, {inTask, plan.blocking});
             });
         case Verb::AwaitTermination:
@@ -64,19 +62,19 @@ template <class R>
                 return Reply{javaName(reply.error), reply.result};
             });
         case Verb::Use:
-            if (call.hasSteps) return useForSteps(*inTask, plan, occasion.stream);
+            if (call.hasSteps) return steps_.useForSteps(*inTask, plan, context.stream);
             [[fallthrough]];
         case Verb::Sleep:
         case Verb::Compute:
-            return javaName(
-                takeTime(*inTask, plan, occasion.duration(plan), plan.leaks(occasion.stream)));
+            return javaName(steps_.takeTime(*inTask, plan, drawFor(plan, context.stream).duration,
+                                            plan.leaks(context.stream)));
         case Verb::Acquire:
-            return javaName(acquire(*inTask, plan, plan.leaks(occasion.stream)));
+            return javaName(resources_.acquire(*inTask, plan, plan.leaks(context.stream)));
         case Verb::Release:
-            release(*inTask, call.resource);
+            resources_.release(*inTask, call.resource);
             break;
         case Verb::Call:
-            return javaName(callDependency(*inTask, plan, occasion.stream));
+            return javaName(steps_.callDependency(*inTask, plan, context.stream));
     }
     return {};
 }
@@ -84,8 +82,7 @@ template <class R>
 
 /// Reports the call's begin, makes it, and reports its return.
 template <class R>
-[[gnu::noinline]] std::string_view Player<R>::traced(const Call& call, const PlayedTask* task,
-                                                     const auto& make) {
+std::string_view Player<R>::traced(const Call& call, const PlayedTask* task, const auto& make) {
     const std::size_t pool = task == nullptr ? call.pool : task->pool();
     stage_.emit(pool, event::CallBegin{&call, task});
     const Reply reply = make();
@@ -105,7 +102,7 @@ std::string_view Player<R>::callOnTask(const Call& call, PlayedTask* task, const
         if (call.verb == Verb::Remove) return {.result = !hidden && pools_.remove(*task)};
         if (!hasFuture) return {kNoFutureError};
         if (call.verb == Verb::Cancel) return {.result = cancel(*task, call.interrupt)};
-        return {javaName(get(*task, waiter, deadlineAfter(call.timeout)))};
+        return {javaName(get(*task, waiter, waits_.deadlineAfter(call.timeout)))};
     });
 }
 
@@ -119,14 +116,14 @@ bool Player<R>::cancel(PlayedTask& task, bool interrupt) {
 template <class R>
 Error Player<R>::get(PlayedTask& task, Waiter waiter, Nanos deadline) {
     FutureTask<R>& future = *Tasks::futureOf(task);
-    ExecutorService<R>* const own = watchingExecutor();
+    ExecutorService<R>* const own = waits_.watcher();
     if (own == &pools_[task.pool()] && !task.isDone() &&
         own->helpJoin(future, deadline != kForever))
         waiter.blocking.managed = true;
     const auto await = [&] { return future.get(deadline); };
-    if (task.isDone() || !mayWaitUntil(deadline)) return await();
-    return wait({waiter.task, event::WaitReason::Task, &task, task.pool(), deadline},
-                waiter.blocking, await);
+    if (task.isDone() || !waits_.mayWaitUntil(deadline)) return await();
+    return waits_.during({waiter.task, event::WaitReason::Task, &task, task.pool(), deadline},
+                         waiter.blocking, await);
 }
 
 template <class R>
@@ -140,13 +137,13 @@ auto Player<R>::shutdownNow(std::size_t pool) -> Reply {
 template <class R>
 auto Player<R>::awaitTermination(const Call& call, const Waiter& waiter) -> Reply {
     ExecutorService<R>& pool = pools_[call.pool];
-    const Nanos deadline = deadlineAfter(call.timeout);
+    const Nanos deadline = waits_.deadlineAfter(call.timeout);
     const auto await = [&] { return errorOf(pool.awaitTermination(deadline)); };
-    const Error error =
-        pool.isTerminated() || !mayWaitUntil(deadline)
-            ? await()
-            : wait({waiter.task, event::WaitReason::Termination, nullptr, call.pool, deadline},
-                   waiter.blocking, await);
+    const Error error = pool.isTerminated() || !waits_.mayWaitUntil(deadline)
+                            ? await()
+                            : waits_.during({waiter.task, event::WaitReason::Termination, nullptr,
+                                             call.pool, deadline},
+                                            waiter.blocking, await);
     if (error != Error::None && error != Error::Timeout) return {javaName(error)};
     return {.result = error == Error::None};
 }
@@ -156,11 +153,11 @@ auto Player<R>::close(std::size_t index, const Waiter& waiter) -> Reply {
     ExecutorService<R>& pool = pools_[index];
     pool.shutdown();  // Only now can it tell whether there is anything to wait for.
     if (pool.isTerminated()) return {};
-    return {javaName(
-        wait({waiter.task, event::WaitReason::Termination, nullptr, index}, waiter.blocking, [&] {
-            pool.close();
-            return Error::None;
-        }))};
+    return {javaName(waits_.during({waiter.task, event::WaitReason::Termination, nullptr, index},
+                                   waiter.blocking, [&] {
+                                       pool.close();
+                                       return Error::None;
+                                   }))};
 }
 
 }  // namespace poolscope::sim

@@ -95,7 +95,7 @@ private:
             while (open_ < spec_->maxConnections && !backlog_.empty())
                 acceptLate(leaveBacklog(backlog_.begin(), event::WaitOutcome::Done));
             acceptorIdle_ = true;
-            stage_->scheduler().wait(Waiting::Deaf);
+            stage_->scheduler().wait(Waiting::Uninterruptible);
         }
     }
 

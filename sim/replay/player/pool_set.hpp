@@ -51,9 +51,7 @@ public:
     }
 
     /// Called just before a task settles that is `connected` or `outside`, unless the run is over.
-    [[gnu::noinline]] void disconnect(PlayedTask& task) {
-        pools_[task.pool()].connector->disconnect(task);
-    }
+    void disconnect(PlayedTask& task) { pools_[task.pool()].connector->disconnect(task); }
 
     bool remove(PlayedTask& task) {
         return traits(task.pool()).isThreadPool &&
@@ -93,7 +91,7 @@ public:
                 const std::optional<int> started = pool.prestartAllCoreThreads();
                 return started ? Reply{.result = *started} : Reply{Error::OutOfThreads};
             }
-            default:
+            default:  // Player::perform() lists every verb, and sends no other here.
                 throw std::logic_error("a ThreadPoolExecutor has no such call");
         }
     }
@@ -112,7 +110,7 @@ private:
         return dynamic_cast<ThreadPool<R, Hooks>&>((*this)[pool]);
     }
 
-    [[gnu::noinline]] Error schedule(PlayedTask& task) {
+    Error schedule(PlayedTask& task) {
         Timing timing{.delay = task.call->delay, .period = task.call->period};
         if (task.call->verb == Verb::ScheduleAtFixedRate) timing.repeat = Repeat::FixedRate;
         if (task.call->verb == Verb::ScheduleWithFixedDelay) timing.repeat = Repeat::FixedDelay;

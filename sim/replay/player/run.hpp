@@ -1,6 +1,5 @@
 #pragma once
 
-#include <algorithm>
 #include <map>
 #include <string_view>
 #include <variant>
@@ -12,20 +11,10 @@ namespace poolscope::sim {
 
 template <class R>
 Player<R>::Player(const Scenario& scenario, const RunOptions& options)
-    : stage_(scenario, options.chooser, options.listeners),
-      pools_(*this),
-      options_(&options),
-      named_(namedTasks(scenario)),
-      cpus_(stage_.scheduler(), scenario.machine.cpus),
-      dependencies_(scenario) {
-    for (std::size_t pool = 0; pool < scenario.pools.size(); ++pool)
-        watchesWaits_ = watchesWaits_ || pools_.traits(pool).watchesWaits;
-    for (const Resource& resource : scenario.resources)
-        resources_.push_back(std::make_unique<Permits<R>>(resource));
-    for (const Dependency& dependency : scenario.dependencies)
-        servers_.push_back(dependency.capacity == kUnlimited
-                               ? nullptr
-                               : std::make_unique<RemoteServer>(stage_, servers_.size()));
+    : stage_(scenario, options.chooser, options.listeners), pools_(*this), options_(&options) {
+    for (std::size_t pool = 0; pool < scenario.pools.size(); ++pool) {
+        if (pools_.traits(pool).watchesWaits) waits_.addWatcher(pool, pools_[pool]);
+    }
 }
 
 template <class R>
@@ -125,12 +114,7 @@ EndState Player<R>::endState() {
         end.lostClients.push_back(source->lostClients());
         end.moreMayCome = end.moreMayCome || source->hasPlans();
     }
-    end.holders = ledger_.holders(resources_.size());
-    for (std::size_t at = 0; at < resources_.size(); ++at) {
-        auto& tasks = end.holders[at];  // A lock's holds are of one permit.
-        if (stage_.scenario().resources[at].lock)
-            tasks.erase(std::unique(tasks.begin(), tasks.end()), tasks.end());
-    }
+    end.holders = resources_.holders();
     return end;
 }
 

@@ -28,10 +28,10 @@ template <class R>
 }
 
 template <class R>
-[[gnu::noinline]] auto Player<R>::announceTask(const Plan& plan, const Occasion& occasion,
+[[gnu::noinline]] auto Player<R>::announceTask(const Plan& plan, const CallContext& context,
                                                std::uint32_t number) -> Handle {
-    Handle task = makeTask(plan, originOfPool(stage_.scenario(), plan.call->pool), occasion.inTask,
-                           occasion.due, number, drawFor(plan, occasion.stream));
+    Handle task = makeTask(plan, originOfPool(stage_.scenario(), plan.call->pool), context.inTask,
+                           context.due, number, drawFor(plan, context.stream));
     stage_.emit(plan.call->pool, event::TaskDue{&Tasks::of(task)});
     return task;
 }
@@ -53,7 +53,7 @@ template <class R>
     if (error == Error::None) {
         stage_.emit(task.pool(), event::Return{task.call, &task, {}, {}});
         task.accepted = true;
-        if (!named_.empty()) remember(handle);
+        if (named_.areNeeded()) named_.remember(handle);
     } else {
         stage_.emit(task.pool(), event::Return{task.call, &task, {}, javaName(error)});
         if (!task.placed) settle(task, Fate::Rejected);
@@ -65,13 +65,13 @@ template <class R>
 template <class R>
 void Player<R>::noteBlocked(PlayedTask& task) {
     task.blocked = true;
-    beginWait(waitForRoom(task), {.pinned = task.plan->callerPinned});
+    waits_.begin(waitForRoom(task), {.pinned = task.plan->callerPinned});
 }
 
 template <class R>
 [[gnu::noinline]] void Player<R>::noteUnblocked(PlayedTask& task, Nanos since, Error error) {
-    endWait(waitForRoom(task), since, error);
-    endBlocking(task.parent, {.pinned = task.plan->callerPinned});
+    waits_.end(waitForRoom(task), since, error);
+    waits_.endBlocking(task.parent, {.pinned = task.plan->callerPinned});
 }
 
 }  // namespace poolscope::sim

@@ -1,75 +1,95 @@
 #pragma once
 
-#include "sim/replay/player/java_errors.hpp"
-#include "sim/replay/player/player_class.hpp"
+#include <cstddef>
+#include <optional>
+#include <vector>
 
-// A wait is told to the run's listeners, and to the executor whose thread waits: that may start
-// a spare worker, or give the carrier to another virtual thread.
+#include "model/executors/executor_service.hpp"
+#include "sim/replay/machine/stage.hpp"
+#include "sim/replay/player/java_errors.hpp"
+#include "sim/replay/task/played_task.hpp"
+
 namespace poolscope::sim {
 
-/// A wait belongs to the pool that it is for, or else to that of the task that waits.
-inline std::size_t poolOfWait(const event::Wait& wait) {
-    const bool forPool =
-        wait.reason != event::WaitReason::Permit && wait.reason != event::WaitReason::Dependency;
-    return forPool ? wait.subject : wait.inTask->call->pool;
-}
+/// Who makes a call that may wait, and how.
+struct Waiter {
+    PlayedTask* task = nullptr;  ///< Null for a caller.
+    Blocking blocking{};
+};
 
+/// Tells of the running thread's waits: to the run's listeners, and to the executor whose thread it
+/// is. That may start a spare worker, or give the carrier to another virtual thread.
 template <class R>
-Nanos Player<R>::deadlineAfter(std::optional<Nanos> timeout) const {
-    return timeout ? after(stage_.now(), *timeout) : kForever;
-}
+class Waits {
+public:
+    explicit Waits(Stage& stage) : stage_(&stage) {}
 
-/// False if a wait would end before it began.
-template <class R>
-bool Player<R>::mayWaitUntil(Nanos deadline) {
-    return deadline > stage_.now() && !stage_.scheduler().self().isInterrupted();
-}
+    /// The executor of that pool wants to know when its threads wait.
+    void addWatcher(std::size_t pool, ExecutorService<R>& executor) {
+        watchers_.resize(stage_->scenario().pools.size());
+        watchers_[pool] = &executor;
+    }
 
-/// The executor of the running thread, if it has one that wants to know of waits.
-template <class R>
-ExecutorService<R>* Player<R>::watchingExecutor() {
-    if (!watchesWaits_) return nullptr;
-    const int group = stage_.scheduler().self().group();
-    if (group == SimThread::kNoGroup) return nullptr;
-    const auto pool = static_cast<std::size_t>(group);
-    return pools_.traits(pool).watchesWaits ? &pools_[pool] : nullptr;
-}
+    [[nodiscard]] bool hasWatchers() const { return !watchers_.empty(); }
 
-template <class R>
-Error Player<R>::beginBlocking(const TaskRecord* task, Blocking how) {
-    how.task = task;
-    ExecutorService<R>* const executor = watchingExecutor();
-    return executor == nullptr ? Error::None : executor->beginBlocking(how);
-}
+    /// That of the running thread, or null.
+    [[nodiscard]] ExecutorService<R>* watcher() const {
+        if (!hasWatchers()) return nullptr;
+        const int pool = stage_->scheduler().self().group();
+        return pool == SimThread::kNoGroup ? nullptr : watchers_[static_cast<std::size_t>(pool)];
+    }
 
-template <class R>
-void Player<R>::endBlocking(const TaskRecord* task, Blocking how) {
-    how.task = task;
-    if (ExecutorService<R>* const executor = watchingExecutor()) executor->endBlocking(how);
-}
+    [[nodiscard]] Nanos deadlineAfter(std::optional<Nanos> timeout) const {
+        return timeout ? after(stage_->now(), *timeout) : kForever;
+    }
 
-/// After an error there is no wait.
-template <class R>
-Error Player<R>::beginWait(const event::Wait& wait, Blocking how) {
-    const Error refusal = beginBlocking(wait.inTask, how);
-    if (refusal == Error::None) stage_.emit(poolOfWait(wait), event::WaitBegin{wait});
-    return refusal;
-}
+    /// False if a wait would end before it began.
+    [[nodiscard]] bool mayWaitUntil(Nanos deadline) const {
+        return deadline > stage_->now() && !stage_->scheduler().self().isInterrupted();
+    }
 
-/// endBlocking() must follow.
-template <class R>
-void Player<R>::endWait(const event::Wait& wait, Nanos since, Error error) {
-    stage_.emit(poolOfWait(wait), event::WaitEnd{wait, since, waitOutcome(error)});
-}
+    /// Tells of all that goes with a wait, around `await`, unless the executor refuses it.
+    Error during(const event::Wait& wait, Blocking how, const auto& await) {
+        const Nanos since = stage_->now();
+        if (const Error refusal = begin(wait, how); refusal != Error::None) return refusal;
+        const Error error = await();
+        end(wait, since, error);
+        endBlocking(wait.inTask, how);
+        return error;
+    }
 
-template <class R>
-Error Player<R>::wait(const event::Wait& wait, Blocking how, const auto& await) {
-    const Nanos since = stage_.now();
-    if (const Error refusal = beginWait(wait, how); refusal != Error::None) return refusal;
-    const Error error = await();
-    endWait(wait, since, error);
-    endBlocking(wait.inTask, how);
-    return error;
-}
+    // Its parts. After an error from a begin there is no wait.
+
+    Error begin(const event::Wait& wait, Blocking how) {
+        const Error refusal = beginBlocking(wait.inTask, how);
+        if (refusal == Error::None) stage_->emit(poolOf(wait), event::WaitBegin{wait});
+        return refusal;
+    }
+
+    /// endBlocking() must follow.
+    void end(const event::Wait& wait, Nanos since, Error error) {
+        stage_->emit(poolOf(wait), event::WaitEnd{wait, since, waitOutcome(error)});
+    }
+
+    Error beginBlocking(const TaskRecord* task, Blocking how) {
+        how.task = task;
+        ExecutorService<R>* const executor = watcher();
+        return executor == nullptr ? Error::None : executor->beginBlocking(how);
+    }
+
+    void endBlocking(const TaskRecord* task, Blocking how) {
+        how.task = task;
+        if (ExecutorService<R>* const executor = watcher()) executor->endBlocking(how);
+    }
+
+private:
+    /// A wait belongs to the pool that it is for, or else to that of the task that waits.
+    static std::size_t poolOf(const event::Wait& wait) {
+        return event::isForPool(wait.reason) ? wait.subject : wait.inTask->call->pool;
+    }
+
+    Stage* stage_;
+    std::vector<ExecutorService<R>*> watchers_;  ///< By pool; empty if there is none.
+};
 
 }  // namespace poolscope::sim

@@ -75,7 +75,7 @@ private:
             caller.task = nullptr;
             idle_.push_back(&caller);
             if (!waiting_.empty()) requestTurn();
-            scheduler_->wait(Waiting::Deaf);
+            scheduler_->wait(Waiting::Uninterruptible);
         }
     }
 

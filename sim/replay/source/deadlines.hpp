@@ -75,7 +75,7 @@ private:
         while (true) {
             if (empty()) {
                 idle_ = true;
-                scheduler_->wait(Waiting::Deaf);
+                scheduler_->wait(Waiting::Uninterruptible);
                 continue;
             }
             scheduler_->awaitTurn(oldest().deadline, rank_);

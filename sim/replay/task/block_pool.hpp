@@ -40,7 +40,7 @@ private:
         FreeBlock* next;
     };
 
-    [[gnu::noinline]] void addChunk() {
+    void addChunk() {
         const std::size_t blocks =
             std::min(std::size_t{32} << std::min<std::size_t>(chunks_.size(), 16),
                      kHugePageBytes / blockBytes_);

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cassert>
 #include <cstddef>
 #include <cstdint>
 #include <map>
@@ -94,7 +95,10 @@ public:
         return task.kind == TaskKind::Future ? &static_cast<Future&>(task) : nullptr;
     }
 
-    static ScheduledTask<R>& scheduledOf(PlayedTask& task) { return static_cast<Scheduled&>(task); }
+    static ScheduledTask<R>& scheduledOf(PlayedTask& task) {
+        assert(task.kind == TaskKind::Scheduled);
+        return static_cast<Scheduled&>(task);
+    }
 
     Extras& extrasOf(PlayedTask& task) {
         if (!task.hasExtras()) task.extras = takeExtras();
@@ -158,7 +162,7 @@ public:
     [[nodiscard]] std::uint64_t made() const { return made_; }
     BlockPool& memoryFor(TaskKind kind) { return memory_[static_cast<std::size_t>(kind)]; }
 
-    [[noreturn, gnu::noinline]] static void failBacklog() {
+    [[noreturn]] static void failBacklog() {
         throw LimitError(fmt::format(
             "at {} more than {} tasks are waiting or running, which is the limit. The load is far "
             "above what the pool can do: bound its queue, lower the rate, or shorten the run.",
@@ -188,8 +192,8 @@ private:
 
     [[gnu::noinline]] void forgetTies(PlayedTask& task) {
         if (task.hasExtras()) {
-            // Its children kept it alive, and it ended with no permit, so both lists are empty.
             Extras& extras = extrasOf(task);
+            assert(extras.children.empty() && extras.permits.empty());
             extras.finishedRuns = 0;
             extras.firstDue = kNotYet;
             freeExtras_.push_back(task.extras);

@@ -13,7 +13,7 @@ void drawAheadIn(Plan& plan, Random requests, std::vector<std::size_t>& path, in
     for (Plan& step : plan.steps) {
         if (!isStepOnly(step.call->verb) || step.call->count) continue;
         path.push_back(step.place);
-        if (step.fixedDuration == kNotYet && most-- > 0)
+        if (step.onlyTakesTime && step.fixedDuration == kNotYet && most-- > 0)
             step.ahead = std::make_unique<DrawnAhead>(step.duration, requests, path);
         drawAheadIn(step, requests, path, most);
         path.pop_back();
@@ -37,8 +37,6 @@ Plan::Plan(const Call& planned, Blocking around)
         added.place = steps.size() - 1;
         added.onlyTakesTime = isStepOnly(step.verb) && infoOf(step.verb).has(key::kDuration) &&
                               !step.hasSteps && !step.count && step.leakRate == 0;
-        added.needsStream = !isStepOnly(step.verb) || step.hasSteps ||
-                            infoOf(step.verb).has(key::kDrawn) || step.leakRate > 0;
         if (namesTask(step.verb)) named.insert(step.task);
         if (step.verb == Verb::Use) named.insert(added.named.begin(), added.named.end());
     }

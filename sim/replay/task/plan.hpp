@@ -35,9 +35,8 @@ struct Plan {
     TaskNames named;  ///< What its steps give as `task`.
     Nanos fixedDuration = kNotYet;
     std::unique_ptr<DrawnAhead> ahead;  ///< Only in the steps of a source's own task.
-    bool needsStream = true;            ///< As a step, it may draw more than its duration.
-    bool onlyTakesTime = false;         ///< It is a step with a duration, and does not repeat.
-    std::size_t place = 0;              ///< Among the steps of which it is one.
+    bool onlyTakesTime = false;  ///< It is a step with a duration, and neither repeats nor leaks.
+    std::size_t place = 0;       ///< Among the steps of which it is one.
     Blocking blocking;
     bool callerPinned;  ///< While it waits to submit this task.
 

@@ -43,17 +43,12 @@ struct PlayedTask : ListLinks<PlayedTask>, TaskRecord {
     [[nodiscard]] bool isRunning() const { return started != kNotYet && ended == kNotYet; }
 };
 
-/// One time at which a call is made.
-struct Occasion {
+/// Who makes a call, when, and with what stream.
+struct CallContext {
     PlayedTask* inTask;  ///< Null in the timeline.
     Nanos due;
     std::int64_t repeat;  ///< From 0.
     Random stream;
-    Nanos drawn = kNotYet;  ///< The call's duration, if that was drawn early.
-
-    [[nodiscard]] Nanos duration(const Plan& plan) const {
-        return drawn != kNotYet ? drawn : drawFor(plan, stream).duration;
-    }
 };
 
 /// Every record and label in a replay belongs to a PlayedTask, which the replay may change.

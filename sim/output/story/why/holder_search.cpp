@@ -60,6 +60,13 @@ void HolderSearch::watchTask(const Stamp& stamp, const Event& event) {
         if (stamp.pool == contested_.subject) candidate(taskId(*taskOf(event))).how = "pinned";
         return;
     }
+    if (const auto* permit = std::get_if<event::Permit>(&event);
+        permit != nullptr && permit->action == event::PermitAction::Leaks && !seeksCarriers() &&
+        permit->resource == contested_.subject) {
+        Candidate& holder = candidate(taskId(*permit->task));
+        if (holder.permits == 0) holder.since = stamp.time;  // It had re-entered a lock.
+        holder.leaked = true;
+    }
     const int change = changeIn(stamp, event);
     if (change == 0) return;
     const std::string id = taskId(*taskOf(event));
@@ -78,7 +85,9 @@ void HolderSearch::watchTask(const Stamp& stamp, const Event& event) {
 /// Adds the holds that are not over when the stretch ends.
 void HolderSearch::takeStock() {
     for (auto& [name, holder] : candidates_) {
-        if (holder.permits > 0) {
+        if (holder.leaked) {
+            record(holder, {"leaked, and so taken", holder.since});
+        } else if (holder.permits > 0) {
             record(holder, {holder.how + waitOf(holder.thread), holder.since});
         } else if (const auto stack = activities().of(name); !seeksTasks() && !stack.empty()) {
             const bool runsIt = stack.size() > 1 && stack[1].kind == Activity::Kind::Run;
@@ -94,7 +103,8 @@ HolderSearch::Candidate& HolderSearch::candidate(std::string_view name) {
 
 void HolderSearch::forgetIfUninvolved(std::string_view name) {
     const auto found = candidates_.find(name);
-    if (found != candidates_.end() && found->second.holds == 0) candidates_.erase(found);
+    if (found != candidates_.end() && found->second.holds == 0 && !found->second.leaked)
+        candidates_.erase(found);
 }
 
 void HolderSearch::record(Candidate& holder, Hold hold) const {

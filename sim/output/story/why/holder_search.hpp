@@ -40,6 +40,7 @@ private:
         std::string how{};     ///< how it holds,
         Nanos since = 0;       ///< since when,
         int permits = 0;       ///< and how many it has.
+        bool leaked = false;   ///< One of them is gone for good.
     };
 
     [[nodiscard]] bool seeksCarriers() const {

@@ -193,7 +193,11 @@ private:
             case WaitReason::Room:
                 return beginDelay("with its blocked caller for room in the pool", contested);
             case WaitReason::Permit:
-                return beginDelay("for a permit of " + goal, contested);
+                return beginDelay(
+                    (view().scenario().resources[wait.subject].lock ? "for the lock "
+                                                                    : "for a permit of ") +
+                        goal,
+                    contested);
             case WaitReason::Dependency:
                 return beginDelay("for the answer of " + goal);
             case WaitReason::Connection:
@@ -205,7 +209,16 @@ private:
         }
     }
 
+    void note(const event::Permit& permit) {
+        if (permit.action == event::PermitAction::Leaks) remarkNow(permit);
+    }
+
     void note(const event::WaitEnd& wait) {
+        if (wait.work > 0 && stamp_.time - wait.since > wait.work) {
+            TaskLife::Sharing& sharing = life_.sharing[wait.subject];
+            sharing.work += wait.work;
+            sharing.took += stamp_.time - wait.since;
+        }
         // A call counts as a whole, and but for invokeAll it tells of a timeout by throwing.
         if (const Activity* open = activities().openCall(stamp_.thread);
             open != nullptr && holdsThread(wait) && wait.reason != event::WaitReason::Carrier) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -60,6 +61,13 @@ struct TaskLife {
     bool running = false;
     Nanos work = 0;       ///< Of the compute steps that it finished,
     Nanos computing = 0;  ///< and the time that they took.
+
+    /// The calls to one dependency that took longer than their own latency.
+    struct Sharing {
+        Nanos work = 0;
+        Nanos took = 0;
+    };
+    std::map<std::size_t, Sharing> sharing;
 
     std::vector<std::string> remarks;  ///< Who cancelled, dropped or interrupted it; its client.
     Fate fate = Fate::Unfinished;

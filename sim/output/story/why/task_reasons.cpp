@@ -86,6 +86,14 @@ TaskReasons::TaskReasons(const Scenario& scenario, const TaskLife& life)
             countText(scenario.machine.cpus, "CPU"), timeText(life.computing - life.work),
             timeText(life.work), timeText(life.computing))});
     }
+    for (const auto& [index, calls] : life.sharing) {
+        const Dependency& dependency = scenario.dependencies[index];
+        reasons.push_back({fmt::format(
+            "{} had more than the {} that it serves at full speed, which cost it {}: {} of work "
+            "took {}.",
+            dependency.name, countText(dependency.capacity, "call"),
+            timeText(calls.took - calls.work), timeText(calls.work), timeText(calls.took))});
+    }
     for (const std::string& remark : life.remarks) reasons.push_back({remark});
     if (life.namesakes > 0) {
         reasons.push_back({fmt::format("This is the first of {} with that id.",
