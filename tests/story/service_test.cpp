@@ -15,7 +15,8 @@ TEST_CASE("a wait for a permit that times out is told, with who held the permit"
     const Told answer = why(scenario, "q#2");
     answer.has("q#2 failed at 30 ms.");
     answer.has(
-        "It waited 30 ms for a permit of db. What held db from 0 ms to 30 ms: q#1 on pool-1 since "
+        "It waited 30 ms for a connection of db. What held db from 0 ms to 30 ms: q#1 on pool-1 "
+        "since "
         "0 ms");
 }
 

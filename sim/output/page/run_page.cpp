@@ -6,6 +6,8 @@
 #include <span>
 #include <string>
 
+#include "sim/analysis/assumptions.hpp"
+#include "sim/analysis/findings/wording.hpp"
 #include "sim/kinds/kind.hpp"
 #include "sim/output/page/page_shell.hpp"
 #include "sim/output/run/metric_text.hpp"
@@ -37,7 +39,7 @@ Nanos beforeTrouble(const Scenario& scenario, int mostSteps) {
     return std::max<Nanos>(0, since - lead) / round * round;
 }
 
-void writeVerdict(JsonWriter& json, const Result& result) {
+void writeVerdict(JsonWriter& json, const Scenario& scenario, const Result& result) {
     json.key("metrics").beginObject();
     for (const Metric& metric : result.metrics) {
         if (metric.name.group.empty()) json.member(metric.name.dotted, metric.value);
@@ -49,6 +51,9 @@ void writeVerdict(JsonWriter& json, const Result& result) {
         json.member("actualText", actualText(verdict)).endObject();
     }
     writeTexts(json.endArray().key("violations"), result.violations);
+    json.key("objections").beginArray();
+    for (const Objection& objection : result.objections) json.value(objection.message);
+    writeAssumptions(json.endArray().key("assumptions"), assumptionsOf(scenario));
 }
 
 /// As the `Usage` of tools/viewer/src/run/data/types.js, for each that the run has used.
@@ -83,10 +88,11 @@ std::string usageJson(const RunView& view, Nanos end) {
     json.beginArray();
     for (std::size_t at = 0; at < scenario.resources.size(); ++at) {
         const Resource& resource = scenario.resources[at];
+        const std::string plural = permitNoun(resource) + "s";
         const ResourceView& permits = view.resource(at);
-        write(resource.name, resource.lock ? "threads at the lock" : "permits", permits.used,
+        write(resource.name, resource.lock ? "threads at the lock" : plural, permits.used,
               &permits);
-        write("Leaked from " + resource.name, "permits", permits.leaked, nullptr);
+        write("Leaked from " + resource.name, plural, permits.leaked, nullptr);
     }
     for (std::size_t at = 0; at < scenario.dependencies.size(); ++at)
         write(scenario.dependencies[at].name, "calls in flight", view.capacityOf(at).used,
@@ -158,7 +164,7 @@ void RunPage::write(const Result& result) const {
     json.beginObject().member("name", result.name).member("description", scenario_->description);
     json.member("seed", std::to_string(result.seed)).member("end", result.end);
     json.member("hasLoad", !scenario_->sources.empty()).key("usage").raw(usage_);
-    writeVerdict(json, result);
+    writeVerdict(json, *scenario_, result);
     json.key("pools").beginArray();
     for (std::size_t pool = 0; pool < history_.size(); ++pool) writePool(json, pool);
     steps_.write(json.endArray().key("stepping"), result.end);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "sim/analysis/findings/wording.hpp"
 #include "sim/events/event_names.hpp"
 #include "sim/output/story/phrases.hpp"
 #include "sim/output/story/sentences.hpp"
@@ -137,13 +138,14 @@ struct TaskSentences {
                 if (resource.lock)
                     return fmt::format("Task {} waits for the lock {}.", id, resource.name);
                 return fmt::format("Task {} waits for {}: {} of {} taken.", id, resource.name,
-                                   resource.permits, countText(resource.permits, "permit"));
+                                   resource.permits,
+                                   countText(resource.permits, permitNoun(resource)));
             case PermitAction::Acquires:
             case PermitAction::Releases:
                 break;
             case PermitAction::Leaks:
-                return fmt::format("Task {} leaks {} {}, which never comes back.", id,
-                                   resource.lock ? "the lock" : "a permit of", resource.name);
+                return fmt::format("Task {} leaks {}, which never comes back.", id,
+                                   permitText(resource));
             case PermitAction::Reenters:
                 return fmt::format("Task {} takes the lock {} again: its thread holds it.", id,
                                    resource.name);

@@ -1,4 +1,5 @@
 #include "sim/output/story/why/task_follower.hpp"
+#include "sim/analysis/findings/wording.hpp"
 
 #include <fmt/format.h>
 
@@ -193,11 +194,8 @@ private:
             case WaitReason::Room:
                 return beginDelay("with its blocked caller for room in the pool", contested);
             case WaitReason::Permit:
-                return beginDelay(
-                    (view().scenario().resources[wait.subject].lock ? "for the lock "
-                                                                    : "for a permit of ") +
-                        goal,
-                    contested);
+                return beginDelay("for " + permitText(view().scenario().resources[wait.subject]),
+                                  contested);
             case WaitReason::Dependency:
                 return beginDelay("for the answer of " + goal);
             case WaitReason::Connection:
