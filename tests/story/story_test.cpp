@@ -86,7 +86,7 @@ TEST_CASE("permits, timeouts and retries are told") {
     const Told story = tell(R"({"pool": {"corePoolSize": 2}, "resources": {"db": 1},
       "sources": [{"name": "web", "clients": 2, "count": 2, "timeout": 150, "retry": {"attempts": 2},
                    "steps": [{"do": "acquire", "resource": "db"}, {"do": "sleep", "duration": 100}]}]})");
-    story.has("Task web#2 waits for db: 1 of 1 permit taken.");
+    story.has("Task web#2 waits for db: 1 of 1 connection taken.");
     story.has("The client of web#2 times out, and will try again.");
     story.has("execute(web#2~2)");
 }

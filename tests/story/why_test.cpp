@@ -120,7 +120,7 @@ TEST_CASE("a wait for a permit names those that had one") {
                                                      {"do": "sleep", "duration": 40}]}]})";
     why(scenario, "q#2")
         .has(
-            "It waited 40 ms for a permit of db. What held db from 0 ms to 40 ms: "
+            "It waited 40 ms for a connection of db. What held db from 0 ms to 40 ms: "
             "q#1 on pool-1 from 0 ms to 40 ms");
     why(scenario, "q#3").has("What held db from 40 ms to 80 ms: q#2 on pool-2 from 40 ms to 80 ms");
 }

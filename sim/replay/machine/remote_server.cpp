@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <utility>
+
 #include "sim/support/errors.hpp"
 #include "sim/support/text.hpp"
 
@@ -12,22 +14,6 @@ RemoteServer::RemoteServer(Stage& stage, std::size_t dependency)
       index_(dependency),
       dependency_(&stage.scenario().dependencies[dependency]),
       shares_(dependency_->capacity, dependency_->contention) {}
-
-Error RemoteServer::call(const event::Wait& wait, bool interruptible) {
-    Scheduler& scheduler = stage_->scheduler();
-    SimThread& caller = scheduler.self();
-    const std::uint32_t place = accept(wait);
-    const std::uint64_t number = accepted_;
-    if (!interruptible || !caller.isInterrupted())
-        scheduler.wait(interruptible ? Waiting::Asleep : Waiting::Uninterruptible, wait.deadline);
-
-    // An answer that comes just at the timeout is in time.
-    if (requests_[place].number == number) scheduler.changeDeadline(*thread_, answerThoseDone());
-    const bool served = requests_[place].number != number;
-    if (!served) requests_[place].caller = nullptr;
-    if (interruptible && caller.takeInterrupt()) return Error::Interrupted;
-    return served ? Error::None : Error::Timeout;
-}
 
 std::uint32_t RemoteServer::accept(const event::Wait& wait) {
     Scheduler& scheduler = stage_->scheduler();
@@ -49,12 +35,25 @@ std::uint32_t RemoteServer::accept(const event::Wait& wait) {
                         stage_->now()};
     shares_.advanceTo(stage_->now());
     shares_.add(wait.work, place);
-    scheduler.changeDeadline(*thread_, shares_.firstFinish());
+    wakeAt(shares_.firstFinish());
     return place;
 }
 
+bool RemoteServer::serveOrAbandon(std::uint32_t place) {
+    wakeAt(answerThoseDone());
+    requests_[place].caller = nullptr;
+    return requests_[place].number == 0;
+}
+
+void RemoteServer::wakeAt(Nanos time) {
+    if (std::exchange(wakesAt_, time) != time) stage_->scheduler().changeDeadline(*thread_, time);
+}
+
 void RemoteServer::serve() {
-    while (true) stage_->scheduler().wait(Waiting::Uninterruptible, answerThoseDone());
+    while (true) {
+        wakesAt_ = answerThoseDone();
+        stage_->scheduler().wait(Waiting::Uninterruptible, wakesAt_);
+    }
 }
 
 Nanos RemoteServer::answerThoseDone() {

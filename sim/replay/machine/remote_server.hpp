@@ -19,7 +19,17 @@ public:
     RemoteServer& operator=(const RemoteServer&) = delete;
 
     /// Blocks until the work of `wait` is done, its deadline has passed, or an interrupt ends it.
-    Error call(const event::Wait& wait, bool interruptible);
+    Error call(const event::Wait& wait, bool interruptible) {
+        Scheduler& scheduler = stage_->scheduler();
+        const std::uint32_t place = accept(wait);
+        const std::uint64_t number = accepted_;
+        if (!interruptible || !scheduler.self().isInterrupted())
+            scheduler.wait(interruptible ? Waiting::Asleep : Waiting::Uninterruptible,
+                           wait.deadline);
+        const bool served = requests_[place].number != number || serveOrAbandon(place);
+        if (interruptible && scheduler.self().takeInterrupt()) return Error::Interrupted;
+        return served ? Error::None : Error::Timeout;
+    }
 
 private:
     struct Request {
@@ -31,6 +41,9 @@ private:
     };
 
     std::uint32_t accept(const event::Wait& wait);
+    /// Its caller waits no longer. True if it is done just now, which is in time.
+    bool serveOrAbandon(std::uint32_t place);
+    void wakeAt(Nanos time);
     [[noreturn]] void serve();
     /// Gives the time at which the next will be done.
     Nanos answerThoseDone();
@@ -39,7 +52,8 @@ private:
     std::size_t index_;
     const Dependency* dependency_;
     SimThread* thread_ = nullptr;  ///< Started by the first call.
-    EqualShares shares_;           ///< By their places in requests_.
+    Nanos wakesAt_ = kForever;
+    EqualShares shares_;  ///< By their places in requests_.
     std::vector<Request> requests_;
     std::vector<std::uint32_t> freePlaces_;
     std::uint64_t accepted_ = 0;

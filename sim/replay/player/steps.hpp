@@ -41,6 +41,9 @@ public:
             if (length != kNotYet) {
                 stage_->scheduler().countEvent();
                 error = javaName(takeTime(task, step, length, false));
+            } else if (step.onlyCalls) {
+                stage_->scheduler().countEvent();
+                error = javaName(callDependency(task, step, stepStream(stream, step.place, 0)));
             } else {
                 error = repeat(task, step, stream);
             }
@@ -80,8 +83,9 @@ public:
         return pause(length, plan.call->interruptible);
     }
 
-    /// An answer that comes just at the timeout is in time.
-    Error callDependency(PlayedTask& task, const Plan& step, Random stream) {
+    /// An answer that comes just at the timeout is in time. It is one frame, as run() explains.
+    [[gnu::noinline, gnu::flatten]] Error callDependency(PlayedTask& task, const Plan& step,
+                                                         Random stream) {
         const Call& call = *step.call;
         const RemoteAnswer answer = dependencies_.answerAt(step, stage_->now(), stream);
         const Nanos length = std::min(answer.latency, call.timeout.value_or(kForever));

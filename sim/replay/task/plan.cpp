@@ -37,6 +37,7 @@ Plan::Plan(const Call& planned, Blocking around)
         added.place = steps.size() - 1;
         added.onlyTakesTime = isStepOnly(step.verb) && infoOf(step.verb).has(key::kDuration) &&
                               !step.hasSteps && !step.count && step.leakRate == 0;
+        added.onlyCalls = step.verb == Verb::Call && !step.count;
         if (namesTask(step.verb)) named.insert(step.task);
         if (step.verb == Verb::Use) named.insert(added.named.begin(), added.named.end());
     }

@@ -36,6 +36,7 @@ struct Plan {
     Nanos fixedDuration = kNotYet;
     std::unique_ptr<DrawnAhead> ahead;  ///< Only in the steps of a source's own task.
     bool onlyTakesTime = false;  ///< It is a step with a duration, and neither repeats nor leaks.
+    bool onlyCalls = false;      ///< It calls a dependency, and does not repeat.
     std::size_t place = 0;       ///< Among the steps of which it is one.
     Blocking blocking;
     bool callerPinned;  ///< While it waits to submit this task.
