@@ -81,7 +81,7 @@ endforeach()
 
 get_directory_property(tests TESTS)
 foreach(test IN LISTS tests)
-    if(test MATCHES "^(mutants/|packaging/git$|jdk/(random|limits|postgres|shipped_load)|explore/coverage)")
+    if(test MATCHES "^(mutants/|packaging/git$|jdk/(random|limits|postgres|shipped_load)|explore/coverage|diagnose/shipped)")
         set_property(TEST ${test} APPEND PROPERTY LABELS slow)
     elseif(test MATCHES "^playground/")
         set_property(TEST ${test} APPEND PROPERTY LABELS wasm)

@@ -62,7 +62,7 @@ public:
             if (handsOverTask(call.verb))
                 origin = isRequest ? source++ : originOfPool(*scenario_, call.pool);
             runsAndOrigin[&call] = {runs, origin};
-            if (holds(each, cause)) times.push_back({&each, origin, timeOf(call, runs, origin)});
+            if (holds(each, cause)) times.push_back({&each, origin, timeOf(each, runs, origin)});
         }
         return times;
     }
@@ -83,7 +83,8 @@ private:
     }
 
     /// A measured wait is given whole to each step that could have had it.
-    [[nodiscard]] double timeOf(const Call& call, double runs, std::size_t origin) const {
+    [[nodiscard]] double timeOf(const KeyedCall& step, double runs, std::size_t origin) const {
+        const Call& call = *step.call;
         const TimeSpent& spent = result_->timeSpent.origins[origin];
         const auto entry = [](const std::vector<double>& list, std::size_t at) {
             return at < list.size() ? list[at] : 0;
@@ -97,7 +98,9 @@ private:
             for (const double time : spent.tasks) waited += time;
             return waited;
         }
-        return call.hasSteps ? 0 : runs * roughMean(call.duration);
+        const bool waitsWhileHolding = takesPermit(call) && !step.held.empty();
+        return (waitsWhileHolding ? entry(spent.resources, call.resource) : 0) +
+               (call.hasSteps ? 0 : runs * roughMean(call.duration));
     }
 
     const Scenario* scenario_;

@@ -3,6 +3,9 @@
 
 #include <doctest/doctest.h>
 
+#include <cmath>
+
+#include "sim/support/text.hpp"
 #include "tests/analysis/finding_case.hpp"
 
 namespace poolscope::test {
@@ -24,7 +27,8 @@ TEST_CASE("resource-saturated: a permit is held across a call, or two are needed
     const Case held{
         R"({"until": "30s", "pool": {"kind": "tomcat"}, "resources": {"db": {"permits": 10, "timeout": "2s"}},
         "dependencies": {"pay": {"latency": 120}}, "sources": [{"name": "web", "rate": 100, "steps": [
-          {"do": "use", "resource": "db", "steps": [{"do": "call", "dependency": "pay"}]}]}]})"};
+          {"do": "use", "resource": "db", "steps": [{"do": "sleep", "duration": 5},
+                                                    {"do": "call", "dependency": "pay"}]}]}]})"};
     held.blames("resource-saturated", "db");
     held.advises("resource-saturated", "while they call pay");
     held.isHealthyWith(
@@ -34,8 +38,46 @@ TEST_CASE("resource-saturated: a permit is held across a call, or two are needed
         R"({"until": "30s", "pool": {"kind": "tomcat"}, "resources": {"db": {"permits": 10, "timeout": "2s"}},
         "sources": [{"name": "web", "rate": 200, "steps": [{"do": "use", "resource": "db", "steps": [
           {"do": "sleep", "duration": 20}, {"do": "use", "resource": "db", "duration": 10}]}]}]})"};
-    two.advises("resource-saturated", "second permit");
+    two.advises("resource-saturated", "second connection");
     two.isHealthyWith({R"(sources.web.steps=[{"do": "use", "resource": "db", "duration": 30}])"});
+}
+
+TEST_CASE("a hint never asks for what cannot work, and a wait has one mean") {
+    const Case host{
+        R"({"until": "30s", "pool": {"kind": "cached"}, "machine": {"maxThreads": 300}, "resources": {"route": 2},
+        "dependencies": {"api": {"latency": 100}}, "sources": [{"rate": 50, "steps": [
+          {"do": "use", "resource": "route", "steps": [{"do": "call", "dependency": "api"}]}]}]})"};
+    host.blames("resource-saturated", "route");
+    host.neverAdvises("corePoolSize");
+    host.neverAdvises("Release it first");
+    const double mean = play(host.json).value("resources.route.wait.mean").value();
+    host.finds("resource-saturated",
+               {sim::timeText(std::llround(mean * kMillisecond)) + " to get"});
+    host.isHealthyWith({"resources.route=12"});
+}
+
+TEST_CASE("calls that are not slow take no blame for the rejections behind them") {
+    const Case mail{
+        R"({"until": "30s", "pools": {"http": {"corePoolSize": 20}, "mail": {"corePoolSize": 1, "queue": {"capacity": 10}}},
+        "dependencies": {"api": {"latency": {"dist": "exponential", "mean": 150}}},
+        "sources": [{"rate": 20, "retry": {"attempts": 3}, "steps": [{"do": "call", "dependency": "api"},
+                     {"do": "execute", "pool": "mail", "duration": 100}]}],
+        "expect": {"requests.latency.p99": "<= 900ms"}})"};
+    mail.blames("overload", "mail");
+    mail.hasNoProblemWith({"pools.mail.corePoolSize=5"});
+}
+
+TEST_CASE("lock-contended, permit-leak, dependency-saturated and outlasts-timeout") {
+    const Case service{
+        R"({"until": "20s", "pool": {"kind": "tomcat"}, "resources": {"r": 20}, "dependencies": {"sql": {"latency": 40}},
+        "sources": [{"name": "s", "rate": 40, "steps": [
+          {"do": "use", "resource": "r", "steps": [{"do": "call", "dependency": "sql"}]}]}]})"};
+    service.isHealthyWith({});
+    service.blames("lock-contended", "r", {R"(resources.r={"lock": true})"});
+    service.blames("dependency-saturated", "sql", {"dependencies.sql.capacity=1"});
+    service.blames("outlasts-timeout", "s", {"sources.s.timeout=30"});
+    service.blames("permit-leak", "r", {"sources.s.steps.0.leakRate=10%"});
+    service.isFreeOf("deadlock", {"sources.s.steps.0.leakRate=10%"});
 }
 
 TEST_CASE("the inner of two resources is blamed, though more threads wait for the outer") {
@@ -178,7 +220,7 @@ TEST_CASE(
     const Case stuck{
         R"({"until": "5s", "pool": {"kind": "virtual", "parallelism": 2}, "resources": {"lock": 1},
         "sources": [{"rate": 200, "steps": [{"do": "acquire", "resource": "lock", "pinned": true}, {"do": "sleep", "duration": 2}]}]})"};
-    stuck.blames("pinned", "pool");
+    stuck.blames("deadlock", "pool");
     stuck.finds("pinned", {"every carrier stayed pinned"});
     stuck.neverAdvises("more permits");
     stuck.isHealthyWith({"sources.source.steps.0.pinned=false"});

@@ -118,7 +118,7 @@ TEST_CASE("it says so when nothing cures") {
         "sources": [{"rate": 10, "to": "10s", "duration": "100ms"}]})";
     const Json diagnosis = diagnosisOf(slow);
     CHECK_FALSE(diagnosis["healthy"].boolean());
-    CHECK(diagnosis["causes"].size() == 0);
+    CHECK(diagnosis["causes"][0]["id"].text() == "work");
     CHECK_FALSE(anyCures(diagnosis));
     CHECK(diagnosis.at("headroom.factor").number() == 0);
 

@@ -11,6 +11,9 @@ declare -A causes=(
     [connection-across-call.json]="resource db"
     [two-connections.json]="resource db"
     [fan-out.json]="threads async"
+    [thrashing-database.json]="capacity postgres"
+    [lock-across-call.json]="lock rates"
+    [leak.json]="leak db"
     [connector-limit.json]="connections http"
 )
 

@@ -7,9 +7,11 @@
 #include <cmath>
 #include <tuple>
 
+#include "sim/scenario/load.hpp"
 #include "sim/study/grid/axis.hpp"
+#include "sim/study/runs/headroom.hpp"
 #include "sim/study/tune/footprint.hpp"
-#include "sim/study/tune/headroom.hpp"
+#include "sim/study/tune/trial.hpp"
 #include "sim/study/tune/utilization.hpp"
 #include "sim/support/errors.hpp"
 #include "tests/support/play.hpp"
@@ -93,7 +95,7 @@ TEST_CASE("tune agrees with trying every setting") {
         const Scenario scenario = variants.build(setting);
         const Played search = playSeeds(scenario, 1, 2);
         if (!search.passed || !playSeeds(scenario, 3, 4).passed ||
-            !playSeeds(withMoreLoad(scenario, 2), 5, 12).passed)
+            !playSeeds(withLoad(scenario, 1.02), 5, 12).passed)
             continue;
         const PoolSpec& pool = scenario.pools[0];
         const std::string label = variants.grid.labelOf(setting);
@@ -240,6 +242,15 @@ TEST_CASE("headroom is the load at which the pool is just enough") {
     CHECK(tuning.best->headroom->percent == 75);
     CHECK_FALSE(tuning.best->headroom->beyond->passed());
 
+    // A bound on goodput grows with the load, and a backlog that grows ends the headroom too.
+    for (const char* expect : {R"({"requests.goodput": ">= 38"})", R"({"tasks.rejected": 0})"}) {
+        const Tuning other =
+            tune(variantsOf(evenLoad(expect), {"pool.corePoolSize=7", "sources.s.count=2000"}), 5,
+                 "threads", {2});
+        CHECK(other.best->headroom->percent >= 75);
+        CHECK(other.best->headroom->percent <= 85);
+    }
+
     const Tuning easy =
         tune(variantsOf(evenLoad(R"({"tasks.rejected": 0})"), {"pool.corePoolSize=7"}), 5,
              "threads", {2});
@@ -250,10 +261,21 @@ TEST_CASE("headroom is the load at which the pool is just enough") {
 TEST_CASE("headroom holds on every seed, and one percent more does not") {
     const Scenario scenario =
         scenarioOf(kElastic, {"pool.corePoolSize=6", "pool.queue.capacity=8"});
-    const int percent = findHeadroom(scenario, {1, 8}, {2})->percent;
-    CHECK(percent < findHeadroom(scenario, {1, 1}, {2})->percent);
-    CHECK(playSeeds(withMoreLoad(scenario, percent), 1, 8).passed);
-    CHECK_FALSE(playSeeds(withMoreLoad(scenario, percent + 1), 1, 8).passed);
+    const int percent = headroomOf(scenario, {1, 8})->percent;
+    CHECK(percent < headroomOf(scenario, {1, 1})->percent);
+    CHECK(playSeeds(underOtherLoad(scenario, percent), 1, 8).passed);
+    CHECK_FALSE(playSeeds(underOtherLoad(scenario, percent + 1), 1, 8).passed);
+}
+
+TEST_CASE("tune does not pick a pool in which the children are cut short") {
+    // Each request needs two threads for 100 ms, and the next comes after that.
+    const Variants variants =
+        variantsOf(R"({"pools": {"a": {"corePoolSize": 9}, "b": {"corePoolSize": 1}},
+        "sources": [{"rate": 5, "arrivals": "uniform", "to": "10s", "steps": [{"do": "invokeAll", "pool": "b",
+          "timeout": 150, "tasks": [{"count": 2, "duration": 100}]}]}],
+        "expect": {"requests.latency.p99": "<= 1s"}})",
+                   {"pools.b.corePoolSize=1..4"});
+    CHECK(bestOf(tune(variants, 1, "threads", {1})) == "pools.b.corePoolSize=2");
 }
 
 TEST_CASE("more load means more clients, or a faster replay") {
@@ -261,7 +283,7 @@ TEST_CASE("more load means more clients, or a faster replay") {
     scenario.sources.resize(2);
     scenario.sources[0].form = ClosedLoop{10};
     scenario.sources[1].form = LogReplay{.speed = 2};
-    const Scenario heavier = withMoreLoad(scenario, 25);
+    const Scenario heavier = withLoad(scenario, 1.25);
     CHECK(std::get<ClosedLoop>(heavier.sources[0].form).clients == 13);
     CHECK(std::get<LogReplay>(heavier.sources[1].form).speed == 2.5);
 }

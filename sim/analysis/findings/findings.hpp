@@ -24,7 +24,8 @@ enum class Depth : std::uint8_t {
     Threads,
     Size,
     Work,
-    Effect
+    Effect,
+    Aside,  ///< It explains nothing else in the run.
 };
 
 using Ranked = std::vector<std::pair<Depth, Finding>>;

@@ -120,8 +120,7 @@ void findPoolFaults(const Evidence& evidence, std::size_t pool, Ranked& found) {
     if (symptoms.afterShutdown.count > 0)
         add(Depth::Stopped, rejectedAfterShutdown(name, symptoms),
             Cause{Cause::Kind::Shutdown, pool});
-    if (symptoms.queuedFutures.count > 0)
-        add(Depth::Stopped, futureInPriorityQueue(name, symptoms));
+    if (symptoms.queuedFutures.count > 0) add(Depth::Aside, futureInPriorityQueue(name, symptoms));
     for (const PeriodicDeath& death : symptoms.periodicDeaths)
         add(Depth::Size, periodicDied(death));
     if (symptoms.discards.count > 0) add(Depth::Effect, silentDiscard(name, symptoms));

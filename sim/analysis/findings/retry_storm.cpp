@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <limits>
 
 #include "sim/analysis/findings/findings.hpp"
 #include "sim/analysis/findings/wording.hpp"
@@ -27,8 +28,11 @@ struct Shortage {
 /// The time on a thread for each of the origin's tasks that its client let finish.
 double meanRunOf(const Evidence& evidence, std::size_t origin) {
     const TaskTotals& tasks = evidence.tasks.ofOrigin(origin);
-    return perUnit(evidence.waits.ofOrigin(origin).running(),
-                   tasks.wait.whole.count() - tasks.interrupted);
+    const Histogram& service = tasks.service.whole;
+    // Behind a long queue, none that came after the warm-up may have run.
+    const Usage& busy = evidence.view.pool(poolOfOrigin(evidence.scenario, origin)).busy.during(0);
+    return service.count() == 0 ? perUnit(busy.area, busy.rises)
+                                : perUnit(sumOf(service), service.count() - tasks.interrupted);
 }
 
 /// The threads' time that the source's retries take, were they all run.
@@ -44,7 +48,7 @@ std::vector<Shortage> shortagesOf(Evidence& evidence, std::size_t source, double
     // The use that the first attempts alone would make, as a multiple of each unit of the real one.
     double alone = 0;
     double ran = 0;
-    for (std::size_t origin = 0; origin < originCount(scenario); ++origin) {
+    for (std::size_t origin = 0; origin < scenario.sources.size(); ++origin) {
         if (poolOfOrigin(scenario, origin) != home) continue;
         const TaskTotals& tasks = evidence.tasks.ofOrigin(origin);
         const auto firsts = static_cast<double>(tasks.submitted() - tasks.requests.retries);
@@ -55,19 +59,29 @@ std::vector<Shortage> shortagesOf(Evidence& evidence, std::size_t source, double
     const double scale = ran > 0 ? alone / ran : 0;
 
     std::vector<Shortage> shortages;
-    const auto add = [&](Congestion& congestion, const Gauge& used, std::int64_t limit,
+    const auto add = [&](Congestion& congestion, double used, std::int64_t limit,
                          std::string name) {
         if (congestion.isRoot())
-            shortages.push_back({&congestion, used.during(0).area * scale, limit, std::move(name)});
+            shortages.push_back({&congestion, used * scale, limit, std::move(name)});
     };
     const Needs& needs = evidence.needs.pools[home];
-    if (needs.cpus) add(evidence.cpus, view.cpus().used, view.cpus().limit, "CPUs");
-    for (const std::size_t at : needs.resources)
-        add(evidence.resources[at], view.resource(at).used, view.resource(at).limit,
+    if (needs.cpus) add(evidence.cpus, view.cpus().used.during(0).area, view.cpus().limit, "CPUs");
+    for (const std::size_t at : needs.resources) {
+        // Attempts that gave up waiting would have used it too. Tasks that wait for a second permit
+        // can use up any number, with no help from retries.
+        const ResourceTotals& totals = evidence.waits.ofResource(at);
+        const double asked =
+            1 + perUnit(static_cast<double>(totals.timeouts), totals.wait.whole.count());
+        const bool nests = evidence.needs.resources[at].resources.contains(at);
+        add(evidence.resources[at],
+            nests ? std::numeric_limits<double>::infinity()
+                  : asked * view.resource(at).used.during(0).area,
+            view.resource(at).limit,
             permitNoun(scenario.resources[at]) + "s of " + scenario.resources[at].name);
+    }
     for (std::optional<std::size_t> at = home; at; at = evidence.pools[*at].behindPool)
-        add(evidence.pools[*at], view.pool(*at).busy, view.pool(*at).threads.during(0).peak,
-            "threads of " + poolText(scenario, *at));
+        add(evidence.pools[*at], view.pool(*at).busy.during(0).area,
+            view.pool(*at).threads.during(0).peak, "threads of " + poolText(scenario, *at));
     return shortages;
 }
 

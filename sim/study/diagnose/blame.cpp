@@ -93,6 +93,21 @@ private:
     const Observation* failing_;
 };
 
+/// Where each of several is needed, no experiment ranks them, and the run's own findings do.
+Causes inOrderOfFindings(const Causes& causes, const Result& result) {
+    std::vector<std::ptrdiff_t> places;
+    for (const Cause cause : causes) {
+        const auto reportsIt = [cause](const Finding& each) {
+            return each.severity == Severity::Problem && each.cause == cause;
+        };
+        const std::vector<Finding>& all = result.findings;
+        places.push_back(std::find_if(all.begin(), all.end(), reportsIt) - all.begin());
+    }
+    Causes ordered;
+    for (const std::size_t at : ranking(places)) ordered.push_back(causes[at]);
+    return ordered;
+}
+
 }  // namespace
 
 Blame findBlame(const Lab& lab, const Scenario& scenario, const Observation& failing,
@@ -105,6 +120,7 @@ Blame findBlame(const Lab& lab, const Scenario& scenario, const Observation& fai
     for (Causes* causes : {&blame.root, &blame.alternatives}) {
         for (Cause& cause : *causes) cause = refined(failing.result, cause);
     }
+    blame.root = inOrderOfFindings(blame.root, failing.result);
     return blame;
 }
 

@@ -57,6 +57,7 @@ public:
         }
         const NamedCause limit = diagnosis_->causes.front();
         if (blame.isProven && blame.root.front().isLackOfRoom()) addStorms(blame, failing);
+        nameContributors(failing);
         diagnosis_->chain = chainOfWaits(scenario(), failing.result);
 
         diagnosis_->experiments = tryChanges(*lab_, failing, blame, runs, workers,
@@ -70,9 +71,16 @@ public:
     /// Problems that unlimited room leaves as they are have causes too.
     void nameLastingCauses() {
         const Causes lasting = causesReportedBy(lab_->unlimited().result);
-        for (const Cause cause : causesReportedBy(diagnosis_->asItIs.result)) {
-            if (!cause.isLackOfRoom() && std::count(lasting.begin(), lasting.end(), cause) > 0)
-                name(cause, diagnosis_->asItIs.result);
+        const Causes reported = causesReportedBy(diagnosis_->asItIs.result);
+        for (const Cause cause : reported) {
+            if (cause.isLackOfRoom() || isNamed(cause) ||
+                std::count(lasting.begin(), lasting.end(), cause) == 0)
+                continue;
+            // An outage that set off the rest comes before it.
+            std::vector<NamedCause>& causes = diagnosis_->causes;
+            const bool leads = cause.kind == Cause::Kind::Outage && cause == reported.front();
+            causes.insert(leads ? causes.begin() : causes.end(),
+                          namedCause(scenario(), diagnosis_->asItIs.result, cause));
         }
     }
 
@@ -102,6 +110,24 @@ private:
 
     void name(Cause cause, const Result& result) {
         if (!isNamed(cause)) diagnosis_->causes.push_back(namedCause(scenario(), result, cause));
+    }
+
+    /// What the run reports may be neither enough nor needed for a cure, and still do real harm.
+    void nameContributors(const Observation& failing) {
+        const auto lostIn = [](const Observation& observed) {
+            double lost = 0;
+            for (const TimeSpent& time : observed.result.timeSpent.pools) lost += time.lost();
+            return lost;
+        };
+        for (const Cause cause : causesReportedBy(failing.result)) {
+            if (isNamed(cause) || isNamed(refined(failing.result, cause))) continue;
+            const Observation eased =
+                lab_->observe(without(scenario(), Causes{cause}), failing.conditions);
+            if (eased.stopped.empty() &&
+                (distanceFromGoal(eased) < kCloser * distanceFromGoal(failing) ||
+                 lostIn(eased) < kCloser * lostIn(failing)))
+                name(refined(failing.result, cause), failing.result);
+        }
     }
 
     /// No experiment meets the goal, so the run's own findings are all there is to go by.

@@ -26,10 +26,6 @@ constexpr double kBearsMore = 1.1;
 constexpr int kSurge = 3;
 /// Another source suffers from that if its p99 grows this many times.
 constexpr double kSuffers = 2;
-/// A miss counts for no more than this many times its bound, and an objection for as much as one.
-constexpr double kWidestMiss = 10;
-/// To be the closest, a change must leave no more than this part of the distance to the goal.
-constexpr double kCloser = 0.9;
 
 /// Of the sources that the goal is about, if it names only sources; otherwise of all.
 double successInGoal(const Scenario& scenario, const Result& result) {
@@ -40,15 +36,6 @@ double successInGoal(const Scenario& scenario, const Result& result) {
             std::min(least, 1 - failedShareOf(result, scenario.sources[verdict.about.index].name));
     }
     return least;
-}
-
-double distanceFromGoal(const Observation& observed) {
-    if (!observed.stopped.empty()) return std::numeric_limits<double>::infinity();
-    auto distance = static_cast<double>(observed.objections.size());
-    for (const Verdict& verdict : observed.result.verdicts) {
-        if (!verdict.passed) distance += std::min(overshoot(verdict), kWidestMiss);
-    }
-    return distance;
 }
 
 /// Cures first, by what they need; then those that give up no requests, and those with load to

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "sim/replay/simulate.hpp"
 #include "sim/study/diagnose/deadlock_risk.hpp"
@@ -14,9 +15,11 @@ namespace {
 
 // Chance averages out over tasks, and not over time, so effort is counted in tasks.
 constexpr double kTasksOfSample = 40'000;
-constexpr double kMostTasksOfRun = 100'000;
+constexpr double kMostTasksOfRun = 75'000;
 constexpr double kMostTasksOfLongRun = 300'000;
-constexpr double kLeastLongRun = 3;
+// However many tasks the scenario has, a further run and a long one have this many times as many.
+constexpr double kLeastRun = 0.5;
+constexpr double kLeastLongRun = 2;
 /// Where the steps allow a deadlock, a long run is this many times as long.
 constexpr int kRunForDeadlocks = 100;
 
@@ -26,6 +29,8 @@ constexpr double kNearBound = 0.2;
 // Two runs miss a bound alike if they differ by no more than this part of a figure, or of a rate.
 constexpr double kAlike = 0.1;
 constexpr double kAlikeRate = 0.002;
+/// A miss counts for no more than this many times its bound.
+constexpr double kWidestMiss = 100;
 
 const Verdict* sameVerdict(const Result& result, const Verdict& verdict) {
     for (const Verdict& each : result.verdicts) {
@@ -69,6 +74,8 @@ void Lab::aimFor(const ServiceGoal& goal) {
     scenario_.goalIsChosen = goal.origin != ServiceGoal::Origin::Expect;
     if (scenario_.goalIsChosen) asItIs_ = observe(scenario_, onSeed(0));
     unlimited_ = observe(without(scenario_, allLimits(scenario_)), onSeed(0));
+    // A service that is stuck starts few of its children.
+    tasks_ = std::max(tasks_, valueOf(unlimited_.result, "", "", "tasks.submitted"));
 
     const auto addIncurable = [&](const Result& result, bool evenWithCause) {
         for (const Finding& finding : result.findings) {
@@ -122,10 +129,10 @@ Observation Lab::observe(Scenario scenario, const Conditions& conditions) const 
     Observation observed{conditions};
     const double most = conditions.length > 1
                             ? std::max(kMostTasksOfLongRun, kLeastLongRun * tasks_)
-                            : std::max(kMostTasksOfRun, 2 * tasks_);
+                            : std::max(kMostTasksOfRun, kLeastRun * tasks_);
     const double tasks = std::max(tasks_ * factorOf(conditions.percent), 1.0);
     const double length = std::min<double>(conditions.length, most / tasks);
-    if (length != 1) {
+    if (length != 1 && conditions != onSeed(0)) {
         auto other = length > 1 ? lengthened(scenario, length) : shortened(scenario, length);
         observed.length = other ? length : 1;
         if (other) scenario = std::move(*other);
@@ -221,6 +228,15 @@ double valueOf(const Result& result, std::string_view group, const std::string& 
 bool hasFinding(const Result& result, FindingId id) {
     return std::any_of(result.findings.begin(), result.findings.end(),
                        [id](const Finding& each) { return each.id == id; });
+}
+
+double distanceFromGoal(const Observation& observed) {
+    if (!observed.stopped.empty()) return std::numeric_limits<double>::infinity();
+    auto distance = static_cast<double>(observed.objections.size());
+    for (const Verdict& verdict : observed.result.verdicts) {
+        if (!verdict.passed) distance += std::min(overshoot(verdict), kWidestMiss);
+    }
+    return distance;
 }
 
 double failedShareOf(const Result& result, const std::string& source) {

@@ -88,6 +88,12 @@ double valueOf(const Result& result, std::string_view group, const std::string& 
 
 bool hasFinding(const Result& result, FindingId id);
 
+/// The sum of the shares by which bounds are missed, and one for each objection.
+double distanceFromGoal(const Observation& observed);
+
+/// A change does good if it leaves no more than this part of that distance.
+inline constexpr double kCloser = 0.9;
+
 /// The part of the requests that ended, and not well: of one source, or of all.
 double failedShareOf(const Result& result, const std::string& source = "");
 
