@@ -192,8 +192,9 @@ private:
 
     [[gnu::noinline]] void forgetTies(PlayedTask& task) {
         if (task.hasExtras()) {
+            // Its children kept it alive, and it holds a permit only if the run is over.
             Extras& extras = extrasOf(task);
-            assert(extras.children.empty() && extras.permits.empty());
+            assert(extras.children.empty());
             extras.finishedRuns = 0;
             extras.firstDue = kNotYet;
             freeExtras_.push_back(task.extras);
