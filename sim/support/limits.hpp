@@ -14,8 +14,9 @@ inline constexpr std::size_t kLogBytes = std::size_t{512} << 20;
 inline constexpr std::size_t kLogRows = 100'000'000;
 inline constexpr std::size_t kLogLineBytes = std::size_t{16} << 20;
 inline constexpr std::uint64_t kGzipRatio = 500;  ///< Judged once it has given kLogLineBytes.
-inline constexpr std::size_t kRecordedNames = 10'000;  ///< Of routes; and of pools, locks and peers.
-inline constexpr std::size_t kRecordedTasks = 1'024;   ///< Of one request, as is the next.
+inline constexpr std::size_t kRecordedNames =
+    10'000;                                           ///< Of routes; and of pools, locks and peers.
+inline constexpr std::size_t kRecordedTasks = 1'024;  ///< Of one request, as is the next.
 inline constexpr std::size_t kRecordedSteps = 20'000;
 inline constexpr std::size_t kSpringBytes = std::size_t{1} << 20;
 inline constexpr std::size_t kSpringFiles = 100;

@@ -178,7 +178,8 @@ void addInitCommand(CommandLine& commandLine) {
     const auto arguments = std::make_shared<InitArguments>();
     sim::Starter& starter = arguments->starter;
     commandLine
-        .add("init", "Write a scenario from a recording, Spring's settings, a log, metrics or flags",
+        .add("init",
+             "Write a scenario from a recording, Spring's settings, a log, metrics or flags",
              "poolscope init --recording shop.recording --output shop.json")
         .option("--recording FILE", arguments->recording, "What poolscope-agent.jar recorded")
         .option("--spring FILE", starter.spring.file,

@@ -67,8 +67,8 @@ RecordedPool plainExecutor(const PoolLine& line) {
     if (const std::string_view policy = policyOfHandler(line.handler); !policy.empty())
         pool.settings.rejection = policy;
     else if (!unbounded)
-        pool.doubt = "has the rejection handler " + std::string(line.handler) +
-                     ", which is taken to throw";
+        pool.doubt =
+            "has the rejection handler " + std::string(line.handler) + ", which is taken to throw";
     return pool;
 }
 

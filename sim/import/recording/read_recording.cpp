@@ -39,8 +39,8 @@ public:
                     text.offset + (bad.place - text.text.data()),
                     "the recording is damaged: " + bad.message + "; copy it again, or record anew");
                 // Only a line that lacks its end can be where the file was cut.
-                const bool isLast = stream_.position() == stream_.text().size() &&
-                                    !stream_.text().ends_with('\n');
+                const bool isLast =
+                    stream_.position() == stream_.text().size() && !stream_.text().ends_with('\n');
                 if (!isLast || ended_ || recording_.java == 0) throw InputError(message);
             }
         } while (stream_.nextLine(text));
@@ -86,9 +86,10 @@ private:
         line_.requiredText("poolscope");
         if (const auto version = line_.required("version", 1, kIntegerMax);
             version > kRecordingVersion)
-            stream_.fail(fmt::format("this recording has version {} of the format, and this "
-                                     "program reads up to {}; use a newer poolscope",
-                                     version, kRecordingVersion));
+            stream_.fail(
+                fmt::format("this recording has version {} of the format, and this "
+                            "program reads up to {}; use a newer poolscope",
+                            version, kRecordingVersion));
         recording_.cpus = static_cast<int>(line_.required("cpus", 1, kMostCpus));
         const auto java = static_cast<int>(line_.required("java", 1, kIntegerMax));
         line_.close();
@@ -98,8 +99,8 @@ private:
     /// A later line with the same number replaces the earlier one.
     template <class Definition>
     void define(Thing thing, std::vector<Definition>& all, Definition definition) {
-        const auto id = static_cast<std::size_t>(line_.required(
-            line_.kind(), 1, std::min(things_.size() + 1, limits::kRecordedNames)));
+        const auto id = static_cast<std::size_t>(
+            line_.required(line_.kind(), 1, std::min(things_.size() + 1, limits::kRecordedNames)));
         line_.close();
         if (id > things_.size()) {
             things_.emplace_back(thing, all.size());
@@ -139,9 +140,10 @@ private:
         recording_.work[place->second].failed += failed ? weight : 0;
         lastAnswer_ = std::max(lastAnswer_, request_.at + request_.tasks[0].ended);
         if (kinds_.size() > limits::kRecordedNames || !sampler_.offer(place->second, request_))
-            stream_.fail(fmt::format("this recording has more kinds of request than can be held, "
-                                     "at most {} small ones; record a shorter time",
-                                     countText(limits::kRecordedNames)));
+            stream_.fail(
+                fmt::format("this recording has more kinds of request than can be held, "
+                            "at most {} small ones; record a shorter time",
+                            countText(limits::kRecordedNames)));
     }
 
     /// A request whose first task left the answer to the others lasts as long as they do, and holds
@@ -261,9 +263,10 @@ private:
         ended_ = true;
         if (reason == "failure") warn("The agent failed, so the recording ends early.");
         if (unread > 0)
-            warn(fmt::format("The agent could not watch {} of the service's classes, so locks or "
-                             "connections may be missing.",
-                             countText(unread)));
+            warn(
+                fmt::format("The agent could not watch {} of the service's classes, so locks or "
+                            "connections may be missing.",
+                            countText(unread)));
     }
 
     void finish() {
@@ -281,8 +284,9 @@ private:
         for (const RecordedWork& work : recording_.work) count += work.count;
         for (RecordedWork& work : recording_.work)
             work.count *= 1 + static_cast<double>(missed_) / count;
-        warn(fmt::format("The agent had no memory left for {}, which are taken to be like the rest.",
-                         countText(missed_, "request")));
+        warn(
+            fmt::format("The agent had no memory left for {}, which are taken to be like the rest.",
+                        countText(missed_, "request")));
     }
 
     void warn(std::string sentence) { recording_.warnings.push_back(std::move(sentence)); }

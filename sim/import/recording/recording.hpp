@@ -86,7 +86,7 @@ struct RecordedWork {
 /// In nanoseconds, over the whole recording.
 struct RecordedCpu {
     double process = 0;
-    double threads = 0;   ///< Java's, in tasks or not. The JIT and the collector are not among them.
+    double threads = 0;  ///< Java's, in tasks or not. The JIT and the collector are not among them.
     double carriers = 0;  ///< Those of them that carry virtual threads.
     double collector = 0;
     std::vector<std::pair<std::string, double>> unfollowed;  ///< Threads that ran no task.

@@ -26,7 +26,7 @@ public final class Forecast {
     private static final int CLIENTS = 80;
     private static final int WARM_UP_SECONDS = 16;
     private static final int RECORDED_SECONDS = 20;
-    private static final double QUIET = 0.3;
+    private static final double QUIET = 0.36;
     private static final double BUSY = 0.7;
     private static final double OVERLOAD = 1.5;
     private static final double CAPACITY_TOLERANCE = 0.10;

@@ -19,7 +19,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 
-/** Sends some routes in turn to a port of the loopback address, over kept-alive connections. */
+/** Sends some routes to a port of the loopback address, over kept-alive connections. */
 final class Load implements AutoCloseable {
     private static final double SECOND = 1e9;
     private static final int PATIENCE_MILLIS = 30_000;
@@ -38,8 +38,12 @@ final class Load implements AutoCloseable {
         this.routes = routes;
     }
 
-    /** Gives its latency in milliseconds. The answer must have no body. */
+    /** The next route in turn. Gives its latency in milliseconds. No answer may have a body. */
     double request() throws IOException {
+        return request(sent.getAndIncrement());
+    }
+
+    private double request(int number) throws IOException {
         long began = System.nanoTime();
         Line line = idle.pollFirst();
         if (line == null) {
@@ -48,7 +52,6 @@ final class Load implements AutoCloseable {
             line = new Line(socket,
                     new BufferedReader(new InputStreamReader(socket.getInputStream(), US_ASCII)));
         }
-        int number = sent.getAndIncrement();
         line.socket.getOutputStream().write(("GET /" + routes.get(number % routes.size()) + "/"
                 + number + " HTTP/1.1\r\nHost: localhost\r\n\r\n").getBytes(US_ASCII));
         String header = line.answers.readLine();
@@ -62,13 +65,14 @@ final class Load implements AutoCloseable {
         return (System.nanoTime() - began) / 1e6;
     }
 
-    /** The mean latency of requests that come at random. */
+    /** The mean latency of requests that come at random times, for random routes. */
     double atRate(double rate, int seconds) throws InterruptedException, ExecutionException {
         List<Future<Double>> latencies = new ArrayList<>();
         long start = System.nanoTime();
         for (double due = 0; due < seconds; due += random.nextExponential() / rate) {
             LockSupport.parkNanos(start + (long) (due * SECOND) - System.nanoTime());
-            latencies.add(users.submit(this::request));
+            int number = random.nextInt(Integer.MAX_VALUE);
+            latencies.add(users.submit(() -> request(number)));
         }
         double sum = 0;
         for (Future<Double> latency : latencies) {

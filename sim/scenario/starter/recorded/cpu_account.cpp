@@ -64,8 +64,9 @@ std::vector<std::string> dropMinorWork(Recording& recording) {
     for (RecordedWork& work : recording.work) {
         const double mean = meanWorkOf(work);
         const bool isLittle =
-            hasRequests && (mean * work.count < kLeastBusy * static_cast<double>(recording.length) ||
-                            (serves[work.pool] && mean < kLongestChore));
+            hasRequests &&
+            (mean * work.count < kLeastBusy * static_cast<double>(recording.length) ||
+             (serves[work.pool] && mean < kLongestChore));
         (work.http || !(isLittle || isHousekeeping(work.name)) ? kept : minor)
             .push_back(std::move(work));
     }

@@ -11,7 +11,8 @@ struct CpuAccount {
     double beside = 0;
     /// What is left of the process: mostly the JIT and the agent.
     double other = 0;
-    /// Virtual threads have no CPU clock, so their carriers' time is shared out by how long each ran.
+    /// Virtual threads have no CPU clock, so their carriers' time is shared out by how long each
+    /// ran.
     double virtualScale = 1;
 
     [[nodiscard]] double total() const { return tasks + beside + other; }

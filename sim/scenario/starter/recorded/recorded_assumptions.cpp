@@ -56,9 +56,9 @@ void addCpuAssumptions(const Recording& recording, const CpuAccount& cpu,
                         "own.",
                         someOf(threads)));
     if (cpu.beside > cpu.tasks)
-        assumes.push_back(fmt::format(
-            "{} of the CPU time was spent outside tasks, and part of that is left out.",
-            wholePercent(cpu.beside / (cpu.tasks + cpu.beside))));
+        assumes.push_back(
+            fmt::format("{} of the CPU time was spent outside tasks, and part of that is left out.",
+                        wholePercent(cpu.beside / (cpu.tasks + cpu.beside))));
     if (std::any_of(recording.work.begin(), recording.work.end(),
                     [&](const RecordedWork& work) { return recording.isVirtual(work.pool); }))
         assumes.push_back(fmt::format(
@@ -89,8 +89,8 @@ void addRecordedAssumptions(const Recording& recording, const RecordedNames& nam
     double count = 0;
     for (const RecordedWork& work : recording.work) count += work.count;
     if (count < kFewestRecorded)
-        assumes.push_back(fmt::format("The times come from only {}.",
-                                      countText(std::llround(count), "request")));
+        assumes.push_back(
+            fmt::format("The times come from only {}.", countText(std::llround(count), "request")));
 }
 
 std::vector<std::string> recordedNotes(const Recording& recording, const RecordedNames& names,

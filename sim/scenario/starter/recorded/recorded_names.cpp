@@ -13,6 +13,8 @@ std::string DistinctNames::add(const std::string& wanted) {
     return uses == 1 ? wanted : add(fmt::format("{} ({})", wanted, uses));
 }
 
+void DistinctNames::reserve(const std::string& name) { uses_.try_emplace(folded(name), 1); }
+
 RecordedNames::RecordedNames(const Recording& recording, bool followsSpring, Draft& draft)
     : recording_(&recording), followsSpring_(followsSpring), draft_(&draft) {}
 

@@ -13,6 +13,7 @@ class DistinctNames {
 public:
     /// The name itself, or with a number after it.
     std::string add(const std::string& wanted);
+    void reserve(const std::string& name);
 
 private:
     std::map<std::string, int> uses_;

@@ -126,9 +126,8 @@ public:
 
 private:
     [[nodiscard]] bool isJob(const RecordedWork& work) const {
-        return work.period > 0 ||
-               (!work.http && recording_.pools[work.pool].settings.kind == "scheduled" &&
-                work.count <= kFastestCronRate * seconds_);
+        return !work.http && recording_.pools[work.pool].settings.kind == "scheduled" &&
+               (work.period > 0 || work.count <= kFastestCronRate * seconds_);
     }
 
     void addAllWork() {
@@ -147,13 +146,17 @@ private:
 
     void addWork(const RecordedWork& work) {
         const std::string pool = names_.pool(work.pool);
+        // These names are for the rare sources, once they are merged.
+        sourceNames_.reserve("other");
+        sourceNames_.reserve("other in " + pool);
         const bool onTimeline = isJob(work) && hasRequests_;
         for (const ShapeGroup& group : groupsOf(work, onTimeline)) {
             std::vector<DraftStep> steps = stepsOfShape(group.shape, styleFor(isJob(work)));
             const std::string name = sourceNames_.add(work.name);
             if (onTimeline) {
                 const auto seen = static_cast<double>(recording_.length) / work.count;
-                draft_.jobs.push_back({name, pool, work.period > 0 ? work.period : roundedTime(seen),
+                draft_.jobs.push_back({name, pool,
+                                       work.period > 0 ? work.period : roundedTime(seen),
                                        work.fixedDelay, std::move(steps)});
                 continue;
             }
@@ -244,9 +247,9 @@ private:
             slowest = std::max(slowest, source.p99);
         }
         draft_.length = recordedRunLength(rate);
-        draft_.description =
-            fmt::format("Recorded for {} on Java {}, at {} requests a second.",
-                        timeText(roundedTime(seconds_ * kSecond)), recording_.java, numberText(rate));
+        draft_.description = fmt::format("Recorded for {} on Java {}, at {} requests a second.",
+                                         timeText(roundedTime(seconds_ * kSecond)), recording_.java,
+                                         numberText(rate));
         addGoals(*starter_, slowest, draft_, notes);
         if (!starter_->spring.file.empty()) followRecordedSpring(notes);
         return finishDraft(*starter_, draft_, std::move(notes));

@@ -71,7 +71,8 @@ private:
             0, (next != nullptr ? next->cpu : task_->cpu) - (step != nullptr ? step->cpu : 0));
         const Nanos gap = (next != nullptr ? next->at : task_->ended) - from - cpu;
         // The wait for a monitor cannot be seen, and shows as a gap before it.
-        const bool queued = next != nullptr && next->takes() && work_->rules->isLimit[next->subject];
+        const bool queued =
+            next != nullptr && next->takes() && work_->rules->isLimit[next->subject];
         return {cpu, queued ? std::min<Nanos>(gap, 0) : gap};
     }
 
@@ -93,16 +94,29 @@ private:
     void add(std::size_t index) {
         const std::vector<RecordedStep>& steps = task_->steps;
         const RecordedStep& step = steps[index];
-        const Between after = between(&step, index + 1 < steps.size() ? &steps[index + 1] : nullptr);
+        const Between after =
+            between(&step, index + 1 < steps.size() ? &steps[index + 1] : nullptr);
         const Nanos ownCpu = std::clamp<Nanos>(-after.gap, 0, step.took);
         switch (step.kind) {
-            case RecordedStep::Kind::Call: call(step, ownCpu); break;
-            case RecordedStep::Kind::Sleep: idle().sleep[0] += step.took - ownCpu; break;
-            case RecordedStep::Kind::Wait: wait(index); break;
-            case RecordedStep::Kind::Submit: submitAt(step.subject); break;
+            case RecordedStep::Kind::Call:
+                call(step, ownCpu);
+                break;
+            case RecordedStep::Kind::Sleep:
+                idle().sleep[0] += step.took - ownCpu;
+                break;
+            case RecordedStep::Kind::Wait:
+                wait(index);
+                break;
+            case RecordedStep::Kind::Submit:
+                submitAt(step.subject);
+                break;
             case RecordedStep::Kind::Hold:
-            case RecordedStep::Kind::Read: take(step); break;
-            case RecordedStep::Kind::Release: release(step.subject); break;
+            case RecordedStep::Kind::Read:
+                take(step);
+                break;
+            case RecordedStep::Kind::Release:
+                release(step.subject);
+                break;
         }
         spend(after);
     }
@@ -182,9 +196,10 @@ private:
         for (auto other = steps.rbegin(); other != steps.rend() && other->submits(); ++other) {
             task.id = other->id;
             const auto found = ungot_.find(other->id);
-            const bool together = found == ungot_.end() ? !waits && other->id == 0
-                                                        : waits && found->second.step == when.step &&
-                                                              found->second.wave == when.wave;
+            const bool together =
+                found == ungot_.end()
+                    ? !waits && other->id == 0
+                    : waits && found->second.step == when.step && found->second.wave == when.wave;
             if (together && other->signature() == task.signature())
                 return other->addRuns(std::move(task));
         }

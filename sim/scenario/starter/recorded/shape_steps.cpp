@@ -20,9 +20,8 @@ constexpr Nanos kSteadyGap = kMillisecond;
 constexpr std::array<int, 7> kChoiceWeights{20, 20, 20, 20, 13, 5, 2};
 
 double sumOfTimes(const std::vector<Nanos>& times) {
-    return std::accumulate(times.begin(), times.end(), 0.0, [](double sum, Nanos time) {
-        return sum + static_cast<double>(time);
-    });
+    return std::accumulate(times.begin(), times.end(), 0.0,
+                           [](double sum, Nanos time) { return sum + static_cast<double>(time); });
 }
 
 /// All the time of its own thread, with that of the tasks that it waits for.
@@ -44,7 +43,8 @@ Choice choiceOf(const std::vector<Nanos>& sorted) {
         for (auto i = static_cast<std::size_t>(from); i < sorted.size(); ++i) {
             const auto place = static_cast<double>(i);
             if (place >= to) break;
-            sum += static_cast<double>(sorted[i]) * (std::min(place + 1, to) - std::max(place, from));
+            sum +=
+                static_cast<double>(sorted[i]) * (std::min(place + 1, to) - std::max(place, from));
         }
         const Nanos value = roundedTime(sum / (to - from));
         if (choice.values.empty() || choice.values.back() != value) {
@@ -57,7 +57,8 @@ Choice choiceOf(const std::vector<Nanos>& sorted) {
     return choice;
 }
 
-/// The steps of one task. `runs` is how often it ran, and a run that lacks a step took no time in it.
+/// The steps of one task. `runs` is how often it ran, and a run that lacks a step took no time in
+/// it.
 class StepWriter {
 public:
     StepWriter(const Shape& task, const StepStyle& style, double scale)
@@ -123,13 +124,20 @@ private:
         addOwnTime(shape, steps);
         for (const Shape& step : shape.steps) {
             switch (step.kind) {
-                case Shape::Kind::Task: break;
+                case Shape::Kind::Task:
+                    break;
                 case Shape::Kind::Call:
                     steps.push_back({Verb::Call, style_->nameOf(step), timeOf(step.sleep)});
                     break;
-                case Shape::Kind::Use: steps.push_back(use(step)); break;
-                case Shape::Kind::Submit: steps.push_back(submit(step)); break;
-                case Shape::Kind::InvokeAll: steps.push_back(invokeAll({submit(step)})); break;
+                case Shape::Kind::Use:
+                    steps.push_back(use(step));
+                    break;
+                case Shape::Kind::Submit:
+                    steps.push_back(submit(step));
+                    break;
+                case Shape::Kind::InvokeAll:
+                    steps.push_back(invokeAll({submit(step)}));
+                    break;
                 case Shape::Kind::Get:
                     addOwnTime(step, steps);
                     steps.push_back({Verb::Get, idOf(step)});
@@ -155,13 +163,12 @@ private:
         const double mean = static_cast<double>(shape.runs) / static_cast<double>(task_->runs);
         const std::int64_t count = std::max<std::int64_t>(1, std::llround(mean));
         const bool named = shape.id != 0 || shape.kind == Shape::Kind::InvokeAll;
-        return {
-            .verb = named ? Verb::Submit : Verb::Execute,
-            .subject = shape.id != 0 ? idOf(shape) : "",
-            .steps =
-                StepWriter(shape, *style_, scale_ * mean / static_cast<double>(count)).write(0),
-            .pool = style_->nameOf(shape),
-            .count = count};
+        return {.verb = named ? Verb::Submit : Verb::Execute,
+                .subject = shape.id != 0 ? idOf(shape) : "",
+                .steps =
+                    StepWriter(shape, *style_, scale_ * mean / static_cast<double>(count)).write(0),
+                .pool = style_->nameOf(shape),
+                .count = count};
     }
 
     static DraftStep invokeAll(std::vector<DraftStep> tasks) {

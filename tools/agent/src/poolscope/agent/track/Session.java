@@ -91,7 +91,7 @@ public final class Session {
         if (names.size() < MOST_NAMES && name.length() <= Described.LONGEST_NAME) {
             names.putIfAbsent(name, name);
         }
-        return names.getOrDefault(name, "other");
+        return names.getOrDefault(name, "further routes");
     }
 
     boolean takeRoom() {
