@@ -96,6 +96,7 @@ TEST_CASE("a log and two scrapes give the scrapes' use, and the limit that comes
         CHECK(scenario["sources"][0]["route"].text() == "GET /products/{id}");
         CHECK(scenario["sources"][1]["route"].text() == "POST /orders");
         CHECK_FALSE(contains(scenario.dump(), "hunter2"));
+        CHECK_FALSE(contains(scenario.dump(), "durations vary"));
         const Json metrics = files.report("run")["metrics"];
         checkWithinATenth(metrics.at("resources.db.utilization"), each.connections / 10);
         checkWithinATenth(metrics.at("cpu.utilization"), each.cpus / 2);
@@ -190,6 +191,7 @@ TEST_CASE("init says what a misplaced file is, and which folder is missing") {
          {"app.log", "2024-03-04 10:00:00 INFO sizes 1, 2, 3\n2024-03-04 10:00:01 WARN late\n"},
          {"app.jsonl", R"({"@timestamp":"2024-03-04T10:00:00Z","logger_name":"a","message":"up"})"},
          {"spans.json", R"({"resourceSpans":[{"scopeSpans":[]}]})"},
+         {"shop.recording", R"({"poolscope":"recording","version":1})"},
          {"notes.txt", "Things to try\nmore threads, perhaps\n"},
          {"a.txt", requestsOf(1, 1, 1)},
          {"application.yml", "server:\n  port: 80\n"}});
@@ -200,6 +202,8 @@ TEST_CASE("init says what a misplaced file is, and which folder is missing") {
              {"--log app.log", "an application's log"},
              {"--log app.jsonl", "an application's log"},
              {"--log spans.json", "tracing spans"},
+             {"--log shop.recording", "as --recording"},
+             {"--spring shop.recording", "as --recording"},
              {"--spring notes.txt", "not settings"},
              {"--spring a.txt", "as --metrics"},
              {"--metrics application.yml", "as --spring"},

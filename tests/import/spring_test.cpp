@@ -194,6 +194,9 @@ TEST_CASE("a key of the application's own, or a slip, gets a note too") {
     for (const char* key : {"shop.mail-executor-core-pool-size", "shop.jobs[0].pool-queue-capacity",
                             "spring.kafka.listener.concurrency", "SERVER_TOMCAT_THREADS_MAX"})
         checkContains(notesOf(fromProperties(key + std::string("=20"))), key);
+    for (const char* yaml :
+         {"server.jetty.threads:\n  max:5", "spring.datasource.hikari:\n  maximum-pool-size:5"})
+        checkContains(notesOf(fromYaml(yaml)), "a colon needs a plain space");
     checkContains(notesOf(fromProperties("spring.datasource.hikari.max-pool-size=5")),
                   "did you mean maximum-pool-size");
     checkContains(notesOf(fromYaml(maxIs(5), R"("env": {"SERVER_TOMCAT_MAX_THREADS": 9})")),

@@ -72,6 +72,7 @@ void refuseForeignFormats(const TextStream& stream, const LogFormat& asked) {
     constexpr std::size_t kBytesSearched = 4096;
     const std::string_view text = trimmed(stream.text()).substr(0, kBytesSearched);
     if (text.empty()) stream.fail("the log is empty; expected a line for each request");
+    if (isRecording(text)) stream.fail(misplacedFileText(text));
     // A scenario that says how to read such a file knows what it is.
     if (asked.at.name.empty() && asked.pattern.empty())
         for (const std::string_view what : {foreignFileText(text), spansText(stream.text())})

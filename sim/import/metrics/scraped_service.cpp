@@ -31,7 +31,7 @@ public:
         if (!seconds_)
             assume("The rates are a guess, since process_uptime_seconds is missing.");
         else if (scrapes.size() == 1)
-            assume(
+            service_.assumesOfRequests.emplace_back(
                 "The load is the mean since the process started; two scrapes from a busy time "
                 "show the peak.");
     }
@@ -89,7 +89,7 @@ private:
         const bool hasShape = known > requests_.all.count / 2;
         describeLoad("requests", requests_.all, hasShape);
         if (!hasShape)
-            assume(
+            service_.assumesOfRequests.emplace_back(
                 "How the durations vary is a guess; the scrape has their mean, and no fine "
                 "buckets (percentiles-histogram).");
     }

@@ -42,6 +42,7 @@ struct ScrapedService {
     std::vector<std::string> guessedSettings;
     std::vector<std::string> notes;
     std::vector<std::string> assumes;
+    std::vector<std::string> assumesOfRequests;  ///< These do not hold if a log gives them.
 };
 
 /// From one or two scrapes of /actuator/prometheus. Throws InputError.

@@ -166,7 +166,9 @@ std::vector<Document> parseSpringFile(const TextFile& file) {
     if (isNamed(".xml") || text.starts_with('<')) throw refusal("XML", kCureForCode);
     if (text.find('\0') != std::string_view::npos || text.starts_with("\x1F\x8B"))
         throw refusal("not text", "give an application.yml or application.properties");
-    if (const std::string_view what = foreignFileText(text); !what.empty())
+    if (const std::string_view what =
+            isRecording(text) ? misplacedFileText(text) : foreignFileText(text);
+        !what.empty())
         throw InputError(fmt::format("{}: {}", file.name, what));
     if (isNamed(".yml", ".yaml", ".json")) return parseYamlOrManifests(file);
     if (isNamed(".properties")) {

@@ -40,6 +40,7 @@ constexpr std::string_view kNoKeepAlive = "is not used: each request has a conne
 
 constexpr auto kUnusedWithVirtualThreads = std::to_array<UnusedKey>({
     {"server.tomcat.threads.*", kNoVirtualEffect},
+    {"server.jetty.threads.*", kNoVirtualEffect},
     {"spring.task.execution.pool.*", kNoVirtualEffect},
     {"spring.task.scheduling.pool.size", kNoVirtualEffect},
 });
@@ -65,9 +66,12 @@ constexpr auto kUnusedKeys = std::to_array<UnusedKey>({
      "is an old name and is not read; rename it to server.jetty.threads.max"},
     {"server.undertow.worker-threads",
      "is an old name and is not read; rename it to server.undertow.threads.worker"},
-    {"server.jetty.threads.*", kOtherServer},
+    {"server.jetty.threads.max", kOtherServer},
+    {"server.jetty.threads.min", kOtherServer},
+    {"server.jetty.threads.max-queue-capacity", kOtherServer},
+    {"server.jetty.threads.idle-timeout", kOtherServer},
     {"server.jetty.max-connections", kOtherServer},
-    {"server.undertow.threads.*", kOtherServer},
+    {"server.undertow.threads.worker", kOtherServer},
     {"spring.config.location", kOtherFiles},
     {"spring.config.additional-location", kOtherFiles},
     {"spring.config.name", kOtherFiles},
@@ -116,9 +120,9 @@ constexpr auto kOtherKeys = std::to_array<UnusedKey>({
 });
 
 /// Every key of Spring's under these is either used or listed above.
-constexpr auto kKnownGroups =
-    std::to_array<std::string_view>({"server.tomcat.threads", "spring.task.execution.pool",
-                                     "spring.task.scheduling.pool", "spring.threads.virtual"});
+constexpr auto kKnownGroups = std::to_array<std::string_view>(
+    {"server.tomcat.threads", "server.jetty.threads", "server.undertow.threads",
+     "spring.task.execution.pool", "spring.task.scheduling.pool", "spring.threads.virtual"});
 
 std::string_view listedReason(const std::string& key, std::span<const UnusedKey> keys) {
     const std::string name = squeezed(key);
@@ -129,14 +133,16 @@ std::string_view listedReason(const std::string& key, std::span<const UnusedKey>
 
 std::string reasonForUnknown(const std::string& name, const std::vector<std::string>& used) {
     constexpr std::string_view kUnknown = "is not a key of Spring's and has no effect";
+    for (const std::string& key : used)
+        if (name.find('.') != std::string::npos && folded(key).starts_with(name + "."))
+            return fmt::format("{}; in YAML, a colon needs a plain space after it", kUnknown);
     for (const std::string_view group : kKnownGroups) {
-        if (name == group)
-            return fmt::format(R"({}; in YAML, a colon needs a space after it)", kUnknown);
         if (!name.starts_with(fmt::format("{}.", group))) continue;
         std::vector<std::string_view> known;
         for (const std::string_view key : used)
             if (key.starts_with(group)) known.push_back(key.substr(group.size() + 1));
-        return std::string(kUnknown) + suggestion(name.substr(group.size() + 1), known);
+        return std::string(kUnknown) +
+               (known.empty() ? "" : suggestion(name.substr(group.size() + 1), known));
     }
     // A slip of the fingers, or of the indentation.
     const std::vector<std::string_view> known(used.begin(), used.end());

@@ -68,6 +68,10 @@ private:
         if (starter_->spring.file.empty())
             scraped_.guessed.insert(scraped_.guessed.end(), scraped_.guessedSettings.begin(),
                                     scraped_.guessedSettings.end());
+        if (!starter_->log.empty())
+            std::erase_if(scraped_.guessed, [](const std::string& guess) {
+                return guess.find(" of requests") != std::string::npos;
+            });
         const auto say = [&](std::string_view what, const std::vector<std::string>& values) {
             if (values.empty()) return;
             notes_.push_back(fmt::format("{}: {}", what, fmt::join(values, "; ")));
@@ -76,7 +80,9 @@ private:
         say("Measured", scraped_.measured);
         say("Guessed", scraped_.guessed);
         notes_.insert(notes_.end(), scraped_.notes.begin(), scraped_.notes.end());
-        draft_.assumes = scraped_.assumes;
+        if (starter_->log.empty()) draft_.assumes = scraped_.assumesOfRequests;
+        draft_.assumes.insert(draft_.assumes.end(), scraped_.assumes.begin(),
+                              scraped_.assumes.end());
     }
 
     [[nodiscard]] bool hasTimeFlags() const { return starter_->p50 || starter_->p99; }

@@ -8,14 +8,14 @@ namespace poolscope::sim::input {
 namespace {
 
 void writeColumn(Members& out, std::string_view key, const LogColumn& column) {
-    out.key(key).beginObject().member("column", column.name);
+    out.key(key).beginObject(JsonLayout::OneLine).member("column", column.name);
     if (column.unit) out.time("unit", *column.unit);
     out.endObject();
 }
 
 void writeConditions(Members& out, const std::vector<LogCondition>& where) {
     if (where.empty()) return;
-    out.key("where").beginObject();
+    out.key("where").beginObject(JsonLayout::OneLine);
     for (const LogCondition& condition : where) out.list(condition.column, condition.values);
     out.endObject();
 }
