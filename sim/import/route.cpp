@@ -12,7 +12,10 @@ constexpr std::size_t kDigitsOfAnId = 3;  ///< Words have fewer: "v1", "oauth2",
 constexpr std::size_t kShortestToken = 16;
 constexpr std::size_t kLongestWord = 40;
 
-enum Sort : unsigned char { kPlain = 0, kEndsSegment = 1, kMayBeOfId = 2 };
+// The sorts of byte.
+constexpr unsigned char kPlain = 0;
+constexpr unsigned char kEndsSegment = 1;
+constexpr unsigned char kMayBeOfId = 2;
 
 constexpr auto kSortOfByte = [] {
     std::array<unsigned char, 256> sorts{};

@@ -65,28 +65,35 @@ private:
     template <class Visit>
     bool takeChildren(char closing, int depth, Visit& visit) {
         if (depth > limits::kJsonDepth) return false;
-        const std::size_t parent = path_.size();
+        std::string number;
         for (std::size_t index = 0;; ++index) {
             if (index > 0 && !takeMark(',')) return takeMark(closing);
             if (takeMark(closing)) return true;
             std::string_view key;
-            if (closing == '}' && !(takeString(key) && takeMark(':'))) return false;
-            const char inner = takeMark('{') ? '}' : takeMark('[') ? ']' : '\0';
-            // Most values are at the top, where a key is its own path.
-            const bool isNested = depth > 1 || inner != 0;
-            if (isNested) {
-                if (depth > 1) path_ += '.';
-                if (closing == '}')
-                    path_ += key;
-                else
-                    path_ += std::to_string(index);
-            }
-            std::string_view text;
-            if (inner != 0 ? !takeChildren(inner, depth + 1, visit) : !takeSingle(text))
+            if (closing == ']')
+                key = number = std::to_string(index);
+            else if (!takeString(key) || !takeMark(':'))
                 return false;
-            if (inner == 0) visit(isNested ? std::string_view(path_) : key, text);
-            if (isNested) path_.resize(parent);
+            if (!takeValue(key, depth, visit)) return false;
         }
+    }
+
+    template <class Visit>
+    bool takeValue(std::string_view key, int depth, Visit& visit) {
+        const char closing = takeMark('{') ? '}' : takeMark('[') ? ']' : '\0';
+        std::string_view text;
+        if (closing == 0 && !takeSingle(text)) return false;
+        // Most values are at the top, where a key is its own path.
+        if (closing == 0 && depth == 1) {
+            visit(key, text);
+            return true;
+        }
+        const std::size_t parent = path_.size();
+        (depth > 1 ? path_ += '.' : path_) += key;
+        if (closing == 0) visit(path_, text);
+        const bool whole = closing == 0 || takeChildren(closing, depth + 1, visit);
+        path_.resize(parent);
+        return whole;
     }
 
     std::string_view rest_;

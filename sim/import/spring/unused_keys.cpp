@@ -160,11 +160,12 @@ std::string reasonForUnknown(const std::string& name, const std::vector<std::str
 }
 
 /// What does not look like a key may be a stray line of a password.
-bool looksLikeKey(std::string_view key) {
-    return std::all_of(key.begin(), key.end(), [](char c) {
+std::string_view shownKey(std::string_view key) {
+    const bool looksLikeKey = std::all_of(key.begin(), key.end(), [](char c) {
         return isLetter(c) || isDigit(c) ||
                std::string_view(".-_[] ").find(c) != std::string_view::npos;
     });
+    return looksLikeKey ? key : "this key";
 }
 
 std::string reasonFor(const Document& document, const Property& property,
@@ -196,27 +197,25 @@ std::vector<std::string> notesOnUnusedKeys(const Environment& environment, const
                                            bool virtualThreads) {
     Document variables("", Document::Kind::Variables);
     for (const auto& [name, value] : environment.variables()) variables.add({name, value});
-    std::vector<const Document*> documents = environment.documents();
-    documents.push_back(&variables);
-    for (const Document& document : environment.inVariables()) documents.push_back(&document);
     std::vector<std::string> notes;
-    for (const Document* document : documents)
-        for (const Property& property : document->properties()) {
-            if (notes.size() == limits::kFaultsShown) return notes;
-            const bool isInFile =
-                document != &variables && document->kind() != Document::Kind::InVariable;
-            const std::string place = isInFile ? placeText(document->file(), property.at)
-                                      : document == &variables ? "env"
-                                                               : document->file();
+    // What is in no file is said to be in `holder`.
+    const auto addNotes = [&](const Document& document, const std::string& holder) {
+        for (const Property& property : document.properties()) {
+            const std::string place =
+                holder.empty() ? placeText(document.file(), property.at) : holder;
+            if (notes.size() == limits::kFaultsShown) return;
             if (property.key.size() > limits::kNameBytes ||
-                used.places.contains(isInFile ? place : squeezed(property.key)))
+                used.places.contains(holder.empty() ? place : squeezed(property.key)))
                 continue;
-            const std::string reason = reasonFor(*document, property, used.names, virtualThreads);
+            const std::string reason = reasonFor(document, property, used.names, virtualThreads);
             if (!reason.empty())
-                notes.push_back(fmt::format("{}: {} {}", place,
-                                            looksLikeKey(property.key) ? property.key : "this key",
-                                            reason));
+                notes.push_back(fmt::format("{}: {} {}", place, shownKey(property.key), reason));
         }
+    };
+    for (const Document* document : environment.documents())
+        addNotes(*document, document->kind() == Document::Kind::InVariable ? document->file() : "");
+    addNotes(variables, "env");
+    for (const Document& document : environment.inVariables()) addNotes(document, document.file());
     return notes;
 }
 

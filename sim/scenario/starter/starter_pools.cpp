@@ -115,48 +115,55 @@ DraftedPools copySpring(const Starter& starter, ConfigFiles& files, Draft& draft
             .threads = draft.pools[0].maximumPoolSize};
 }
 
-/// The scrape is of the running service. Where the files say nothing, its size goes on top; where
-/// they say otherwise, they may be a change that is yet to be deployed.
+/// The scrape is of the running service. Where the files say nothing, its size goes on top, and is
+/// returned. Where they say otherwise, they may be a change that is yet to be deployed.
+std::optional<int> sizeOnTop(const SpringService& service, const std::string& setting,
+                             std::optional<int> own, std::optional<int> seen, Draft& draft) {
+    const auto binding =
+        std::find_if(service.bindings.begin(), service.bindings.end(),
+                     [&](const SpringBinding& each) { return each.setting == setting; });
+    if (!own || !seen || own == seen || binding == service.bindings.end()) return std::nullopt;
+    const Definition& given = binding->definition;
+    if (given.at.line == 0 && given.variable.empty()) {
+        draft.assumes.push_back(fmt::format(
+            "{} is the scrape's {}, which overrides the settings from now on.", given.key, *seen));
+        return seen;
+    }
+    draft.assumes.push_back(
+        fmt::format("{} is {}, as the settings say, and not the scrape's {}; a profile or a "
+                    "variable may be missing.",
+                    given.key, *own, *seen));
+    return std::nullopt;
+}
+
 void compareSizes(const SpringService& service, const ScrapedService& scraped, Draft& draft) {
-    const auto differs = [&](const std::string& setting, const std::string& what,
-                             std::optional<int> own, std::optional<int> seen) {
-        if (!own || !seen || own == seen) return false;
-        const bool isGiven = std::any_of(
-            service.bindings.begin(), service.bindings.end(), [&](const SpringBinding& binding) {
-                return binding.setting == setting &&
-                       (binding.definition.at.line > 0 || !binding.definition.variable.empty());
-            });
-        draft.assumes.push_back(
-            isGiven ? fmt::format("{} is {}, as the settings say, and not the scrape's {}; a "
-                                  "profile or a variable may be missing.",
-                                  what, *own, *seen)
-                    : fmt::format("{} is the scrape's {}, which is not in the settings, and hides "
-                                  "later edits of them.",
-                                  what, *seen));
-        return !isGiven;
-    };
+    const std::string resizedPool = draft.pools.empty() ? "" : draft.pools[0].name;
     for (const PoolSettings& seen : scraped.pools) {
-        if (!isSpringsPool(seen.name) || (seen.name == "tomcat" && !scraped.showsThreads)) continue;
+        const bool isServers = seen.name == "tomcat";
+        if (!isSpringsPool(seen.name) || seen.name == resizedPool ||
+            (isServers && !scraped.showsThreads))
+            continue;
         const PoolSettings& own = poolNamed(service, seen.name);
-        const std::string key = "pools." + seen.name;
+        if (own.kind != seen.kind) {
+            draft.assumes.push_back(fmt::format(
+                "The pool {} is as the settings build it, though the scrape shows another kind.",
+                seen.name));
+            continue;
+        }
+        const auto size = [&](const char* key, std::optional<int> PoolSettings::*member) {
+            return sizeOnTop(service, fmt::format("pools.{}.{}", seen.name, key), own.*member,
+                             seen.*member, draft);
+        };
         PoolSettings top{seen.name};
-        if (own.kind != seen.kind) continue;
-        if (differs(key + ".maximumPoolSize", "The maximum size of " + seen.name,
-                    own.maximumPoolSize, seen.maximumPoolSize))
-            top.maximumPoolSize = seen.maximumPoolSize;
-        if (seen.name != "tomcat" && differs(key + ".corePoolSize", "The core size of " + seen.name,
-                                             own.corePoolSize, seen.corePoolSize))
-            top.corePoolSize = seen.corePoolSize;
-        if (differs(key + ".queue.capacity", "The queue capacity of " + seen.name,
-                    own.queueCapacity, seen.queueCapacity))
-            top.queueCapacity = seen.queueCapacity;
-        const bool isResized = !draft.pools.empty() && draft.pools[0].name == seen.name;
-        if (!isResized && (top.maximumPoolSize || top.corePoolSize || top.queueCapacity))
+        if (!isServers) top.corePoolSize = size("corePoolSize", &PoolSettings::corePoolSize);
+        top.maximumPoolSize = size("maximumPoolSize", &PoolSettings::maximumPoolSize);
+        top.queueCapacity = size("queue.capacity", &PoolSettings::queueCapacity);
+        if (top.maximumPoolSize || top.corePoolSize || top.queueCapacity)
             draft.pools.push_back(top);
     }
     for (const ResourceSettings& seen : scraped.resources)
-        if (seen.name == "db" && differs("resources.db.permits", "The number of connections",
-                                         service.database.permits, seen.permits))
+        if (seen.name == "db" && sizeOnTop(service, "resources.db.permits",
+                                           service.database.permits, seen.permits, draft))
             draft.resources.push_back({"db", seen.permits});
 }
 
