@@ -10,8 +10,9 @@ namespace {
 
 /// A compute or sleep that is less than this part of what it is in gets no step of its own.
 constexpr double kMinorPart = 0.02;
-/// A lognormal will do if its median is within this factor of the recorded one.
-constexpr double kMedianFactor = 1.15;
+/// A distribution will do if its median and p99 are within this factor of the recorded ones.
+constexpr double kCloseFactor = 1.15;
+constexpr std::size_t kFewestForAP99 = 200;
 constexpr std::size_t kFewestForAShape = 30;
 /// Only a step with this part of its task's time repays a longer description.
 constexpr double kMajorPart = 0.1;
@@ -57,6 +58,29 @@ Choice choiceOf(const std::vector<Nanos>& sorted) {
     return choice;
 }
 
+/// The plainest distribution that has their mean and is close to them, or none for a lognormal.
+std::optional<Distribution> shapeOfTimes(std::vector<Nanos> times, const DraftTime& moments) {
+    std::sort(times.begin(), times.end());
+    const auto isClose = [&](double median, double p99) {
+        const auto near = [&](double time, std::size_t percent) {
+            const auto recorded = static_cast<double>(times[times.size() * percent / 100]);
+            return time <= recorded * kCloseFactor && recorded <= time * kCloseFactor;
+        };
+        return near(median, 50) && (times.size() < kFewestForAP99 || near(p99, 99));
+    };
+    const double mean = moments.mean;
+    const double stddev = moments.stddev;
+    const double spread = stddev / mean;
+    // How many deviations a lognormal's p99 is above its mean, nearly.
+    const double deviations = std::min(2.33 + 2.2 * spread, 4.0);
+    if (isClose(mean / std::sqrt(1 + spread * spread), mean + deviations * stddev))
+        return std::nullopt;
+    const double reach = std::sqrt(3.0) * stddev;
+    if (reach <= mean && isClose(mean, mean + reach))
+        return Uniform{roundedTime(mean - reach), roundedTime(mean + reach)};
+    return choiceOf(times);
+}
+
 /// The steps of one task. `runs` is how often it ran, and a run that lacks a step took no time in
 /// it.
 class StepWriter {
@@ -88,12 +112,7 @@ private:
             time.stddev = std::min(time.stddev, time.mean);
             return time;
         }
-        std::sort(times.begin(), times.end());
-        const auto median = static_cast<double>(times[times.size() / 2]);
-        const double spread = time.stddev / time.mean;
-        const double implied = time.mean / std::sqrt(1 + spread * spread);
-        if (implied > median * kMedianFactor || median > implied * kMedianFactor)
-            time.shape = choiceOf(times);
+        time.shape = shapeOfTimes(std::move(times), time);
         return time;
     }
 
