@@ -2,7 +2,8 @@
 # What the tests of the Java agent share. They work in a scratch folder.
 program=$1 root=$2
 agent=$(dirname "$program")/poolscope-agent.jar
-jars=("${JAVA_LIBRARIES:-/usr/share/java}"/{HikariCP,h2,slf4j-{api,nop},commons-{dbcp2,pool2,logging}}.jar)
+libraries=${JAVA_LIBRARIES:-/usr/share/java}
+jars=("$libraries"/{HikariCP,h2,slf4j-{api,nop},commons-{dbcp2,pool2,logging}}.jar)
 classes=.:$(IFS=: && echo "${jars[*]}")
 quick=(-XX:TieredStopAtLevel=1 -XX:+UseSerialGC)
 work=$(mktemp -d)

@@ -215,7 +215,7 @@ class Init(unittest.TestCase):
         for content, message in (
                 ("", "a.recording: this is no recording"),
                 ('{"pool": {"corePoolSize": 1}}', "this is no recording"),
-                ("Full thread dump OpenJDK\n   java.lang.Thread.State: RUNNABLE\n", "a thread dump"),
+                ("Full thread dump\n   java.lang.Thread.State: RUNNABLE\n", "a thread dump"),
                 (whole.replace('"version":1', '"version":2'), "use a newer poolscope"),
                 (whole.replace('"call"', '"cull"', 1), r'a.recording:7:\d+: .*no step "cull"'),
                 (whole.replace('"peer":4', '"peer":9'), r"a.recording:5:\d+: .* damaged"),

@@ -130,7 +130,7 @@ private:
         const bool async = line_.number("async", 0, 1) == 1;
         readTasks(line_.list("tasks"));
         line_.close();
-        if (async && request_.tasks.size() > 1) addWaitingClient();
+        if (async && request_.tasks.size() > 1) addWaitingClient(request_, asyncPool());
         work.pool = request_.tasks[0].pool;
 
         const auto [place, isNew] = kinds_.try_emplace(
@@ -146,27 +146,12 @@ private:
                             countText(limits::kRecordedNames)));
     }
 
-    /// A request whose first task left the answer to the others lasts as long as they do, and holds
-    /// no thread meanwhile. So a task goes before them all that only waits.
-    void addWaitingClient() {
+    std::uint32_t asyncPool() {
         if (!asyncPool_) {
             asyncPool_ = static_cast<std::uint32_t>(recording_.pools.size());
             recording_.pools.push_back({{.name = "async requests", .kind = "cached"}});
         }
-        Nanos end = 0;
-        for (RecordedTask& task : request_.tasks) {
-            end = std::max(end, task.ended);
-            task.parent = task.parent == kNothingRecorded ? 0 : task.parent + 1;
-            for (RecordedStep& step : task.steps)
-                if (step.subject != kNothingRecorded && (step.kind == RecordedStep::Kind::Submit ||
-                                                         step.kind == RecordedStep::Kind::Wait))
-                    ++step.subject;
-        }
-        request_.tasks.insert(request_.tasks.begin(),
-                              {.pool = *asyncPool_,
-                               .ended = end,
-                               .steps = {{.kind = RecordedStep::Kind::Submit, .subject = 1},
-                                         {.kind = RecordedStep::Kind::Wait, .took = end}}});
+        return *asyncPool_;
     }
 
     void readTasks(RecordingCursor& cursor) {

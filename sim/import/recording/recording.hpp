@@ -68,6 +68,10 @@ struct RecordedRequest {
     std::vector<RecordedTask> tasks;
 };
 
+/// A request whose first task left the answer to the others lasts as long as they do, and holds no
+/// thread meanwhile. This puts a task before them all that only waits, on a pool without limit.
+void addWaitingClient(RecordedRequest& request, std::uint32_t pool);
+
 /// All the requests of one route, or the runs of one class of task, on one pool.
 struct RecordedWork {
     std::string name;

@@ -16,14 +16,12 @@ bool SourceFit::isPoor() const {
 }
 
 std::vector<SourceFit> fitOf(const RecordedScenario& made, const std::string& path) {
-    constexpr double kRequests = 50'000;
+    constexpr double kTasks = 50'000;
     constexpr double kMostJobRuns = 100'000;
     constexpr double kLongestSeconds = 3'600;
     Scenario scenario = ScenarioFile::fromText(made.scenario.text, path).build();
-    double rate = 0;
-    for (const RecordedSource& source : made.sources) rate += source.rate;
-    // As many requests as give a steady p99, whatever the scenario's own length.
-    double seconds = std::min(kRequests / rate, kLongestSeconds);
+    // As many tasks as give a steady p99, whatever the scenario's own length.
+    double seconds = std::min(kTasks / made.taskRate, kLongestSeconds);
     for (const TimelineEntry& job : scenario.timeline)
         seconds = std::min(seconds, kMostJobRuns * static_cast<double>(job.call.period) / kSecond);
     scenario.until = std::max(static_cast<Nanos>(seconds * kSecond), kMicrosecond);

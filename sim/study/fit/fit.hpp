@@ -18,7 +18,7 @@ struct SourceFit {
     [[nodiscard]] bool isPoor() const;
 };
 
-/// Runs the scenario as if it were saved at `path`, for a bounded number of requests. Throws
+/// Runs the scenario as if it were saved at `path`, for a bounded number of tasks. Throws
 /// InputError and LimitError.
 std::vector<SourceFit> fitOf(const RecordedScenario& made, const std::string& path);
 

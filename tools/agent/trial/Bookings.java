@@ -21,8 +21,8 @@ import java.util.concurrent.locks.ReentrantLock;
 import org.apache.commons.dbcp2.BasicDataSource;
 
 /**
- * A service that knows nothing of poolscope, with a different limit behind each route. It prints its
- * port, and ends when its standard input does. Arguments: the ports of its database and partners.
+ * A service that knows nothing of poolscope, with a different limit behind each route. It prints
+ * its port, and ends when its input does. Arguments: the ports of its database and partners.
  */
 final class Bookings {
     private final BasicDataSource db = new BasicDataSource();
@@ -92,8 +92,8 @@ final class Bookings {
     }
 
     private HttpRequest to(String partner, int millis) {
-        return HttpRequest.newBuilder(
-                URI.create("http://" + partner + ":" + partnersPort + "/" + around(millis))).build();
+        URI uri = URI.create("http://" + partner + ":" + partnersPort + "/" + around(millis));
+        return HttpRequest.newBuilder(uri).build();
     }
 
     private int ask(String partner, int millis) {

@@ -88,9 +88,10 @@ final class Load implements AutoCloseable {
         long to = from + (long) (seconds * SECOND);
         Callable<Integer> client = () -> {
             int counted = 0;
-            for (long now = System.nanoTime(); now < to; counted += now > from && now < to ? 1 : 0) {
+            while (System.nanoTime() < to) {
                 request();
-                now = System.nanoTime();
+                long now = System.nanoTime();
+                counted += now > from && now < to ? 1 : 0;
             }
             return counted;
         };

@@ -180,6 +180,8 @@ private:
         double unfollowed = 0;
         for (const RecordedRequest& request : work.sample) {
             RequestShape made = shapeOf(request, rules_, ShapeDetail::InOrder);
+            result_.taskRate +=
+                work.weight() * static_cast<double>(request.tasks.size()) / seconds_;
             running += made.running;
             unfollowed += made.unfollowed;
             unexplained_ += work.weight() * made.unexplained;

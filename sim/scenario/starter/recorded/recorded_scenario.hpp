@@ -20,6 +20,7 @@ struct RecordedSource {
 struct RecordedScenario {
     StarterScenario scenario;
     std::vector<RecordedSource> sources;
+    double taskRate = 0;         ///< Of all the tasks, with those that others submit.
     double unexplainedTime = 0;  ///< A part of all the time that tasks ran.
     input::CpuAccount cpu;
 };

@@ -35,7 +35,8 @@ public final class Attach {
                 && !hasJvmLibrary(process)) {
             fail(process + " is no JVM of this user's; jps lists them");
         }
-        Path jar = Path.of(Attach.class.getProtectionDomain().getCodeSource().getLocation().toURI());
+        Path jar =
+                Path.of(Attach.class.getProtectionDomain().getCodeSource().getLocation().toURI());
         FileTime before = changedAt(options.output());
         VirtualMachine jvm = VirtualMachine.attach(process);
         try {

@@ -50,8 +50,8 @@ final class CpuMeter {
             // DestroyJavaVM is the main thread under a new id, with all its earlier time.
             if (name != null && !name.startsWith("poolscope") && !name.equals("DestroyJavaVM")) {
                 inThreads += more;
-                byName.merge(byName.size() < MOST_NAMES || byName.containsKey(name) ? name : "other",
-                        more, Long::sum);
+                boolean fits = byName.size() < MOST_NAMES || byName.containsKey(name);
+                byName.merge(fits ? name : "other", more, Long::sum);
             }
         }
         lastById = byId;

@@ -47,7 +47,7 @@ final class Activity {
         clientSocket = null;
     }
 
-    /** Whether what the thread does now is the task's own, and not part of a wait or a borrowing. */
+    /** Whether what the thread does now is the task's own, and no part of a wait or a borrow. */
     boolean isOwn() {
         return depth == 0 && !borrowed.isBorrowing();
     }

@@ -30,8 +30,8 @@ record Exchange(Object request, Object response) {
         String verb = method != null && METHODS.contains(method) ? method + " " : "OTHER ";
         if (Reflect.call(request, "getAttribute", SPRINGS_PATTERN) instanceof String pattern
                 && !pattern.endsWith("**")) {
-            return verb + Routes.of(Reflect.call(request, "getContextPath") instanceof String context
-                    ? context + "/" + pattern : pattern);
+            Object context = Reflect.call(request, "getContextPath");
+            return verb + Routes.of((context == null ? "" : context) + "/" + pattern);
         }
         Object target = Reflect.call(request, "getRequestURI");
         if (target instanceof URI uri) {

@@ -87,7 +87,7 @@ final class HeldLocks {
             Step last = task.lastStep();
             long since = last == null ? task.startedAt : last.at + last.took;
             if (hold.watched.touchedAt - since > 0) {
-                task.blocked += Math.max(0, hold.gotAt - task.startedAt - task.blocked - task.cpu());
+                task.blocked = Math.max(task.blocked, hold.gotAt - task.startedAt - task.cpu());
             }
         }
         hold.watched.touchedAt = hold.gotAt;

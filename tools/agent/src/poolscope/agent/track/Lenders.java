@@ -23,7 +23,7 @@ final class Lenders {
 
     private final List<Connections> all = new CopyOnWriteArrayList<>();
 
-    /** Null if it is no pool. An HTTP client has a limit for each {@code route}, which is a host. */
+    /** Null if it is no pool. An HTTP client has a limit for each host, its {@code route}. */
     Connections of(Object lender, Object route) {
         if (lender == null || route == null && !LENDS.get(lender.getClass())) {
             return null;

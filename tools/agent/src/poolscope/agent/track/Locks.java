@@ -22,7 +22,7 @@ final class Locks {
     private static final int MOST_WATCHED = 32;
     private static final int LONG_HOLDS_TO_WATCH = 3;
     private static final int SIGHTINGS = 4_096;
-    /** After so many, the stack is walked only for a lock that is seen a second time. */
+    /** After so many, the stack is walked only for a job, or a lock that is seen again. */
     private static final int FREE_WALKS = 500;
 
     /** A place in the code that takes locks. */
@@ -130,8 +130,8 @@ final class Locks {
         if (site == null && seen) {
             site = earlier.site;
         }
-        if (site == null && (shared || walks.get() < FREE_WALKS)) {
-            walks.addAndGet(shared ? 0 : 1);
+        if (site == null && (shared || request.period != 0 || walks.get() < FREE_WALKS)) {
+            walks.addAndGet(shared || request.period != 0 ? 0 : 1);
             Caller caller = Caller.ofLock();
             site = caller == null ? null : site(caller.key(), caller, lock instanceof Semaphore);
         }

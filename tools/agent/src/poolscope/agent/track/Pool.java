@@ -125,8 +125,8 @@ final class Pool implements Described {
             if (executor instanceof ThreadPoolExecutor pool) {
                 found.put("keepAlive", pool.getKeepAliveTime(TimeUnit.MICROSECONDS));
                 found.put("coreTimeOut", pool.allowsCoreThreadTimeOut() ? 1 : null);
-                found.put("rejection",
-                        TaskNames.shortName(pool.getRejectedExecutionHandler().getClass().getName()));
+                Class<?> handler = pool.getRejectedExecutionHandler().getClass();
+                found.put("rejection", TaskNames.shortName(handler.getName()));
             }
         } else {
             Long max = Reflect.number(executor, "getMaxThreads");

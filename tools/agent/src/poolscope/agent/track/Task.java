@@ -1,5 +1,6 @@
 package poolscope.agent.track;
 
+import static java.util.concurrent.TimeUnit.MICROSECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import java.lang.management.ManagementFactory;
@@ -15,6 +16,8 @@ public final class Task {
     enum State { OPEN, ENDED, DROPPED }
 
     private static final ThreadMXBean THREADS = ManagementFactory.getThreadMXBean();
+    /** For this long after the CPU clock was read, the wall clock stands in for it. */
+    private static final long FRESH = MICROSECONDS.toNanos(30);
     private static final long LONGEST_IN_A_POOL = SECONDS.toNanos(10);
     private static final long LONGEST_THREAD = SECONDS.toNanos(2);
 
@@ -40,6 +43,9 @@ public final class Task {
     long blocked;
     private long cpuAtStart;
     private long cpu;
+    private long cpuWhenRead;
+    private long runningWhenRead;
+    private long blockedWhenRead;
 
     Task(long submittedAt) {
         this.submittedAt = submittedAt;
@@ -58,14 +64,18 @@ public final class Task {
         }
     }
 
-    /** Takes about a microsecond, and must be called on the task's own thread. */
+    /** May take a microsecond, and must be called on the task's own thread. */
     long readCpu(long now) {
-        long used = virtual ? now - startedAt - blocked
-                : THREADS.getCurrentThreadCpuTime() - cpuAtStart;
-        return cpu = Math.max(cpu, used);
+        long running = now - startedAt - blocked;
+        if (!virtual && (running - runningWhenRead > FRESH || blocked != blockedWhenRead)) {
+            cpuWhenRead = THREADS.getCurrentThreadCpuTime() - cpuAtStart;
+            runningWhenRead = running;
+            blockedWhenRead = blocked;
+        }
+        return cpu = Math.max(cpu, cpuWhenRead + running - runningWhenRead);
     }
 
-    /** A step for which there is no room is returned all the same, and its time goes unexplained. */
+    /** A step that has no room is returned all the same, and its time goes unexplained. */
     Step add(Step step) {
         if (steps.size() == room && request.makeRoom()) {
             room += Request.ROOM;

@@ -51,7 +51,8 @@ final class Monitors implements Opcodes {
 
     static void watchMethod(ClassNode owner, MethodNode method, Advice advice) {
         boolean isStatic = (method.access & ACC_STATIC) != 0;
-        if ((method.access & ACC_SYNCHRONIZED) == 0 || isStatic && (owner.version & 0xFFFF) < V1_5) {
+        boolean canNameItsClass = (owner.version & 0xFFFF) >= V1_5;
+        if ((method.access & ACC_SYNCHRONIZED) == 0 || isStatic && !canNameItsClass) {
             return;
         }
         advice.atReturns(Probe.report(Event.MONITOR_EXITED));
