@@ -135,3 +135,14 @@ test("a file that cannot be read is refused, and leaves the others as they were"
     assert.deepEqual(await texts(page, "#files code"), ["application.yml"]);
     assert.equal(await maximum(page), "37");
   }));
+
+test("a dropped folder is refused, with what to do instead", () =>
+  open("", async (page) => {
+    const browser = await page.context().newCDPSession(page);
+    const data = { items: [], files: [join(root, "scenarios")], dragOperationsMask: 1 };
+    for (const type of ["dragEnter", "dragOver", "drop"]) {
+      await browser.send("Input.dispatchDragEvent", { type, x: 600, y: 80, data });
+    }
+    await page.locator("#notice", { hasText: "drop the files in it" }).waitFor();
+    assert.deepEqual(await texts(page, "#files li"), []);
+  }));

@@ -66,6 +66,17 @@ test("a service shows what its threads wait for, and no flowchart that does not 
   });
 });
 
+test("under load the verdict counts requests, and says what it assumes", async () => {
+  // Each task completes after 20 ms, when its client has long given up.
+  const source = { rate: 10, count: 5, duration: "20ms", timeout: "5ms" };
+  const settings = [`sources=[${JSON.stringify(source)}]`, 'assumes=["<i>Quiet</i>."]'];
+  const { file } = makePage("run", fixture("load"), ...settings.flatMap((one) => ["--set", one]));
+  await withPage(file, async (page) => {
+    assert.deepEqual(await texts(page, ".fates li"), ["✕ 5 timed out"]);
+    assert.deepEqual(await texts(page, "#verdict .assumptions li"), ["<i>Quiet</i>."]);
+  });
+});
+
 test("names are shown as typed", async () => {
   await withPage(makePage("run", fixture("names")).file, async (page) => {
     assert.equal(await page.title(), "</title><i>&amp; - poolscope");

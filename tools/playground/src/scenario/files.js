@@ -57,7 +57,7 @@ async function kindOf(file) {
 }
 
 /**
- * Sets a scenario apart from the other files, which join those that are kept or take their place.
+ * Sets scenarios apart from the other files, which join those that are kept or take their place.
  * @param {File[]} chosen
  * @param {Dropped[]} kept
  */
@@ -67,8 +67,8 @@ export async function sortOut(chosen, kept) {
   );
   const added = all.filter(({ kind }) => kind !== "scenario");
   const others = kept.filter(({ name }) => !added.some((file) => file.name === name));
-  const scenario = all.find(({ kind }) => kind === "scenario")?.content;
-  return { scenario, added, files: [...others, ...added] };
+  const scenarios = all.filter(({ kind }) => kind === "scenario").map(({ content }) => content);
+  return { scenarios, added, files: [...others, ...added] };
 }
 
 /** The paths in a scenario's text. @param {string} text */

@@ -15,6 +15,20 @@ import { parseScenario } from "./text.js";
 
 const MOST_FILE_BYTES = 256 << 20;
 
+/** @param {File} file */
+async function checkReadable(file) {
+  if (file.size > MOST_FILE_BYTES) {
+    throw new Refusal(
+      `${file.name} is too big for the playground, which takes 256 MB. Use the command line.`,
+    );
+  }
+  const reader = file.stream().getReader();
+  await reader.read().catch(() => {
+    throw new Refusal(`${file.name} cannot be read. If it is a folder, drop the files in it.`);
+  });
+  await reader.cancel();
+}
+
 export class Shelf {
   /** @type {Dropped[]} A new list at each change. */
   files = [];
@@ -39,18 +53,15 @@ export class Shelf {
    * @returns {Promise<Sequel | null>}
    */
   async add(chosen, text) {
-    const large = chosen.find(({ size }) => size > MOST_FILE_BYTES);
-    if (large) {
-      throw new Refusal(
-        `${large.name} is too big for the playground, which takes 256 MB. Use the command line.`,
-      );
-    }
-    const { scenario, added, files } = await sortOut(chosen, this.files);
+    for (const file of chosen) await checkReadable(file);
+    const { scenarios, added, files } = await sortOut(chosen, this.files);
+    const [scenario, ...spare] = scenarios;
     if (scenario) {
       if (scenario.size > MOST_CHARACTERS) throw new Refusal(TOO_BIG);
       this.files = files;
       this.madeScenario = false;
-      return { text: await textOf(scenario) };
+      const warnings = spare.map(({ name }) => `${name} is not used: one scenario opens at a time.`);
+      return { text: await textOf(scenario), warnings };
     }
     if (added.length === 0) return null;
     const [names, hasSpring] = [namesIn(text), !!parseScenario(text)?.spring];
