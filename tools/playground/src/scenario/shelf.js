@@ -60,7 +60,9 @@ export class Shelf {
       if (scenario.size > MOST_CHARACTERS) throw new Refusal(TOO_BIG);
       this.files = files;
       this.madeScenario = false;
-      const warnings = spare.map(({ name }) => `${name} is not used: one scenario opens at a time.`);
+      const warnings = spare.map(
+        ({ name }) => `${name} is not used: one scenario opens at a time.`,
+      );
       return { text: await textOf(scenario), warnings };
     }
     if (added.length === 0) return null;
