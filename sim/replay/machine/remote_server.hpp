@@ -10,8 +10,10 @@
 
 namespace poolscope::sim {
 
-/// A dependency that has a capacity, at work. It has a thread of its own, since it goes on with a
-/// call whose caller has given up.
+/// A dependency that has a capacity, at work.
+///
+/// One thread has an alarm for when the next call is done. As a rule that is the call's own caller.
+/// If the caller gives up before then, it is a thread of the dependency's.
 class RemoteServer {
 public:
     RemoteServer(Stage& stage, std::size_t dependency);
@@ -21,41 +23,51 @@ public:
     /// Blocks until the work of `wait` is done, its deadline has passed, or an interrupt ends it.
     Error call(const event::Wait& wait, bool interruptible) {
         Scheduler& scheduler = stage_->scheduler();
-        const std::uint32_t place = accept(wait);
+        const Place place = accept(wait);
         const std::uint64_t number = accepted_;
-        if (!interruptible || !scheduler.self().isInterrupted())
+        if (!interruptible || !scheduler.self().isInterrupted()) {
             scheduler.wait(interruptible ? Waiting::Asleep : Waiting::Uninterruptible,
-                           wait.deadline);
+                           alarm_ == place ? nextDone_ : wait.deadline);
+        }
         const bool served = requests_[place].number != number || serveOrAbandon(place);
         if (interruptible && scheduler.self().takeInterrupt()) return Error::Interrupted;
         return served ? Error::None : Error::Timeout;
     }
 
 private:
+    using Place = std::uint32_t;  ///< In requests_.
+    static constexpr Place kNobody = ~Place{0};
+    static constexpr Place kOwnThread = kNobody - 1;
+
     struct Request {
         std::uint64_t number = 0;     ///< From 1, and 0 once it is served.
         SimThread* caller = nullptr;  ///< Null once it has given up.
         std::size_t pool = 0;
         Nanos work = 0;
         Nanos since = 0;
+        Nanos deadline = kForever;
     };
 
-    std::uint32_t accept(const event::Wait& wait);
-    /// Its caller waits no longer. True if it is done just now, which is in time.
-    bool serveOrAbandon(std::uint32_t place);
-    void wakeAt(Nanos time);
-    [[noreturn]] void serve();
-    /// Gives the time at which the next will be done.
-    Nanos answerThoseDone();
+    Place accept(const event::Wait& wait);
+    /// Its caller is awake. True if it is done, which is in time even at the deadline.
+    bool serveOrAbandon(Place place);
+    void answerThoseDone();
+    void setAlarm();
+    void setDeadline(Place whose, Nanos deadline);
+    [[noreturn]] void finishAbandonedCalls();
 
     Stage* stage_;
     std::size_t index_;
     const Dependency* dependency_;
-    SimThread* thread_ = nullptr;  ///< Started by the first call.
-    Nanos wakesAt_ = kForever;
-    EqualShares shares_;  ///< By their places in requests_.
+    /// An interrupted caller loses its alarm at once, and would hand it on only when it runs.
+    bool callersWakeLate_;
+    EqualShares shares_;
+    Nanos nextDone_ = kForever;
+    Place alarm_ = kNobody;           ///< Whose thread has it,
+    Nanos alarmAt_ = kForever;        ///< and for when.
+    SimThread* ownThread_ = nullptr;  ///< Started when it is first needed.
     std::vector<Request> requests_;
-    std::vector<std::uint32_t> freePlaces_;
+    std::vector<Place> freePlaces_;
     std::uint64_t accepted_ = 0;
 };
 
