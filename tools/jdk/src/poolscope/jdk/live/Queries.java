@@ -67,11 +67,12 @@ final class Queries implements AutoCloseable {
             idle.addFirst(server.connect());
             work(0);
         }
-        for (int trials : List.of(3, 3, TRIALS)) {
-            unitsPerNano *= (double) TRIAL_NANOS / medianTime(trials);
-        }
+        calibrate(List.of(3, 3, 9));
         int calls = CROWD * dependency.capacity();
         double stretch = (double) timeAtOnce(calls) / (CROWD * TRIAL_NANOS);
+        // So many at once leave dead rows behind, which would slow the run's own queries.
+        execute("TRUNCATE stock; INSERT INTO stock VALUES (1, 0)");
+        calibrate(List.of(9, TRIALS));
         return String.format(Locale.ROOT,
                 "PostgreSQL has a capacity of %d. With %d queries at once its contention is %.1f%%, "
                         + "and the scenario's is %.1f%%.",
@@ -99,6 +100,10 @@ final class Queries implements AutoCloseable {
     @Override
     public void close() throws IOException {
         server.close();
+    }
+
+    private void calibrate(List<Integer> rounds) {
+        rounds.forEach(trials -> unitsPerNano *= (double) TRIAL_NANOS / medianTime(trials));
     }
 
     private long medianTime(int trials) {
