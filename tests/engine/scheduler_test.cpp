@@ -58,7 +58,7 @@ TEST_CASE("a woken thread runs before the next timer, and a turn after all else"
     CHECK(run.log == "waker@10 parked@10 timer@10 first turn@10 second turn@10 ");
 }
 
-TEST_CASE("an interrupt ends a sleep after the wake-up time, and no deaf wait") {
+TEST_CASE("an interrupt ends a sleep after the wake-up time, and no uninterruptible wait") {
     Logged run({.wakeUpTime = 3});
     SimThread& asleep = run.sleeper("asleep", 100);
     SimThread& deaf =
