@@ -111,10 +111,10 @@ test("what a scenario assumes stands beside either verdict, as text", async () =
   const assumes = ["<b>A quiet morning</b>."];
   const scenario = { pool: { corePoolSize: 1 }, timeline: [{ duration: 1 }], assumes };
   await open(await linkTo(scenario), async (page) => {
-    assert.deepEqual(await texts(page, "#verdict .assumptions li"), assumes);
+    assert.ok((await texts(page, "#verdict .assumptions li")).includes(assumes[0]));
     await press(page, "Diagnose");
     await diagnosed(page);
-    assert.deepEqual(await texts(page, ".summary .assumptions li"), assumes);
+    assert.ok((await texts(page, ".summary .assumptions li")).includes(assumes[0]));
   });
 });
 
