@@ -1,7 +1,6 @@
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -13,8 +12,8 @@ import java.util.Locale;
  * <p>Arguments: the agent, and a folder for the recording.
  */
 final class Overhead {
-    private static final int ROUNDS = 101;
-    private static final int WARM_UP_ROUNDS = 100;
+    private static final int ROUNDS = 61;
+    private static final int WARM_UP_ROUNDS = 80;
     private static final double MOST_ADDED_MICROS = 30;
 
     private static final class Service {
@@ -22,8 +21,12 @@ final class Overhead {
         final Load load;
         long cpu;
 
-        Service(Path folder) throws IOException {
-            process = java(folder, "-cp", System.getProperty("java.class.path"), "FiveSteps");
+        Service(Path folder, String option) throws IOException {
+            process = new ProcessBuilder(
+                    Path.of(System.getProperty("java.home"), "bin", "java").toString(), option,
+                    "-cp", System.getProperty("java.class.path"), "FiveSteps")
+                    .directory(folder.toFile()).redirectError(ProcessBuilder.Redirect.INHERIT)
+                    .start();
             load = new Load(Integer.parseInt(process.inputReader().readLine()), List.of("orders"));
             microsSinceAsked();
         }
@@ -46,20 +49,9 @@ final class Overhead {
     }
 
     /** In microseconds. */
-    private record Costs(double plain, double added) {
-        String percent() {
-            return String.format(Locale.ROOT, "%+.1f%%", 100 * added / plain);
-        }
-    }
+    private record Costs(double plain, double added) {}
 
     private Overhead() {}
-
-    private static Process java(Path folder, String... arguments) throws IOException {
-        List<String> command = new ArrayList<>(List.of(arguments));
-        command.add(0, Path.of(System.getProperty("java.home"), "bin", "java").toString());
-        return new ProcessBuilder(command).directory(folder.toFile())
-                .redirectError(ProcessBuilder.Redirect.INHERIT).start();
-    }
 
     /** Without the highest and the lowest tenth. */
     private static double mean(double[] values) {
@@ -84,30 +76,27 @@ final class Overhead {
     }
 
     /** Its services end when this process does, since that ends their input. */
-    public static void main(String[] arguments) throws IOException, InterruptedException {
+    public static void main(String[] arguments) throws IOException {
         Path folder = Files.createDirectories(Path.of(arguments[1]));
         Path recording = folder.resolve("overhead.recording");
-        Service plain = new Service(folder);
-        Service watched = new Service(folder);
-        long began = System.nanoTime();
-        Costs before = compare(plain, watched);
-        long seconds = (System.nanoTime() - began) / 750_000_000 + 5;
-        if (java(folder, "-jar", arguments[0], "" + watched.process.pid(), "output=" + recording
-                + ",rate=1000000,maxSize=1GB,duration=" + seconds + "s").waitFor() != 0) {
-            System.exit(2);
-        }
+        Service plain = new Service(folder, "-Dplain");
+        // It is full soon after the first comparison.
+        Service watched = new Service(folder, "-javaagent:" + arguments[0] + "=output=" + recording
+                + ",rate=1000000,maxSize=40MB,duration=1h");
         Costs during = compare(plain, watched);
         if (isOver(recording)) {
-            System.err.println("the recording ended before the requests did; try an idle machine");
-            System.exit(2);
+            throw new IllegalStateException("the recording ended before the requests did");
         }
         while (!isOver(recording)) {
-            Thread.sleep(1_000);
+            for (int round = 0; round < 10; round++) {
+                watched.round();
+            }
         }
+        watched.round();
         Costs after = compare(plain, watched);
         System.out.printf(Locale.ROOT, "A request takes %.1f us. Recording adds %.1f us (at most "
-                + "%.0f).%nThe two JVMs differ by %s before, and by %s when it is over.%n",
-                during.plain, during.added, MOST_ADDED_MICROS, before.percent(), after.percent());
+                + "%.0f), and %+.1f%% when it is over.%n", during.plain, during.added,
+                MOST_ADDED_MICROS, 100 * after.added / after.plain);
         System.exit(during.added <= MOST_ADDED_MICROS ? 0 : 1);
     }
 }

@@ -175,7 +175,7 @@ public final class Recorder implements Runnable {
         }
     }
 
-    /** Leaves the JVM as it was, unless that is exiting anyway. */
+    /** Takes the hooks out, unless the JVM is exiting anyway. */
     private void retire() {
         try {
             Runtime.getRuntime().removeShutdownHook(onExit);

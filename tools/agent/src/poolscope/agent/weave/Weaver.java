@@ -58,8 +58,17 @@ public final class Weaver implements ClassFileTransformer {
         retransform(classes);
     }
 
+    /**
+     * A class that some thread is in keeps its idle hooks. The JIT never compiles a method that has
+     * been replaced, so a loop such as a worker's would be interpreted from then on.
+     */
     public void uninstall() {
         jvm.removeTransformer(this);
+        for (StackTraceElement[] stack : Thread.getAllStackTraces().values()) {
+            for (StackTraceElement frame : stack) {
+                woven.remove(frame.getClassName().replace('.', '/'));
+            }
+        }
         List<Class<?>> classes = new ArrayList<>();
         for (Class<?> type : jvm.getAllLoadedClasses()) {
             if (jvm.isModifiableClass(type) && woven.contains(type.getName().replace('.', '/'))) {
