@@ -49,7 +49,9 @@ CpuAccount accountForCpu(const Recording& recording) {
     if (onVirtual > 0 && cpu.carriers > 0)
         account.virtualScale = std::min(cpu.carriers / onVirtual, kMostVirtualScale);
     account.tasks = onPlatform + onVirtual * account.virtualScale;
-    account.beside = std::max(0.0, cpu.threads - account.tasks) + cpu.collector;
+    double startUp = 0;
+    for (const auto& [name, time] : cpu.unfollowed) startUp += name == "main" ? time : 0;
+    account.beside = std::max(0.0, cpu.threads - startUp - account.tasks) + cpu.collector;
     account.other = std::max(0.0, cpu.process - account.tasks - account.beside);
     return account;
 }

@@ -9,7 +9,7 @@ struct CpuAccount {
     double tasks = 0;
     /// The collector and Java's other threads, which have more to do when there are more requests.
     double beside = 0;
-    /// What is left of the process: mostly the JIT and the agent.
+    /// What is left of the process: mostly the JIT, and also start-up and the agent.
     double other = 0;
     /// Virtual threads have no CPU clock, so their carriers' time is shared out by how long each
     /// ran.
