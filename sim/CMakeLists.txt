@@ -6,8 +6,8 @@ list(FILTER sources EXCLUDE REGEX "/replay/play_(in_order|as_chosen)\\.cpp$")
 poolscope_units(
     units
     SOURCES ${sources}
-    APART sim/analysis/findings sim/import/logs sim/output/story sim/output/trace sim/replay/machine
-          sim/scenario/read sim/study/diagnose)
+    APART sim/analysis/findings sim/import/logs sim/import/recording sim/output/story
+          sim/output/trace sim/replay/machine sim/scenario/read sim/study/diagnose)
 
 add_library(poolscope-sim STATIC ${players} ${units})
 target_include_directories(poolscope-sim PUBLIC ${PROJECT_SOURCE_DIR})
@@ -25,7 +25,7 @@ target_link_libraries(poolscope-sim PRIVATE poolscope-files)
 foreach(unit IN LISTS units)
     if(unit MATCHES "/sim-(engine|output-trace|replay-machine|view|workload)\\.cpp$")
         poolscope_optimise(2 ${unit})
-    elseif(unit MATCHES "/sim-(analysis|import-logs|replay|support|text)\\.cpp$")
+    elseif(unit MATCHES "/sim-(analysis|import-logs|import-recording|replay|support|text)\\.cpp$")
         poolscope_optimise(1 ${unit})
     else()
         poolscope_optimise(g ${unit})
