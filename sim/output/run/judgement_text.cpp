@@ -40,31 +40,29 @@ std::string verdictsText(std::span<const Verdict> verdicts, const Style& style) 
     return text;
 }
 
-std::string healthText(const Scenario& scenario, const Result& result, const Style& style) {
-    const std::string assumed = assumptionsText(assumptionsOf(scenario), style);
+std::string healthText(const Scenario& scenario, const HealthFacts& facts, const Style& style) {
     const bool hasGoal = setsGoal(scenario);
     std::vector<std::string> reasons;
-    if (hasGoal && !result.passed()) reasons.emplace_back("it misses the goal");
-    if (!hasGoal && result.hasProblem()) reasons.emplace_back("it has the problems above");
-    for (const Objection& objection : result.objections) {
+    if (hasGoal && !facts.passed) reasons.emplace_back("it misses the goal");
+    if (!hasGoal && facts.hasProblem) reasons.emplace_back("it has the problems above");
+    for (const Objection& objection : facts.objections) {
         if (hasGoal || !objection.finding) reasons.push_back(objection.message);
     }
+    const auto verdict = [&](const std::string& text, Tone tone) {
+        return labelled(style, "Verdict", text, tone) +
+               assumptionsText(assumptionsOf(scenario), style);
+    };
+    const std::string where = facts.runs == 1 ? " in this run." : " in these runs.";
     // A timeline shows how a pool behaves, and its findings say all there is to say.
-    if (scenario.sources.empty() && (!hasGoal || result.objections.empty())) return assumed;
+    if (scenario.sources.empty() && (!hasGoal || facts.objections.empty()))
+        return verdict("", Tone::Plain);
     if (!reasons.empty())
-        return labelled(style, "Verdict", "Not healthy: " + listText(reasons, reasons.size()) + ".",
-                        Tone::Bad) +
-               assumed;
-    if (!hasGoal) return labelled(style, "Verdict", "This run shows no problem.") + assumed;
-    if (result.hasProblem())
-        return labelled(style, "Verdict", "It meets the goal, which allows the problems above.",
-                        Tone::Warning) +
-               assumed;
-    return labelled(style, "Verdict",
-                    modelsOnlyThreads(scenario) ? "The threads suffice in this run."
-                                                : "Healthy in this run.",
-                    Tone::Good) +
-           assumed;
+        return verdict("Not healthy: " + listText(reasons, reasons.size()) + ".", Tone::Bad);
+    if (!hasGoal) return verdict("No problem shows" + where, Tone::Plain);
+    if (facts.hasProblem)
+        return verdict("It meets the goal, which allows the problems above.", Tone::Warning);
+    return verdict((modelsOnlyThreads(scenario) ? "The threads suffice" : "Healthy") + where,
+                   Tone::Good);
 }
 
 std::string assumptionsText(std::span<const Assumption> assumptions, const Style& style) {

@@ -17,8 +17,16 @@ std::string violationsText(std::span<const std::string> violations, const Style&
 
 std::string verdictsText(std::span<const Verdict> verdicts, const Style& style);
 
-/// Whether the service is healthy in this run, and what that assumes.
-std::string healthText(const Scenario& scenario, const Result& result, const Style& style);
+/// Of one run, or of several together.
+struct HealthFacts {
+    bool passed = false;
+    bool hasProblem = false;
+    std::span<const Objection> objections;
+    int runs = 1;
+};
+
+/// Whether the service is healthy, and what that assumes.
+std::string healthText(const Scenario& scenario, const HealthFacts& facts, const Style& style);
 
 std::string assumptionsText(std::span<const Assumption> assumptions, const Style& style = {});
 

@@ -140,17 +140,22 @@ void writeAssumptions(JsonWriter& json, std::span<const Assumption> assumptions)
     json.endArray();
 }
 
+void writeHealth(JsonWriter& json, const Scenario& scenario, bool healthy,
+                 std::span<const Objection> objections) {
+    // With no goal and nothing against it, only diagnose can tell.
+    const bool canTell = setsGoal(scenario) || !objections.empty();
+    json.member("healthy", canTell ? std::optional(healthy) : std::nullopt);
+    json.key("objections").beginArray();
+    for (const Objection& objection : objections) json.value(objection.message);
+    writeAssumptions(json.endArray().key("assumptions"), assumptionsOf(scenario));
+}
+
 std::string resultJson(const Scenario& scenario, const Result& result) {
     std::string text;
     JsonWriter json(text);
     json.beginObject().member("version", kResultVersion);
     json.member("name", result.name).member("seed", result.seed).member("passed", result.passed());
-    // With no goal and nothing against it, only diagnose can tell.
-    const bool canTell = setsGoal(scenario) || !result.objections.empty();
-    json.member("healthy", canTell ? std::optional(result.isHealthy()) : std::nullopt);
-    json.key("objections").beginArray();
-    for (const Objection& objection : result.objections) json.value(objection.message);
-    writeAssumptions(json.endArray().key("assumptions"), assumptionsOf(scenario));
+    writeHealth(json, scenario, result.isHealthy(), result.objections);
     writeMetrics(json.key("metrics"), result.metrics);
     writeFindings(json.key("findings"), result.findings);
     writeVerdicts(json.key("expectations"), result.verdicts);

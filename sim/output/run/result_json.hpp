@@ -51,6 +51,10 @@ void writeFindings(JsonWriter& json, std::span<const Finding> findings);
 void writeAssumptions(JsonWriter& json, std::span<const Assumption> assumptions);
 void writeVerdicts(JsonWriter& json, std::span<const Verdict> verdicts);
 
+/// `healthy`, `objections` and `assumptions`, into an open object.
+void writeHealth(JsonWriter& json, const Scenario& scenario, bool healthy,
+                 std::span<const Objection> objections);
+
 /// All that `run --format json` prints.
 std::string resultJson(const Scenario& scenario, const Result& result);
 

@@ -87,7 +87,9 @@ public:
                          findingsText(result_.findings, style_),
                          violationsText(result_.violations, style_),
                          verdictsText(result_.verdicts, style_),
-                         healthText(scenario_, result_, style_)});
+                         healthText(scenario_,
+                                    {result_.passed(), result_.hasProblem(), result_.objections},
+                                    style_)});
     }
 
 private:

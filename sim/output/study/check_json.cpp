@@ -37,7 +37,8 @@ void writeAdviceMembers(JsonWriter& json, const CheckAdvice& advice) {
         writeOriginMembers(json, edit.origin);
         json.endObject();
     }
-    json.endArray().member("needsUpdate", advice.cure->needsUpdate).endObject();
+    writeTexts(json.endArray().key("costs"), advice.cure->costs);
+    json.member("needsUpdate", advice.cure->needsUpdate).endObject();
 }
 
 void writeDrift(JsonWriter& json, const Drift& drift) {

@@ -106,10 +106,13 @@ std::string checkCureText(const CheckCure& cure) {
     std::vector<std::string> edits;
     edits.reserve(cure.edits.size());
     for (const SettingEdit& edit : cure.edits) edits.push_back(editText(edit));
-    return fmt::format("{}: {}. {}", cure.title, listText(edits, edits.size()),
+    std::string costs;
+    for (const std::string& cost : cure.costs) costs += " " + cost;
+    return fmt::format("{}: {}. {}{}", cure.title, listText(edits, edits.size()),
                        cure.needsUpdate
                            ? "With that the expectations hold, but the baseline needs an --update."
-                           : "With that this check passes.");
+                           : "With that this check passes.",
+                       costs);
 }
 
 /// Where a cause is named, it says what the problems would.

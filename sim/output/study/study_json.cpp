@@ -118,6 +118,7 @@ std::string summaryJson(const Scenario& scenario, const Summary& summary) {
     std::string text;
     JsonWriter json(text);
     writeMembers(beginStudy(json).member("name", scenario.name), metricNames(scenario), summary);
+    writeHealth(json, scenario, summary.isHealthy(), summary.objections);
     json.endObject();
     return text + '\n';
 }

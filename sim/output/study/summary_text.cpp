@@ -5,6 +5,8 @@
 #include <utility>
 #include <vector>
 
+#include <algorithm>
+
 #include "sim/output/run/judgement_text.hpp"
 #include "sim/output/run/metric_text.hpp"
 #include "sim/output/run/report_layout.hpp"
@@ -75,14 +77,20 @@ std::string findingsText(const Summary& summary, const Style& style) {
 
 std::string summaryText(const Scenario& scenario, const Summary& summary, const Style& style) {
     const std::vector<MetricName> metrics = metricNames(scenario);
+    const bool hasProblem = std::any_of(
+        summary.findings.begin(), summary.findings.end(),
+        [](const FindingTally& each) { return each.example.severity == Severity::Problem; });
     std::string setUp;
     for (const PoolSpec& pool : scenario.pools) setUp += poolText(pool) + '\n';
-    return sections({paragraph(style, scenario.name, Tone::Bold) +
-                         paragraph(style, scenario.description, Tone::Dim),
-                     labelled(style, "Runs", setUp + figuresNote(summary.seeds)),
-                     meansTable(metrics, summary, style), findingsText(summary, style),
-                     violationsText(summary.violations, style),
-                     judgementTable(metrics, summary, style)});
+    return sections(
+        {paragraph(style, scenario.name, Tone::Bold) +
+             paragraph(style, scenario.description, Tone::Dim),
+         labelled(style, "Runs", setUp + figuresNote(summary.seeds)),
+         meansTable(metrics, summary, style), findingsText(summary, style),
+         violationsText(summary.violations, style), judgementTable(metrics, summary, style),
+         healthText(scenario,
+                    {summary.passed(), hasProblem, summary.objections, summary.seeds.runs},
+                    style)});
 }
 
 }  // namespace poolscope::sim

@@ -49,7 +49,8 @@ std::string utilizationText(const Tuning& tuning, const Answer& answer) {
     std::string text;
     for (const Utilization& each : utilizationOf(tuning, answer)) {
         text += fmt::format("{}: {} of {} on average, {}\n", each.subject, numberText(each.busy),
-                            countText(each.limit, each.noun), percentText(each.busy / each.limit));
+                            countText(each.limit, each.word.empty() ? each.noun : each.word),
+                            percentText(each.busy / each.limit));
     }
     return text;
 }

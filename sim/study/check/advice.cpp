@@ -151,7 +151,7 @@ private:
             if (!diagnosis.causes.empty()) advice.cause = diagnosis.causes.front().message;
             const auto* found = diagnosis.cure();
             if (found == nullptr) return;
-            CheckCure cure{found->title, {}, {}};
+            CheckCure cure{.title = found->title, .costs = found->costs};
             for (const Setting& each : found->settings) {
                 cure.edits.push_back(origins_.editFor(each));
                 cure.settings.push_back(settingToTry(cure.edits.back(), each));

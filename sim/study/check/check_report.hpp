@@ -66,6 +66,7 @@ struct CheckCure {
     std::vector<SettingEdit> edits;  ///< The same, in the terms of the user's files.
     bool needsUpdate = false;        ///< With it, the results still differ from the baseline.
     Demands demands{};               ///< On the dependencies, with it.
+    std::vector<std::string> costs{};
 };
 
 /// What was found out about a scenario that failed.

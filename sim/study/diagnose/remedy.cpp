@@ -15,8 +15,7 @@
 namespace poolscope::sim {
 namespace {
 
-// Past these, a size is no advice.
-constexpr int kMostThreads = 20'000;
+/// A longer queue is no advice.
 constexpr int kMostSlots = 1'000'000;
 constexpr std::size_t kMostChangedCalls = 24;
 
@@ -24,25 +23,6 @@ constexpr auto kTimeoutMillis =
     std::to_array<Nanos>({30'000, 10'000, 5000, 2000, 1000, 500, 300, 200, 100, 50, 20});
 /// A timeout must let this part of the usual calls through.
 constexpr double kUsualCalls = 0.99;
-
-/// A maximum that is high enough already stays as it is.
-std::optional<Size> threadsOf(const Scenario& scenario, Cause limit) {
-    const PoolSpec spec = scenario.pools[limit.index];
-    const std::vector<PoolSetting> keys = settingsForThreads(spec, kMostThreads);
-    if (keys.empty()) return std::nullopt;
-    const bool byCore = keys.front().key == "corePoolSize";
-    return Size{
-        limit, limit.kind == Cause::Kind::CoreSize ? "a larger core size" : "more threads",
-        byCore ? spec.corePoolSize : traitsOf(spec).threadLimit,
-        [spec, prefix = poolKey(scenario, limit.index, "")](int count) {
-            SettingList settings;
-            for (const PoolSetting& each : settingsForThreads(spec, count)) {
-                if (each.key == "maximumPoolSize" && each.value <= spec.maximumPoolSize) continue;
-                settings.push_back({prefix + std::string(each.key), std::to_string(each.value)});
-            }
-            return settings;
-        }};
-}
 
 class SettingAdvisor {
 public:
@@ -118,7 +98,7 @@ public:
             for (const std::size_t resource : guardsOf(cause.index)) doublePermits(resource);
         }
         if ((lack == root.end() || root.size() > 1) && traits.threadLimit <= kMostThreads) {
-            if (const auto size = threadsOf(*scenario_, {Cause::Kind::Threads, at}))
+            if (const auto size = sizeOf(*scenario_, {Cause::Kind::Threads, at}))
                 choose("twice the threads", {size->settings(2 * traits.threadLimit)});
         }
         if (lack != root.end() && lack->kind == Cause::Kind::CoreSize &&
@@ -293,67 +273,6 @@ std::vector<Remedy> settingsFor(const Scenario& scenario, const Result& result, 
 std::vector<Remedy> obviousChanges(const Scenario& scenario, const Result& result,
                                    const Causes& root) {
     return SettingAdvisor(scenario, result).obviousChanges(root);
-}
-
-std::optional<Size> sizeOf(const Scenario& scenario, Cause limit) {
-    const std::size_t at = limit.index;
-    const auto plain = [limit](std::string title, std::string key, int from) {
-        return Size{limit, std::move(title), from, [key = std::move(key)](int value) {
-                        return SettingList{{key, std::to_string(value)}};
-                    }};
-    };
-    using enum Cause::Kind;
-    switch (limit.kind) {
-        case Shutdown:
-        case Leak:
-        case CallerRuns:
-        case CoreTimeout:
-        case Retries:
-        case Outage:
-        case Dependency:
-        case Pinning:
-        case Timeout:
-        case Work:
-        case Lock:
-            break;
-        case Queue:
-            return plain("a longer queue", poolKey(scenario, at, "queue.capacity"),
-                         scenario.pools[at].queue.capacity);
-        case Resource:
-            return plain("more " + permitNoun(scenario.resources[at]) + "s",
-                         "resources." + scenario.resources[at].name,
-                         scenario.resources[at].permits);
-        case Cpus:
-            return plain("more CPUs", "machine.cpus", scenario.machine.cpus);
-        case Capacity:
-            return plain("a larger " + scenario.dependencies[at].name,
-                         "dependencies." + scenario.dependencies[at].name + ".capacity",
-                         scenario.dependencies[at].capacity);
-        case Carriers:
-            return plain("more carriers", poolKey(scenario, at, "parallelism"),
-                         traitsOf(scenario.pools[at]).carriers);
-        case Connector:
-            return plain("a higher maxConnections", poolKey(scenario, at, "maxConnections"),
-                         scenario.pools[at].maxConnections);
-        case MachineThreads:
-            return plain("a higher limit on threads", "machine.maxThreads",
-                         scenario.machine.maxThreads);
-        case Spares:
-            return plain("more spare threads", poolKey(scenario, at, "maximumSpares"),
-                         scenario.pools[at].maximumSpares);
-        case Threads:
-        case CoreSize:
-        case OwnPool:
-        case LongTasks:
-            return threadsOf(scenario, limit);
-    }
-    return std::nullopt;
-}
-
-std::string poolKey(const Scenario& scenario, std::size_t pool, std::string_view leaf) {
-    const std::string& name = scenario.pools[pool].name;
-    const bool isOnly = scenario.pools.size() == 1 && name == "pool";
-    return fmt::format("{}{}.{}", isOnly ? "" : "pools.", name, leaf);
 }
 
 SettingList onCalls(const Scenario& scenario, const std::string& leaf, const std::string& value,

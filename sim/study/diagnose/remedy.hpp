@@ -7,18 +7,9 @@
 
 #include "sim/scenario/walk.hpp"
 #include "sim/study/diagnose/diagnosis.hpp"
+#include "sim/study/diagnose/size.hpp"
 
 namespace poolscope::sim {
-
-using SettingList = std::vector<Setting>;
-
-/// A limit that a number sets, and that the search can raise.
-struct Size {
-    Cause limit;
-    std::string title;  ///< "more threads". Empty for a pool or resource that the remedy makes.
-    int from = 0;
-    std::function<SettingList(int)> settings;
-};
 
 /// One way to ease a cause. It never touches how much work comes, or how long that takes.
 struct Remedy {
@@ -45,16 +36,6 @@ std::vector<Remedy> codeChangesFor(const Scenario& scenario, const Result& resul
 /// What people try first when `root` is the cause: each has one choice, and raises nothing.
 std::vector<Remedy> obviousChanges(const Scenario& scenario, const Result& result,
                                    const Causes& root);
-
-/// Nothing if no number lifts it.
-std::optional<Size> sizeOf(const Scenario& scenario, Cause limit);
-
-constexpr bool isHardware(Cause cause) {
-    return cause.kind == Cause::Kind::Cpus || cause.kind == Cause::Kind::Capacity;
-}
-
-/// "pools.api.corePoolSize", or "pool.corePoolSize" if that is the only one.
-std::string poolKey(const Scenario& scenario, std::size_t pool, std::string_view leaf);
 
 /// Sets `leaf` on each matching call. Empty if that would take too many words to be advice.
 SettingList onCalls(const Scenario& scenario, const std::string& leaf, const std::string& value,

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "sim/study/diagnose/lab.hpp"
-#include "sim/study/diagnose/remedy.hpp"
+#include "sim/study/diagnose/size.hpp"
 
 namespace poolscope::sim {
 

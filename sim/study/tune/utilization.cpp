@@ -1,5 +1,6 @@
 #include "sim/study/tune/utilization.hpp"
 
+#include "sim/analysis/findings/wording.hpp"
 #include "sim/scenario/pool_traits.hpp"
 #include "sim/study/runs/metric_choice.hpp"
 
@@ -22,7 +23,7 @@ std::vector<Utilization> utilizationOf(const Tuning& tuning, const Answer& answe
     for (const Resource& resource : scenario.resources) {
         usage.push_back({resource.name, "permit",
                          mean("resources." + resource.name + ".utilization") * resource.permits,
-                         resource.permits});
+                         resource.permits, permitNoun(resource)});
     }
     usage.push_back(
         {"machine", "CPU", mean("cpu.utilization") * scenario.machine.cpus, scenario.machine.cpus});

@@ -14,6 +14,7 @@ struct Utilization {
     std::string_view noun;  ///< "thread", "permit" or "CPU".
     double busy = 0;        ///< On average.
     int limit = 1;
+    std::string word{};  ///< For people, if it is not `noun`: "connection".
 };
 
 /// Of each limited pool, resource and machine that the answer's runs used. A pool is measured
