@@ -118,7 +118,9 @@ function poolKnobs(written, run, index) {
 function sharedKnobs({ resources, dependencies, machine }, { usage }) {
   /** @param {unknown} map */
   const entriesOf = (map) => Object.entries(isObject(map) ? map : {});
-  const used = usage.filter(({ unit, limit }) => limit && ["permits", "connections"].includes(unit));
+  const used = usage.filter(
+    ({ unit, limit }) => limit && ["permits", "connections"].includes(unit),
+  );
   const sizes = new Map([
     ...used.map(({ name, limit }) => /** @type {[string, any]} */ ([name, limit])),
     ...entriesOf(resources).filter(([, one]) => !isObject(one) || one.lock || "permits" in one),
