@@ -13,7 +13,7 @@
 namespace poolscope::sim {
 
 /// Checks a run against what any correct pool must do. It knows only the events and keeps its own
-/// books, so it shares no mistake with the executor or the replay. docs/explore.md lists the rules.
+/// books, so it shares no mistake with the executor or the replay.
 class InvariantChecker final : public Listener {
 public:
     explicit InvariantChecker(const Scenario& scenario);

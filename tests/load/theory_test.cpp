@@ -1,5 +1,5 @@
-/// Simulated queues against closed formulas. docs/theory.md derives the tolerance and has the
-/// table.
+/// Simulated queues against closed formulas. docs/theory.md has the table. Successive waits are
+/// correlated, so the tolerance comes from the spread between seeds, which are independent.
 
 #include <doctest/doctest.h>
 #include <fmt/format.h>

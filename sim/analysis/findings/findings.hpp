@@ -11,7 +11,7 @@
 #include "sim/analysis/findings/evidence.hpp"
 #include "sim/analysis/result.hpp"
 
-/// The rules that name what went wrong. docs/findings.md states each.
+/// The rules that name what went wrong. docs/verdicts.md states each.
 namespace poolscope::sim {
 
 /// Where a finding stands in a chain of causes, which is the order in which they are shown.
