@@ -17,16 +17,21 @@ constexpr std::string_view kUnlimitedDependency = "unlimited-dependency";
 constexpr double kManyTimes = 1.5;
 constexpr std::int64_t kManyMore = 4;
 
-/// Only `init` states assumptions unasked, so they mark a scenario that it made.
-bool lacksCpuTime(const Scenario& scenario) {
-    const auto replaysLog = [](const Source& source) {
+bool replaysLog(const Scenario& scenario) {
+    return std::any_of(scenario.sources.begin(), scenario.sources.end(), [](const Source& source) {
         return std::holds_alternative<LogReplay>(source.form);
-    };
-    const bool isImported =
-        !scenario.assumes.empty() ||
-        std::any_of(scenario.sources.begin(), scenario.sources.end(), replaysLog);
-    return isImported &&
-           !anyCall(scenario, [](const Call& call) { return call.verb == Verb::Compute; });
+    });
+}
+
+/// A scrape leaves no trace in a scenario but what `init` writes under `assumes`.
+bool comesFromScrape(const Scenario& scenario) {
+    return std::any_of(
+        scenario.assumes.begin(), scenario.assumes.end(),
+        [](const std::string& each) { return each.find("scrape") != std::string::npos; });
+}
+
+bool computes(const Scenario& scenario) {
+    return anyCall(scenario, [](const Call& call) { return call.verb == Verb::Compute; });
 }
 
 }  // namespace
@@ -41,7 +46,7 @@ std::vector<Assumption> assumptionsOf(const Scenario& scenario) {
         all.push_back({"unused-resource", name,
                        fmt::format("No task uses {}, so it cannot run out here.", name)});
     }
-    if (lacksCpuTime(scenario))
+    if ((replaysLog(scenario) || comesFromScrape(scenario)) && !computes(scenario))
         all.push_back({"no-cpu", "machine", "No step computes, so the CPUs cannot run out here."});
     for (const std::string& sentence : scenario.assumes) all.push_back({"stated", "", sentence});
     return all;
@@ -52,7 +57,9 @@ bool modelsOnlyThreads(const Scenario& scenario) {
         return takesPermit(call) || (call.verb == Verb::Call &&
                                      scenario.dependencies[call.dependency].capacity != kUnlimited);
     };
-    return lacksCpuTime(scenario) && !anyCall(scenario, meetsOtherLimit);
+    const bool isOfRealService = replaysLog(scenario) || !scenario.assumes.empty();
+    return isOfRealService && !scenario.sources.empty() && !computes(scenario) &&
+           !anyCall(scenario, meetsOtherLimit);
 }
 
 void assumeUnlimitedDependencies(std::vector<Assumption>& assumptions, const Scenario& scenario,

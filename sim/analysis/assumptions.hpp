@@ -18,7 +18,7 @@ struct Assumption {
 /// Those that can be read off the scenario.
 std::vector<Assumption> assumptionsOf(const Scenario& scenario);
 
-/// It was made from logs or scrapes, and nothing in it but threads can run out.
+/// It replays a log or states assumptions, and nothing in it but threads can run out.
 bool modelsOnlyThreads(const Scenario& scenario);
 
 /// Adds one for each dependency without a capacity that gets many more calls at once `then` than

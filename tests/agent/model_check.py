@@ -86,6 +86,8 @@ def millis(time: Any) -> float:
     if time["dist"] == "choice":
         return sum(millis(value) * weight for value, weight
                    in zip(time["values"], time["weights"])) / sum(time["weights"])
+    if time["dist"] == "uniform":
+        return (millis(time["min"]) + millis(time["max"])) / 2
     return millis(time["mean"])
 
 

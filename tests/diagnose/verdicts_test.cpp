@@ -236,7 +236,7 @@ TEST_CASE("once cured, a scenario that describes its trouble is healthy") {
 
 TEST_CASE("each verdict says what the scenario leaves out") {
     const Diagnosed bare(R"({"pool": {"kind": "tomcat"}, "resources": {"db": 10}, "until": "10s",
-        "assumes": ["From a log."], "sources": [{"rate": 20, "duration": 50}]})");
+        "assumes": ["From a scrape."], "sources": [{"rate": 20, "duration": 50}]})");
     std::string ids;
     for (const Assumption& each : bare.assumptions) ids += std::string(each.id) + " ";
     CHECK(ids == "unused-resource no-cpu stated ");

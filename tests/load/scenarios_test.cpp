@@ -169,7 +169,8 @@ TEST_CASE("Tomcat: enough threads, or a bounded queue, leave no backlog") {
 
 TEST_CASE("Hystrix: cancelling abandoned work frees its threads") {
     const Shipped run =
-        fixed("incidents/hystrix-abandoned-work", {"sources.command.cancelOnTimeout=true"});
+        fixed("incidents/hystrix-abandoned-work", {"sources.command.cancelOnTimeout=true"},
+              {sim::FindingId::OutlastsTimeout});
     CHECK(run["tasks.rejected"] == 0);
     CHECK(run["tasks.interrupted"] == 24);
 }

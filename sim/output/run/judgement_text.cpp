@@ -46,7 +46,8 @@ std::string healthText(const Scenario& scenario, const HealthFacts& facts, const
     if (hasGoal && !facts.passed) reasons.emplace_back("it misses the goal");
     if (!hasGoal && facts.hasProblem) reasons.emplace_back("it has the problems above");
     for (const Objection& objection : facts.objections) {
-        if (hasGoal || !objection.finding) reasons.push_back(objection.message);
+        if (hasGoal || !objection.finding)
+            reasons.push_back((reasons.empty() ? "" : "and ") + objection.message);
     }
     const auto verdict = [&](const std::string& text, Tone tone) {
         return labelled(style, "Verdict", text, tone) +
@@ -56,8 +57,7 @@ std::string healthText(const Scenario& scenario, const HealthFacts& facts, const
     // A timeline shows how a pool behaves, and its findings say all there is to say.
     if (scenario.sources.empty() && (!hasGoal || facts.objections.empty()))
         return verdict("", Tone::Plain);
-    if (!reasons.empty())
-        return verdict("Not healthy: " + listText(reasons, reasons.size()) + ".", Tone::Bad);
+    if (!reasons.empty()) return verdict("Not healthy: " + join(reasons) + ".", Tone::Bad);
     if (!hasGoal) return verdict("No problem shows" + where, Tone::Plain);
     if (facts.hasProblem)
         return verdict("It meets the goal, which allows the problems above.", Tone::Warning);

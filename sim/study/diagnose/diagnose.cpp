@@ -57,7 +57,7 @@ public:
         }
         const NamedCause limit = diagnosis_->causes.front();
         if (blame.isProven && blame.root.front().isLackOfRoom()) addStorms(blame, failing);
-        nameContributors(failing);
+        nameContributor(failing);
         diagnosis_->chain = chainOfWaits(scenario(), failing.result);
 
         diagnosis_->experiments = tryChanges(*lab_, failing, blame, runs, workers,
@@ -112,22 +112,24 @@ private:
         if (!isNamed(cause)) diagnosis_->causes.push_back(namedCause(scenario(), result, cause));
     }
 
-    /// What the run reports may be neither enough nor needed for a cure, and still do real harm.
-    void nameContributors(const Observation& failing) {
+    /// What the run blames first may be neither enough nor needed for a cure, and still do real
+    /// harm.
+    void nameContributor(const Observation& failing) {
         const auto lostIn = [](const Observation& observed) {
             double lost = 0;
             for (const TimeSpent& time : observed.result.timeSpent.pools) lost += time.lost();
             return lost;
         };
-        for (const Cause cause : causesReportedBy(failing.result)) {
-            if (isNamed(cause) || isNamed(refined(failing.result, cause))) continue;
-            const Observation eased =
-                lab_->observe(without(scenario(), Causes{cause}), failing.conditions);
-            if (eased.stopped.empty() &&
-                (distanceFromGoal(eased) < kCloser * distanceFromGoal(failing) ||
-                 lostIn(eased) < kCloser * lostIn(failing)))
-                name(refined(failing.result, cause), failing.result);
-        }
+        const Causes reported = causesReportedBy(failing.result);
+        if (reported.empty()) return;
+        const Cause cause = refined(failing.result, reported.front());
+        if (isNamed(cause)) return;
+        const Observation eased =
+            lab_->observe(without(scenario(), Causes{cause}), failing.conditions);
+        if (eased.stopped.empty() &&
+            (distanceFromGoal(eased) < kCloser * distanceFromGoal(failing) ||
+             lostIn(eased) < kCloser * lostIn(failing)))
+            name(cause, failing.result);
     }
 
     /// No experiment meets the goal, so the run's own findings are all there is to go by.

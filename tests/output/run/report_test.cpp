@@ -105,11 +105,12 @@ TEST_CASE("the report says where the time went, and how much of each thing was u
     const sim::Result result = test::play(scenario);
     const std::string report = sim::textReport(scenario, result);
     for (const char* part :
-         {"50%  of the requests' time working", "25%  waiting for a permit of db",
+         {"50%  of the requests' time working", "25%  waiting for a connection of db",
           "25%  in calls to pay", "CPUs         1     50%", "db           1     50%      15 ms",
           "pay           2"})
         checkContains(report, part);
-    CHECK_FALSE(contains(report, "unused"));
+    CHECK_FALSE(contains(report, "\nunused"));
+    checkContains(report, "No task uses unused");
     const test::Json spent = test::Json::parse(sim::resultJson(scenario, result))["timeSpent"];
     CHECK(spent.at("requests.total").number() == 120);
     CHECK(spent.at("pools.pool.resources.db").number() == 30);
