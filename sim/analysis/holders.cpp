@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <map>
+#include <utility>
 
 #include "sim/analysis/findings/needs.hpp"
 #include "sim/analysis/findings/wording.hpp"
@@ -115,6 +116,28 @@ double measuredHold(const Scenario& scenario, const Result& result, Cause cause,
     return isOfPool ? result.timeSpent.origins[origin].running() : 0;
 }
 
+/// The dependencies that are called with a permit of one resource, and without.
+struct CallsInHolds {
+    CallsInHolds(const Scenario& scenario, std::size_t resource) {
+        bool isNewHold = true;
+        for (const KeyedCall& each : keyedCalls(scenario)) {
+            const Call& call = *each.call;
+            const bool isHeld = std::count(each.held.begin(), each.held.end(), resource) > 0;
+            const bool takes = takesPermit(call) && call.resource == resource;
+            isNewHold = isNewHold || (takes && !isHeld);
+            sleeps = sleeps || (isHeld && call.verb == Verb::Sleep) ||
+                     (takes && call.verb == Verb::Use && !call.hasSteps);
+            if (call.verb != Verb::Call) continue;
+            if (isHeld && std::exchange(isNewHold, false)) ofEachHold.emplace_back();
+            (isHeld ? ofEachHold.back() : without).push_back(call.dependency);
+        }
+    }
+
+    std::vector<std::vector<std::size_t>> ofEachHold;  ///< That makes any.
+    std::vector<std::size_t> without;
+    bool sleeps = false;  ///< Some hold spends a plain duration.
+};
+
 std::string stepText(const Scenario& scenario, const Call& step) {
     if (step.verb == Verb::Call)
         return "its call to " + scenario.dependencies[step.dependency].name;
@@ -155,6 +178,7 @@ std::vector<HeldBy> holdersOf(const Scenario& scenario, const Result& result, Ca
         holder.stepKey = each.step->key;
     }
     std::vector<double> places;
+    places.reserve(holders.size());
     for (const HeldBy& holder : holders) places.push_back(-holder.share);
     std::vector<HeldBy> ranked;
     for (const std::size_t at : ranking(places)) {
@@ -189,32 +213,18 @@ std::string holderText(const Scenario& scenario, const Result& result, Cause cau
 std::vector<bool> ownDependencies(const Scenario& scenario, std::size_t resource) {
     std::vector<bool> own(scenario.dependencies.size());
     if (scenario.resources[resource].lock) return own;
-    std::vector<bool> calledWithout(own.size());
-    std::vector<std::vector<std::size_t>> holds;  // The calls made during each.
-    bool sleeps = false;
-    for (const KeyedCall& each : keyedCalls(scenario)) {
-        const Call& call = *each.call;
-        const bool isHeld = std::count(each.held.begin(), each.held.end(), resource) > 0;
-        const bool takes = takesPermit(call) && call.resource == resource;
-        if (takes && !isHeld) holds.emplace_back();
-        sleeps = sleeps || (isHeld && call.verb == Verb::Sleep) ||
-                 (takes && call.verb == Verb::Use && !call.hasSteps);
-        if (call.verb != Verb::Call) continue;
-        if (isHeld && !holds.empty()) holds.back().push_back(call.dependency);
-        if (!isHeld) calledWithout[call.dependency] = true;
-    }
-    // Queries are the calls that a hold begins with, unless they are written as plain durations.
-    for (const std::vector<std::size_t>& called : holds) {
-        if (!sleeps && !called.empty() && called.front() == called.back())
-            own[called.front()] = true;
+    const CallsInHolds calls(scenario, resource);
+    // Queries are the calls that a hold begins and ends with, unless they are written as durations.
+    for (const std::vector<std::size_t>& called : calls.ofEachHold) {
+        if (!calls.sleeps && called.front() == called.back()) own[called.front()] = true;
         for (const std::size_t at : called)
             own[at] = own[at] || scenario.dependencies[at].capacity != kUnlimited;
     }
     const bool hasNone = std::count(own.begin(), own.end(), true) == 0;
-    for (const std::vector<std::size_t>& called : holds) {
-        if (!sleeps && hasNone && !called.empty()) own[called.front()] = true;
+    for (const std::vector<std::size_t>& called : calls.ofEachHold) {
+        if (!calls.sleeps && hasNone) own[called.front()] = true;
     }
-    for (std::size_t at = 0; at < own.size(); ++at) own[at] = own[at] && !calledWithout[at];
+    for (const std::size_t at : calls.without) own[at] = false;
     return own;
 }
 

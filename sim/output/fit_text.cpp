@@ -25,7 +25,7 @@ std::string fitPartText(double part, double whole) {
 std::string fitText(const RecordedScenario& made, const std::vector<SourceFit>& fits) {
     constexpr std::size_t kWidth = 100;
     Table table({{"Source"},
-                 {"A second", Align::Right},
+                 {"Requests/s", Align::Right},
                  {"p50 recorded", Align::Right},
                  {"simulated", Align::Right},
                  {"p99 recorded", Align::Right},
@@ -39,9 +39,10 @@ std::string fitText(const RecordedScenario& made, const std::vector<SourceFit>& 
     }
     const input::CpuAccount& cpu = made.cpu;
     std::string words = fmt::format(
-        "Unexplained: {} of the tasks' time, such as pauses and waits for a CPU; and {} of the "
-        "JVM's CPU time, mostly the JIT's. Another {} of it was used beside the tasks, by the "
-        "collector and other threads, and is spread over the requests.",
+        "Pauses and waits for a CPU leave {} of the tasks' time unexplained. Of the JVM's CPU "
+        "time, "
+        "{} is unexplained and left out, mostly the JIT's. Another {} went to the collector and "
+        "other threads, and is spread over the requests.",
         fitPartText(made.unexplainedTime, 1), fitPartText(cpu.other, cpu.total()),
         fitPartText(cpu.beside, cpu.total()));
     if (!poor.empty())

@@ -205,7 +205,8 @@ void Command::action(std::function<Exit()> action) {
 
 CommandLine::CommandLine()
     : app_(std::make_unique<CLI::App>(
-          "Plays a workload on a Java-style thread pool, on a virtual clock.", "poolscope")) {
+          "Shows what a Java service's thread pools will do under load, why, and what cures it.",
+          "poolscope")) {
     app_->set_help_flag("-h,--help", "Show this help");
     app_->set_version_flag("--version", "poolscope " POOLSCOPE_VERSION, "Show the version");
     app_->require_subcommand(0, 1);

@@ -11,8 +11,9 @@ constexpr double kOnsetWeight = 1.0 / 3;
 
 }  // namespace
 
-BacklogPeriod::BacklogPeriod(Nanos sliceLength, Nanos end, const std::vector<const Gauge*>& backlogs,
-                 const Gauge* refusals, const Gauge& use)
+BacklogPeriod::BacklogPeriod(Nanos sliceLength, Nanos end,
+                             const std::vector<const Gauge*>& backlogs, const Gauge* refusals,
+                             const Gauge& use)
     : sliceLength_(sliceLength), end_(end), weights_(use.slices().size()) {
     while (!weights_.empty() && lengthOf(weights_.size() - 1) <= 0) weights_.pop_back();
     for (std::size_t at = 0; at < weights_.size(); ++at) {
@@ -66,8 +67,9 @@ double BacklogPeriod::risesOf(const Gauge& gauge) const {
 Nanos BacklogPeriod::onset() const {
     if (weights_.empty()) return 0;
     const double worst = *std::max_element(weights_.begin(), weights_.end());
-    const auto first = std::find_if(weights_.begin(), weights_.end(),
-                                    [worst](double weight) { return weight >= kOnsetWeight * worst; });
+    const auto first = std::find_if(weights_.begin(), weights_.end(), [worst](double weight) {
+        return weight >= kOnsetWeight * worst;
+    });
     return startOf(static_cast<std::size_t>(first - weights_.begin()));
 }
 

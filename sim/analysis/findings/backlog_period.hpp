@@ -15,7 +15,7 @@ public:
 
     /// While one of `backlogs` grew, or `refusals` rose. Failing both, while `use` was high.
     BacklogPeriod(Nanos sliceLength, Nanos end, const std::vector<const Gauge*>& backlogs,
-            const Gauge* refusals, const Gauge& use);
+                  const Gauge* refusals, const Gauge& use);
 
     [[nodiscard]] double meanOf(const Gauge& gauge) const;
 

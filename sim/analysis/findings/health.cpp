@@ -58,7 +58,8 @@ private:
         if (std::any_of(found_.begin(), found_.end(), isSame)) return;
         std::string message =
             fmt::format("it has the problem {} ({})", nameOf(finding.id), finding.subject);
-        if (finding.id == FindingId::Deadlock) message = "threads deadlock over " + finding.subject;
+        if (finding.id == FindingId::Deadlock)
+            message = "there is a deadlock (" + finding.subject + ")";
         if (kind == Kind::Leak) message = finding.subject + " leaks";
         found_.push_back({kind, finding.subject, std::move(message), finding.id});
     }

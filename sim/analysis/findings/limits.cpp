@@ -90,10 +90,10 @@ void findThreadExplosion(Evidence& evidence, std::size_t index, Ranked& found) {
     }
     if (refused.count == 0 && (!many || evidence.pools[index].traits.carriers > 0)) return;
     const std::vector<Usage>& slices = seen.busy.slices();
-    const bool stillGrowing =
-        static_cast<double>(slices.back().last) >=
-            kGrowthInSecondHalf * static_cast<double>(slices[slices.size() / 2].peak) &&
-        slices.back().last >= kManyThreads;
+    const Usage& halfway = slices[slices.size() / 2];
+    const bool stillGrowing = static_cast<double>(slices.back().last) >=
+                                  kGrowthInSecondHalf * static_cast<double>(halfway.peak) &&
+                              slices.back().last >= kManyThreads;
 
     std::string message = fmt::format(
         "Nothing stopped {} from growing to {}{}.", poolText(evidence.scenario, index),

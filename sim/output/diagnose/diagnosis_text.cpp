@@ -18,18 +18,21 @@ Table laidOut(const TriedTable& tried, const std::string& corner) {
 }
 
 std::string partText(const DiagnosisPart& part, const Style& style) {
-    std::string text;
     std::string_view label = part.label;
-    for (const std::string& line : part.code) {
-        text += fmt::format(
-            "{}{}\n",
-            style.paint(Tone::Bold, fmt::format("{:{}}", std::exchange(label, ""), kGutterWidth)),
-            style.paint(part.tone, printable(line)));
-    }
+    const auto code = [&] {
+        std::string text;
+        for (const std::string& line : part.code) {
+            const std::string gutter = fmt::format("{:{}}", std::exchange(label, ""), kGutterWidth);
+            text +=
+                style.paint(Tone::Bold, gutter) + style.paint(part.tone, printable(line)) + '\n';
+        }
+        return text;
+    };
+    std::string text = part.isCodeLast ? "" : code();
     for (const std::string& sentence : part.sentences)
         text += labelled(style, std::exchange(label, ""), sentence,
                          part.code.empty() ? part.tone : Tone::Plain);
-    return text;
+    return part.isCodeLast ? text + code() : text;
 }
 
 std::string partMarkdown(const DiagnosisPart& part) {

@@ -42,11 +42,10 @@ DiagnosisPart goalPart(const ServiceGoal& goal) {
     if (goal.origin != ServiceGoal::Origin::Expect) {
         if (bounds.size() > kMostBoundsListed) part.sentences.clear();
         part.sentences.push_back(fmt::format(
-            "{}, so the goal is {}twice the p99 that the load has with no limit on threads, "
-            "connections or CPUs, next to no more failures, and no problem.",
+            "{}, so the goal comes from a run with no limit on threads, connections or CPUs. Each "
+            "source may take twice its p99 there, and the run must show no problem.",
             goal.origin == ServiceGoal::Origin::Chosen ? "There is no \"expect\""
-                                                       : "Its \"expect\" describes trouble",
-            part.sentences.empty() ? "for each source " : ""));
+                                                       : "Its \"expect\" describes trouble"));
     }
     for (const OutOfReach& each : goal.outOfReach)
         part.sentences.push_back(
@@ -110,7 +109,7 @@ std::string confirmationOf(const Experiment& cure, bool hasSources) {
         "{}t meets the goal{}{}{}.{}", cure.confirmation ? "I" : "Nothing is random here, and i",
         cure.sparePercent > 0 ? fmt::format(" with {}% more load", cure.sparePercent) : "",
         tests.empty() ? "" : (cure.sparePercent > 0 ? ", " : " "), listText(tests, tests.size()),
-        hasSources && cure.sparePercent == 0 ? " It was not enough for more load." : "");
+        hasSources && cure.sparePercent == 0 ? " It has no load to spare." : "");
 }
 
 /// "1.4 times the load. What breaks first: cpu (machine)."
@@ -137,6 +136,7 @@ DiagnosisPart changePart(std::string_view label, const Scenario& scenario,
                        springLines(scenario, change.settings),
                        change.cures ? Tone::Good : Tone::Warning};
     part.code.push_back(setOptionsText(change.settings));
+    part.isCodeLast = change.needs == ChangeNeeds::Code;
     std::string text = (change.needs == ChangeNeeds::Code ? "In the code, " + change.title
                                                           : capitalized(change.title)) +
                        ".";
@@ -175,6 +175,14 @@ std::vector<DiagnosisPart> cureParts(const Diagnosis& diagnosis) {
     return parts;
 }
 
+/// Multiples are of the load that was asked for, which with --load is not the scenario's own.
+std::string ownLoadText(const Diagnosis& diagnosis) {
+    const double load = diagnosis.scenario.load;
+    if (load == 1) return "";
+    return fmt::format(" With a load of {}x, that is {}x.", numberText(load),
+                       numberText(load * factorOf(diagnosis.headroom->percent)));
+}
+
 DiagnosisPart headroomPart(const Diagnosis& diagnosis) {
     if (!diagnosis.headroom)
         return {"Headroom", {"Unknown: there is no source whose load could be changed."}};
@@ -182,7 +190,8 @@ DiagnosisPart headroomPart(const Diagnosis& diagnosis) {
     if (headroom.percent == kBearsNothing)
         return {"Headroom", {"None: it misses the goal even with a twentieth of the load."}};
     if (!modelsOnlyThreads(diagnosis.scenario) || !diagnosis.meetsGoal())
-        return {"Headroom", {"As it is, it bears " + bearsText(headroom, "first")}};
+        return {"Headroom",
+                {"As it is, it bears " + bearsText(headroom, "first") + ownLoadText(diagnosis)}};
     DiagnosisPart part{"Headroom", {std::string(kThreadsSuffice)}};
     if (!headroom.isMostTried)
         part.sentences.push_back(

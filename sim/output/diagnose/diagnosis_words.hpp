@@ -13,8 +13,9 @@ namespace poolscope::sim {
 struct DiagnosisPart {
     std::string_view label;
     std::vector<std::string> sentences;
-    std::vector<std::string> code{};  ///< Lines to copy, which come first and are never wrapped.
+    std::vector<std::string> code{};  ///< Lines to copy, which are never wrapped.
     Tone tone = Tone::Plain;
+    bool isCodeLast = false;  ///< New steps are too long to read, so their sentence leads.
 };
 
 /// The goal, the verdict, the cause, the cure and the headroom: those that have something to say.

@@ -81,9 +81,10 @@ std::string dependencyTable(const Result& result, const Style& style) {
     for (const MetricScope& dependency : MetricScope::of(result, "dependencies")) {
         if (dependency.count("calls") == 0) continue;
         any = true;
-        table.addRow({dependency.name(), dependency.text("calls"), dependency.text("timeouts"),
-                      dependency.text("failures"), dependency.text("peak"),
-                      dependency.text("utilization")});
+        table.addRow(
+            {dependency.name(), dependency.text("calls"), dependency.text("timeouts"),
+             dependency.text("failures"), dependency.text("peak"),
+             dependency.value("utilization") ? dependency.text("utilization") : "no limit"});
     }
     return any ? table.text(style) : "";
 }

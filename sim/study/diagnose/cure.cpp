@@ -101,6 +101,7 @@ private:
     [[nodiscard]] std::vector<Conditions> searchRuns() const {
         std::vector<Conditions> runs;
         const int seeds = lab_->affordableSeeds(spare_ > 0 ? kSeedsWithSpare : kSeedsWithoutSpare);
+        runs.reserve(static_cast<std::size_t>(seeds));
         for (int seed = 0; seed < seeds; ++seed) runs.push_back(lab_->onSeed(seed, spare_));
         return runs;
     }
