@@ -113,8 +113,13 @@ std::string confirmationOf(const Experiment& cure, bool hasSources) {
 }
 
 /// "1.4 times the load. What breaks first: cpu (machine)."
-std::string bearsText(const ServiceHeadroom& headroom, std::string_view when) {
+std::string bearsText(const Scenario& scenario, const ServiceHeadroom& headroom,
+                      std::string_view when) {
     std::string text = numberText(factorOf(headroom.percent)) + " times the load";
+    // The multiple is of the load that was asked for, which may not be the scenario's own.
+    if (scenario.load != 1)
+        text +=
+            fmt::format(" ({}x in all)", numberText(scenario.load * factorOf(headroom.percent)));
     text += headroom.isMostTried ? ", the most that was tried." : ".";
     if (const auto& limit = headroom.limit)
         text += fmt::format(" What breaks {}: {} ({}).", when, limit->id, limit->subject);
@@ -145,7 +150,7 @@ DiagnosisPart changePart(std::string_view label, const Scenario& scenario,
     if (change.cures && (!change.advantage || change.sparePercent == 0))
         text += " " + confirmationOf(change, !scenario.sources.empty());
     if (change.headroom && !modelsOnlyThreads(scenario))
-        text += " It then bears " + bearsText(*change.headroom, "next");
+        text += " It then bears " + bearsText(scenario, *change.headroom, "next");
     part.sentences.push_back(text);
     std::string costs;
     for (const std::string& cost : change.costs) costs += (costs.empty() ? "" : " ") + cost;
@@ -175,14 +180,6 @@ std::vector<DiagnosisPart> cureParts(const Diagnosis& diagnosis) {
     return parts;
 }
 
-/// Multiples are of the load that was asked for, which with --load is not the scenario's own.
-std::string ownLoadText(const Diagnosis& diagnosis) {
-    const double load = diagnosis.scenario.load;
-    if (load == 1) return "";
-    return fmt::format(" With a load of {}x, that is {}x.", numberText(load),
-                       numberText(load * factorOf(diagnosis.headroom->percent)));
-}
-
 DiagnosisPart headroomPart(const Diagnosis& diagnosis) {
     if (!diagnosis.headroom)
         return {"Headroom", {"Unknown: there is no source whose load could be changed."}};
@@ -191,7 +188,7 @@ DiagnosisPart headroomPart(const Diagnosis& diagnosis) {
         return {"Headroom", {"None: it misses the goal even with a twentieth of the load."}};
     if (!modelsOnlyThreads(diagnosis.scenario) || !diagnosis.meetsGoal())
         return {"Headroom",
-                {"As it is, it bears " + bearsText(headroom, "first") + ownLoadText(diagnosis)}};
+                {"As it is, it bears " + bearsText(diagnosis.scenario, headroom, "first")}};
     DiagnosisPart part{"Headroom", {std::string(kThreadsSuffice)}};
     if (!headroom.isMostTried)
         part.sentences.push_back(
