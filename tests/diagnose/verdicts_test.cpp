@@ -19,6 +19,7 @@ TEST_CASE("work that outlasts its timeout is never healthy, and no size cures it
         CHECK_FALSE(late.healthy);
         CHECK(late.causeNames().starts_with("timeout s"));
         CHECK(late.cure() == nullptr);
+        CHECK_FALSE(contains(late.text(), "Closest"));
         checkContains(late.text(), "Out of reach: requests.successRate >= 99.9%");
     }
 }
@@ -214,6 +215,14 @@ TEST_CASE("pinned threads that wait for a thread with no carrier are a deadlock"
     CHECK(pinned.asItIs.result.value("findings.deadlock") == 1);
     CHECK(pinned.causeNames() == "pinning pool");
     CHECK(pinned.cure()->settings.front().key == "sources.s.pinned");
+}
+
+TEST_CASE("a queue that would still hold every task is not said to make the pool grow") {
+    const Diagnosed batch(R"({"pool": {"corePoolSize": 4, "maximumPoolSize": 8},
+        "timeline": [{"count": 8, "duration": "1m"}]})");
+    CHECK(batch.causeNames() == "core-size pool");
+    for (const Experiment& each : batch.experiments)
+        CHECK((!each.cures || each.observed.result.value("threads.peak") > 4));
 }
 
 TEST_CASE("a name changes nothing") {

@@ -31,6 +31,8 @@ constexpr double kAlike = 0.1;
 constexpr double kAlikeRate = 0.002;
 /// A miss counts for no more than this many times its bound.
 constexpr double kWidestMiss = 100;
+/// Small, so that no change comes closer by ending a backlog while every request still fails.
+constexpr double kDistanceOfObjection = 0.01;
 
 const Verdict* sameVerdict(const Result& result, const Verdict& verdict) {
     for (const Verdict& each : result.verdicts) {
@@ -232,7 +234,7 @@ bool hasFinding(const Result& result, FindingId id) {
 
 double distanceFromGoal(const Observation& observed) {
     if (!observed.stopped.empty()) return std::numeric_limits<double>::infinity();
-    auto distance = static_cast<double>(observed.objections.size());
+    double distance = kDistanceOfObjection * static_cast<double>(observed.objections.size());
     for (const Verdict& verdict : observed.result.verdicts) {
         if (!verdict.passed) distance += std::min(overshoot(verdict), kWidestMiss);
     }

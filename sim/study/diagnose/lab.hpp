@@ -88,7 +88,7 @@ double valueOf(const Result& result, std::string_view group, const std::string& 
 
 bool hasFinding(const Result& result, FindingId id);
 
-/// The sum of the shares by which bounds are missed, and one for each objection.
+/// The sum of the shares by which bounds are missed, and a little for each objection.
 double distanceFromGoal(const Observation& observed);
 
 /// A change does good if it leaves no more than this part of that distance.

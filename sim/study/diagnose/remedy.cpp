@@ -218,8 +218,10 @@ private:
                                                                      : pool(at).corePoolSize,
                        1, kMostThreads);
         std::vector<SettingList> choices;
+        // A queue that would still hold all that it held changes nothing.
+        const double longest = valueOf(*result_, "pools", pool(at).name, "queue.peak");
         for (const int turns : {16, 4, 1}) {
-            if (turns * threads < traits.queueSlots)
+            if (turns * threads < longest)
                 choices.push_back({{key(at, "queue.capacity"), std::to_string(turns * threads)}});
         }
         choose(std::move(title), std::move(choices));
