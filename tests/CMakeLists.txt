@@ -52,7 +52,11 @@ function(add_doctest_program folder)
         target_link_libraries(tests-${folder} PRIVATE test-support)
         target_precompile_headers(tests-${folder} REUSE_FROM test-support)
     endif()
-    add_test(NAME ${folder} COMMAND tests-${folder})
+    # These make thousands of runs through code that the other cases also reach.
+    if(POOLSCOPE_SANITIZERS AND folder STREQUAL "diagnose")
+        set(skipped "--test-case-exclude=a planted fault*,the incidents of*,on random services*")
+    endif()
+    add_test(NAME ${folder} COMMAND tests-${folder} ${skipped})
     set_tests_properties(${folder} PROPERTIES LABELS doctest TIMEOUT 600)
 endfunction()
 
