@@ -31,7 +31,7 @@ foreach(unit IN LISTS units)
         poolscope_optimise(g ${unit})
     endif()
 endforeach()
-poolscope_optimise(2 replay/play_in_order.cpp)
+poolscope_optimise(3 replay/play_in_order.cpp)
 poolscope_optimise(1 replay/play_as_chosen.cpp)
 
 # The whole of a task's path is in this one file, which is more than g++ would inline unasked. Its

@@ -24,7 +24,7 @@ public:
           scenario_(&scenario),
           view_(&view) {}
 
-    void on(Nanos now, std::size_t pool, const auto& event) {
+    [[gnu::always_inline]] void on(Nanos now, std::size_t pool, const auto& event) {
         tasks_.on(now, event);
         waits_.on(now, event);
         symptoms_.on(now, pool, event);

@@ -43,7 +43,7 @@ public:
         return settle() > (static_cast<Key>(time) | (leaves_ - 1)) && movable_.time > time;
     }
 
-    void set(Slot slot, Nanos at) {
+    [[gnu::always_inline]] void set(Slot slot, Nanos at) {
         assert(slot < slots_ && timerOf(slot).time == kForever);
         assert(at >= 0 && at != kForever);
         settleUnless(slot);
@@ -60,7 +60,7 @@ public:
     }
 
     /// `slot` is what first() has just given.
-    void removeFirst(Slot slot) {
+    [[gnu::always_inline]] void removeFirst(Slot slot) {
         assert(timerOf(slot).time != kForever);
         if (slot == movableSlot_) {
             movableSlot_ = kNoSlot;
@@ -140,14 +140,14 @@ private:
     }
 
     /// The nodes above wait for the next question: a thread that wakes often sets its timer anew.
-    void write(Slot slot, Key key) {
+    [[gnu::always_inline]] void write(Slot slot, Key key) {
         assert(changed_ == kRoot || changed_ == leaves_ + slot);
         changed_ = leaves_ + slot;
         nodes_[changed_] = key;
     }
 
     /// Must come before write(), since only one leaf can have ancestors that are out of date.
-    void settleUnless(Slot slot) {
+    [[gnu::always_inline]] void settleUnless(Slot slot) {
         if (changed_ != kRoot && changed_ != leaves_ + slot) settleOther();
     }
 

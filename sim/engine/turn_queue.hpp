@@ -44,7 +44,7 @@ public:
     /// kForever if there is none.
     [[nodiscard]] Nanos earliest() const { return std::min(apart_.at, restAt_); }
 
-    void push(Turn turn) {
+    [[gnu::always_inline]] void push(Turn turn) {
         turn.order = order_++;
         if (apart_.at == kForever) {
             apart_ = turn;

@@ -49,7 +49,7 @@ public:
     /// In count x ns, since the start of the run. `time` is not before the last change.
     [[nodiscard]] double areaAt(Nanos time) const { return static_cast<double>(exactAreaAt(time)); }
 
-    void add(std::int64_t change, Clock clock) {
+    [[gnu::always_inline]] void add(std::int64_t change, Clock clock) {
         assert(value_ + change >= 0 && clock.now >= changedAt_);
         const std::uint64_t unchanged = lowAreaAt(clock.horizon);
         lowAreaAtHorizon_ = changedAt_ <= clock.horizon ? unchanged : lowAreaAtHorizon_;
@@ -64,7 +64,7 @@ public:
         }
     }
 
-    void set(std::int64_t count, Clock clock) {
+    [[gnu::always_inline]] void set(std::int64_t count, Clock clock) {
         if (count != value()) add(count - value(), clock);
     }
 

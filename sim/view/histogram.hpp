@@ -22,7 +22,7 @@ public:
     };
 
     /// `time` is not negative.
-    void add(Nanos time) {
+    [[gnu::always_inline]] void add(Nanos time) {
         const std::size_t index = bucketOf(static_cast<std::uint64_t>(time));
         if (index >= buckets_.size()) [[unlikely]]
             growTo(index);

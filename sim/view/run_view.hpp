@@ -48,7 +48,7 @@ struct CapacityView {
     Gauge full;     ///< 1 while none is free.
 
     /// A permit that passes to a waiter is never free, though the waiter has yet to wake.
-    void count(Gauge& which, std::int64_t change, Gauge::Clock clock) {
+    [[gnu::always_inline]] void count(Gauge& which, std::int64_t change, Gauge::Clock clock) {
         which.add(change, clock);
         full.set(used.value() + waiting.value() >= limit ? 1 : 0, clock);
     }
@@ -112,7 +112,8 @@ public:
     // For the Stage.
 
     template <class E>
-    void on(Nanos now, const SimThread& thread, std::size_t pool, const E& event) {
+    [[gnu::always_inline]] void on(Nanos now, const SimThread& thread, std::size_t pool,
+                                   const E& event) {
         apply({{now, horizon_}, thread, pools_[pool]}, event);
     }
     void followActivities(const Stamp& stamp, const Event& event) { activities_.on(stamp, event); }
@@ -156,23 +157,25 @@ private:
             at.pool.spec.rejection = done.call->rejection;
     }
 
-    void apply(const At& at, const event::Enqueue& enqueue) { setQueue(at, enqueue.queued); }
+    [[gnu::always_inline]] void apply(const At& at, const event::Enqueue& enqueue) {
+        setQueue(at, enqueue.queued);
+    }
 
-    void apply(const At& at, const event::Dequeue& dequeue) {
+    [[gnu::always_inline]] void apply(const At& at, const event::Dequeue& dequeue) {
         if (dequeue.cause == event::DequeueCause::Taken) --at.pool.idle;
         setQueue(at, dequeue.queued);
     }
 
-    void apply(const At& at, const event::TaskStart& start) {
+    [[gnu::always_inline]] void apply(const At& at, const event::TaskStart& start) {
         if (!start.task->ranOnCaller) countRun(at, 1);
     }
 
-    void apply(const At& at, const event::TaskEnd& end) {
+    [[gnu::always_inline]] void apply(const At& at, const event::TaskEnd& end) {
         if (!end.task->ranOnCaller) countRun(at, -1);
         if (endsWithLastTask_) horizon_ = at.now;
     }
 
-    void apply(const At& at, const event::Permit& permit) {
+    [[gnu::always_inline]] void apply(const At& at, const event::Permit& permit) {
         ResourceView& resource = resources_[permit.resource];
         if (permit.action == event::PermitAction::Acquires) resource.count(resource.used, 1, at);
         if (permit.action == event::PermitAction::Releases) resource.count(resource.used, -1, at);
@@ -181,9 +184,13 @@ private:
             resource.leaked.add(1, at);
     }
 
-    void apply(const At& at, const event::ComputeBegin& /*begin*/) { cpus_.enter(at); }
+    [[gnu::always_inline]] void apply(const At& at, const event::ComputeBegin& /*begin*/) {
+        cpus_.enter(at);
+    }
 
-    void apply(const At& at, const event::ComputeEnd& /*end*/) { cpus_.leave(at); }
+    [[gnu::always_inline]] void apply(const At& at, const event::ComputeEnd& /*end*/) {
+        cpus_.leave(at);
+    }
 
     void apply(const At& at, const event::Served& served) {
         dependencies_[served.dependency].leave(at);
@@ -195,13 +202,13 @@ private:
     void apply(const At& at, const event::WaitBegin& begin);
     void apply(const At& at, const event::WaitEnd& end);
 
-    void setQueue(const At& at, std::size_t queued) {
+    [[gnu::always_inline]] void setQueue(const At& at, std::size_t queued) {
         const std::int64_t change = static_cast<std::int64_t>(queued) - at.pool.queue.value();
         at.pool.queue.add(change, at);
         if (several_) queued_.add(change, at);
     }
 
-    void countRun(const At& at, int change) {
+    [[gnu::always_inline]] void countRun(const At& at, int change) {
         if (at.pool.nestsTasks) [[unlikely]]
             return countNestedRun({at.now, at.horizon}, at.thread, at.pool.busy, change);
         at.pool.busy.add(change, at);

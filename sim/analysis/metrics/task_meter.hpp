@@ -24,14 +24,14 @@ public:
 
     void on(Nanos /*now*/, const auto& /*other*/) {}
 
-    void on(Nanos /*now*/, const event::TaskDue& event) {
+    [[gnu::always_inline]] void on(Nanos /*now*/, const event::TaskDue& event) {
         const TaskRecord& task = *event.task;
         if (task.source == kNoSource) return;
         if (task.attempt > 1) return noteRetry(task);
         record(task, task.due, [](Cell& cell) { ++cell.requests.total; });
     }
 
-    void on(Nanos now, const event::TaskStart& event) {
+    [[gnu::always_inline]] void on(Nanos now, const event::TaskStart& event) {
         const TaskRecord& task = *event.task;
         if (task.due < warmUp_) [[unlikely]]
             addStay(&Stays::queued, task, task.due, now);
@@ -44,7 +44,7 @@ public:
                 });
     }
 
-    void on(Nanos now, const event::TaskEnd& event) {
+    [[gnu::always_inline]] void on(Nanos now, const event::TaskEnd& event) {
         const TaskRecord& task = *event.task;
         if (task.due < warmUp_) [[unlikely]]
             addStay(&Stays::running, task, task.started, now);
@@ -58,7 +58,7 @@ public:
                 });
     }
 
-    void on(Nanos now, const event::Settle& event) {
+    [[gnu::always_inline]] void on(Nanos now, const event::Settle& event) {
         const TaskRecord& task = *event.task;
         const auto counter = kFateCounters[static_cast<std::size_t>(event.fate)];
         record(task, task.due, [counter](Cell& cell) { ++(cell.*counter); });
@@ -67,7 +67,7 @@ public:
         if (task.ended == kNotYet || stopped_) noteUnended(now, task, event.fate);
     }
 
-    void on(Nanos now, const event::Response& event) {
+    [[gnu::always_inline]] void on(Nanos now, const event::Response& event) {
         if (event.answer != event::Answer::Succeeded) return noteSetback(now, event);
         record(
             *event.task, event.firstDue,
@@ -110,11 +110,11 @@ private:
 
     static Nanos ageAt(Nanos now, Nanos since) { return now > since ? now - since : 0; }
 
-    void record(const TaskRecord& task, Nanos due, auto update) {
+    [[gnu::always_inline]] void record(const TaskRecord& task, Nanos due, auto update) {
         record(task.origin, due, update);
     }
 
-    void record(std::size_t origin, Nanos due, auto update) {
+    [[gnu::always_inline]] void record(std::size_t origin, Nanos due, auto update) {
         if (due < lastBound_) [[unlikely]] {
             inWindows(origin, due, update);
             if (due < warmUp_) return;
@@ -122,7 +122,7 @@ private:
         update(run_[origin]);
     }
 
-    void inWindows(const TaskRecord& task, Nanos time, auto update) {
+    [[gnu::always_inline]] void inWindows(const TaskRecord& task, Nanos time, auto update) {
         if (time < lastBound_) inWindows(task.origin, time, update);
     }
 
