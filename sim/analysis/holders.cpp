@@ -78,29 +78,26 @@ private:
         const Call& call = *each.call;
         if (cause.isLackOfThreads())
             return (handsOverTask(call.verb) ? call.pool : each.madeIn) == cause.index;
-        const bool isHeld = std::count(each.held.begin(), each.held.end(), cause.index) > 0;
         return !handsOverTask(call.verb) &&
-               (isHeld || (call.verb == Verb::Use && call.resource == cause.index));
+               (each.holds(cause.index) ||
+                (call.verb == Verb::Use && call.resource == cause.index));
     }
 
     /// A measured wait is given whole to each step that could have had it.
     [[nodiscard]] double timeOf(const KeyedCall& step, double runs, std::size_t origin) const {
         const Call& call = *step.call;
         const TimeSpent& spent = result_->timeSpent.origins[origin];
-        const auto entry = [](const std::vector<double>& list, std::size_t at) {
-            return at < list.size() ? list[at] : 0;
-        };
         if (call.verb == Verb::Call && call.latency) return runs * roughMean(*call.latency);
         if (call.verb == Verb::Call)
-            return entry(spent.dependencies, call.dependency) +
-                   entry(spent.sharing, call.dependency);
+            return entryOrZero(spent.dependencies, call.dependency) +
+                   entryOrZero(spent.sharing, call.dependency);
         if (call.verb == Verb::Get || invokesTasks(call.verb)) {
             double waited = 0;
             for (const double time : spent.tasks) waited += time;
             return waited;
         }
         const bool waitsWhileHolding = takesPermit(call) && !step.held.empty();
-        return (waitsWhileHolding ? entry(spent.resources, call.resource) : 0) +
+        return (waitsWhileHolding ? entryOrZero(spent.resources, call.resource) : 0) +
                (call.hasSteps ? 0 : runs * roughMean(call.duration));
     }
 
@@ -122,7 +119,7 @@ struct CallsInHolds {
         bool isNewHold = true;
         for (const KeyedCall& each : keyedCalls(scenario)) {
             const Call& call = *each.call;
-            const bool isHeld = std::count(each.held.begin(), each.held.end(), resource) > 0;
+            const bool isHeld = each.holds(resource);
             const bool takes = takesPermit(call) && call.resource == resource;
             isNewHold = isNewHold || (takes && !isHeld);
             sleeps = sleeps || (isHeld && call.verb == Verb::Sleep) ||

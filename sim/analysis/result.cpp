@@ -29,6 +29,12 @@ double TimeSpent::lost() const {
     return total() - working - std::accumulate(dependencies.begin(), dependencies.end(), 0.0);
 }
 
+double TimeAccounts::lost() const {
+    double sum = 0;
+    for (const TimeSpent& pool : pools) sum += pool.lost();
+    return sum;
+}
+
 std::optional<double> Result::value(std::string_view metric) const {
     for (const Metric& candidate : metrics) {
         if (candidate.name.dotted == metric) return candidate.value;

@@ -99,12 +99,20 @@ struct TimeSpent {
     [[nodiscard]] double running() const { return total() - queued - outside; }
 };
 
+/// One of the waits in a TimeSpent, whose lists may be short.
+inline double entryOrZero(const std::vector<double>& waits, std::size_t index) {
+    return index < waits.size() ? waits[index] : 0;
+}
+
 struct TimeAccounts {
     std::vector<TimeSpent> pools;
     TimeSpent requests;  ///< The sources' own tasks. Their children count as a wait for `tasks`.
     std::vector<TimeSpent> origins;  ///< See origin.hpp.
     /// For each resource and then each origin, the time for which its tasks held permits.
     std::vector<std::vector<double>> held;
+
+    /// In all pools.
+    [[nodiscard]] double lost() const;
 };
 
 /// How many of something were wanted at once, after the warm-up.

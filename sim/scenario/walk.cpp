@@ -56,6 +56,10 @@ void takeStep(const Call& step, std::vector<std::size_t>& held) {
 
 }  // namespace
 
+bool KeyedCall::holds(std::size_t resource) const {
+    return std::find(held.begin(), held.end(), resource) != held.end();
+}
+
 std::vector<KeyedCall> keyedCalls(const Scenario& scenario) {
     std::vector<KeyedCall> calls;
     // In `outer`, `held` is what is held as its next step begins.

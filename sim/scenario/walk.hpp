@@ -23,6 +23,8 @@ struct KeyedCall {
     /// The resources whose permits that task holds as the step begins, oldest first. A step with a
     /// count is taken once.
     std::vector<std::size_t> held{};
+
+    [[nodiscard]] bool holds(std::size_t resource) const;
 };
 
 std::vector<KeyedCall> keyedCalls(const Scenario& scenario);

@@ -7,10 +7,6 @@
 namespace poolscope::sim {
 namespace {
 
-double entryOrZero(const std::vector<double>& list, std::size_t index) {
-    return index < list.size() ? list[index] : 0;
-}
-
 // Something limits its users if it is all but full, if they mostly wait for it, or if it is nearly
 // full and they often wait.
 constexpr double kAllButFull = 0.95;
@@ -18,9 +14,8 @@ constexpr double kMostlyWaiting = 0.5;
 constexpr double kNearlyFull = 0.85;
 constexpr double kOftenWaiting = 0.15;
 
-// An outage explains a backlog if it slows calls this much, covers this part of the backlog's
-// growth, and holds this part of the threads or permits then.
-constexpr double kOutageSlowdown = 1.5;
+// A slow outage explains a backlog if it covers this part of the backlog's growth, and holds this
+// part of the threads or permits then.
 constexpr double kOutageCover = 1.0 / 3;
 constexpr double kHeldByOutage = 0.25;
 
@@ -282,8 +277,7 @@ void Evidence::followToPools(std::size_t index) {
 bool Evidence::inOutage(const Congestion& congestion, const Gauge& holders,
                         std::size_t dependency) const {
     const DependencyTotals& calls = waits.ofDependency(dependency);
-    if (calls.usual.count == 0 || calls.inOutage.mean() < kOutageSlowdown * calls.usual.mean())
-        return false;
+    if (!calls.hadSlowOutage()) return false;
     const auto lingers = static_cast<Nanos>(calls.inOutage.mean());
     double cover = 0;
     for (const Outage& outage : scenario.dependencies[dependency].outages)

@@ -67,10 +67,11 @@ std::string shortfallText(const Evidence& evidence, std::size_t pool, const Shor
                                      stretch.service()))
             : fmt::format("in all that time its {} could start {}", threads,
                           countText(stretch.starts(), "task"));
+    const bool fromTheStart = stretch.first.time < stretch.last.time / 100;
     return fmt::format(
-        "From about {} to {}, {} was given {} tasks a second, but {}. {}",
-        timeText(stretch.first.time), timeText(stretch.last.time),
-        poolText(evidence.scenario, pool),
+        "From {} to {}, {} was given {} tasks a second, but {}. {}",
+        fromTheStart ? "the start" : "about " + timeText(stretch.first.time),
+        timeText(stretch.last.time), poolText(evidence.scenario, pool),
         numberText(static_cast<double>(stretch.arrivals()) * kSecond / stretch.length()), capacity,
         backlogText(evidence.view.pool(pool).queue.slices(), evidence.view.sliceLength(), stretch));
 }

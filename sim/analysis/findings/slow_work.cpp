@@ -10,8 +10,6 @@ namespace poolscope::sim {
 namespace {
 
 constexpr std::int64_t kRareError = 1'000;  // One call in this many.
-/// An outage is slow if calls then take this many times as long.
-constexpr double kSlowOutage = 1.5;
 /// Work outlasts a timeout if its mean is this near to it. Cancelling keeps it from being more.
 constexpr double kNearTimeout = 0.9;
 /// Waits explain nothing if they are less than this part of the requests' time.
@@ -68,7 +66,7 @@ void findSlowDependency(const Evidence& evidence, std::size_t index, Ranked& fou
     std::string message;
     std::optional<Nanos> since;
     if (calls.usual.count > 0 && calls.inOutage.mean() > calls.usual.mean() &&
-        (slow || calls.inOutage.mean() >= kSlowOutage * calls.usual.mean())) {
+        (slow || calls.hadSlowOutage())) {
         for (const Outage& outage : dependency.outages)
             since = std::min(since.value_or(kForever), outage.from);
         message = fmt::format("Calls to {} took {} on average in an outage, against {} otherwise.",

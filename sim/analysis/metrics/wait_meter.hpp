@@ -30,6 +30,11 @@ struct DependencyTotals {
     std::int64_t failures = 0;
     Calls usual;
     Calls inOutage;
+
+    [[nodiscard]] bool hadSlowOutage() const {
+        constexpr double kLeastSlowdown = 1.5;
+        return usual.count > 0 && inOutage.mean() >= kLeastSlowdown * usual.mean();
+    }
 };
 
 /// The waits of one pool's tasks for others that still stood in its queue.

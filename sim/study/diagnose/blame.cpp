@@ -29,9 +29,7 @@ public:
             const Observation observed = observeWithout({limit});
             if (!lab_->isEnough(observed) || hidesLackOfThreads(limit, observed.result))
                 return [] { return true; };
-            double lost = 0;
-            for (const TimeSpent& time : observed.result.timeSpent.pools) lost += time.lost();
-            return [&, limit, lost] {
+            return [&, limit, lost = observed.result.timeSpent.lost()] {
                 enough.push_back(limit);
                 places.emplace_back(std::min(limit.kind, Cause::Kind::Resource), lost);
                 return true;

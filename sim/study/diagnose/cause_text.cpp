@@ -211,8 +211,7 @@ private:
     [[nodiscard]] std::string secondPermitText() const {
         for (const KeyedCall& each : keyedCalls(*scenario_)) {
             const bool isSame = each.call->resource == cause_.index;
-            if (!takesPermit(*each.call) ||
-                std::count(each.held.begin(), each.held.end(), cause_.index) == 0 ||
+            if (!takesPermit(*each.call) || !each.holds(cause_.index) ||
                 (isSame ? cause_.kind == Cause::Kind::Lock : !deadlocks()))
                 continue;
             return fmt::format(

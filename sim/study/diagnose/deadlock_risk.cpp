@@ -37,8 +37,8 @@ std::optional<Cause> awaitedBy(const Scenario& scenario, const KeyedCall& step,
     const Call& call = *step.call;
     if (takesPermit(call)) {
         const Resource& resource = scenario.resources[call.resource];
-        const bool holdsIt = std::count(step.held.begin(), step.held.end(), call.resource) > 0;
-        if (call.timeout || resource.timeout || (resource.lock && holdsIt)) return std::nullopt;
+        if (call.timeout || resource.timeout || (resource.lock && step.holds(call.resource)))
+            return std::nullopt;
         return lackOfPermits(scenario, call.resource);
     }
     std::size_t pool = call.pool;

@@ -115,11 +115,6 @@ private:
     /// What the run blames first may be neither enough nor needed for a cure, and still do real
     /// harm.
     void nameContributor(const Observation& failing) {
-        const auto lostIn = [](const Observation& observed) {
-            double lost = 0;
-            for (const TimeSpent& time : observed.result.timeSpent.pools) lost += time.lost();
-            return lost;
-        };
         const Causes reported = causesReportedBy(failing.result);
         if (reported.empty()) return;
         const Cause cause = refined(failing.result, reported.front());
@@ -128,7 +123,7 @@ private:
             lab_->observe(without(scenario(), Causes{cause}), failing.conditions);
         if (eased.stopped.empty() &&
             (distanceFromGoal(eased) < kCloser * distanceFromGoal(failing) ||
-             lostIn(eased) < kCloser * lostIn(failing)))
+             eased.result.timeSpent.lost() < kCloser * failing.result.timeSpent.lost()))
             name(cause, failing.result);
     }
 
