@@ -16,15 +16,20 @@ import java.nio.channels.SocketChannel;
 import java.nio.charset.StandardCharsets;
 import java.sql.Connection;
 import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.ForkJoinTask;
+import java.util.concurrent.LinkedBlockingDeque;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
@@ -53,6 +58,11 @@ public final class Idioms {
     private final Lock stock = new ReentrantLock();
     private final ReadWriteLock catalog = new ReentrantReadWriteLock();
     private final Semaphore bulkhead = new Semaphore(5);
+    private final BlockingQueue<String> clients =
+            new ArrayBlockingQueue<>(9, false, List.of("a", "b"));
+    private final BlockingQueue<String> parsers = new LinkedBlockingDeque<>(List.of("a", "b", "c"));
+    private final BlockingQueue<String> messages = new LinkedBlockingDeque<>(List.of("a"));
+    private final Map<Object, Object> rates = Collections.synchronizedMap(new HashMap<>());
     private final ExecutorService shards = Executors.newFixedThreadPool(3);
     private final ExecutorService mailer = new ThreadPoolExecutor(2, 4, 30, TimeUnit.SECONDS,
             new ArrayBlockingQueue<>(25), new ThreadPoolExecutor.CallerRunsPolicy());
@@ -95,10 +105,39 @@ public final class Idioms {
                 bulkhead.release();
             }
         });
+        routes.put("queue", () -> {
+            String borrowed = clients.take();
+            overSocket();
+            clients.put(borrowed);
+        });
+        routes.put("deque", () -> {
+            String parser = parsers.poll(3, TimeUnit.SECONDS);
+            overSocket();
+            parsers.add(parser);
+        });
+        routes.put("map", () -> {
+            synchronized (Work.class) {
+                rates.computeIfAbsent(new Object(), key -> {
+                    unchecked(this::overSocket).run();
+                    return key;
+                });
+            }
+        });
+        routes.put("fork", () -> {
+            CountDownLatch stolen = new CountDownLatch(1);
+            ForkJoinTask<?> part = ForkJoinTask.adapt(unchecked(() -> {
+                stolen.countDown();
+                overSocket();
+            })).fork();
+            stolen.await();
+            part.join();
+        });
         routes.put("own-lock", () -> {
+            String message = messages.take();
             synchronized (new Object()) {
                 overSocket();
             }
+            messages.put(message + ".");
         });
         routes.put("fan-out", () -> shards.invokeAll(Collections.nCopies(4, (Callable<Void>) () -> {
             overSocket();

@@ -173,6 +173,23 @@ class Init(unittest.TestCase):
             "do": "invokeAll", "pool": "parts",
             "tasks": [{"count": 2, "steps": [{"do": "call", "dependency": "bank:443"}]}]}])
 
+    def test_the_queueing_in_an_executor_of_its_own_is_work(self) -> None:
+        steps = [["submit", 0, 0, 0, 2], ["wait", 0, 0, 40_000, 2]]
+        child = [PARTS, 1, 0, 30_000, 40_000, 0, [call(30_000, 10_000)]]
+        scenario = self.scenario([{"pool": PARTS, "name": "own", "kind": "threadPerTask"}]
+                                 + [request(at, 40_000, steps, child) for at in arrivals(10)])
+        self.assertEqual(scenario["sources"][0]["steps"][0]["steps"][0],
+                         {"do": "sleep", "duration": "30ms"})
+
+    def test_the_common_pool_does_not_hold_parallel_streams_back(self) -> None:
+        """One worker could finish 100 of these 200 tasks a second, and their callers the rest."""
+        steps = [["submit", 0, 0, 0, 2], ["wait", 0, 0, 10_000, 2]]
+        child = [PARTS, 1, 0, 0, 10_000, 0, [call(0, 10_000)]]
+        done = self.init(text_of(
+            OPENING + [{"pool": PARTS, "name": "streams", "kind": "forks", "max": 1}]
+            + [request(at, 10_000, steps, child) for at in arrivals(200)] + CLOSING))
+        self.assertRegex(done.stderr, r"\nGET /a +200 +10 ms +10 ms +10 ms +10 ms\n")
+
     def test_an_asynchronous_request_lasts_until_its_last_task_ends(self) -> None:
         child = [PARTS, 1, 900, 900, 10_900, 0, [call(900, 10_000)]]
         requests = [request(at, 1_000, [["submit", 900, 0, 0, 2]], child) for at in arrivals(10)]

@@ -79,6 +79,13 @@ RecordedPool poolOfKind(std::string_view kind, const PoolLine& line) {
     if (kind == "threadPerTask") return {{.kind = "cached"}};
     const int parallelism = std::min(line.most, kMostParallelism);
     if (kind == "forkJoin") return {{.kind = "forkJoin", .parallelism = parallelism}};
+    if (kind == "forks")
+        return {{.corePoolSize = line.most,
+                 .maximumPoolSize = line.most,
+                 .keepAliveTime = line.keepAlive,
+                 .queueCapacity = 0,
+                 .rejection = "callerRuns"},
+                "stands for the common pool, whose callers do its work when no worker is free"};
     if (kind == "virtual")
         return {{.kind = "virtual",
                  .maxConnections = line.maxConnections,

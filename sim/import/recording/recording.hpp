@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "sim/import/settings.hpp"
@@ -108,9 +109,10 @@ struct Recording {
     RecordedCpu cpu;
     std::vector<std::string> warnings;  ///< Whole sentences on what it lacks.
 
-    [[nodiscard]] bool isVirtual(std::uint32_t pool) const {
-        return pool != kNothingRecorded && pools[pool].settings.kind == "virtual";
+    [[nodiscard]] bool hasKind(std::uint32_t pool, std::string_view kind) const {
+        return pool != kNothingRecorded && pools[pool].settings.kind == kind;
     }
+    [[nodiscard]] bool isVirtual(std::uint32_t pool) const { return hasKind(pool, "virtual"); }
 };
 
 }  // namespace poolscope::sim::input

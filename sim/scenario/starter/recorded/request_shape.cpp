@@ -40,6 +40,9 @@ public:
     Shape make() {
         open_.push_back(emptyShape(Shape::Kind::Task));
         const std::vector<RecordedStep>& steps = task_->steps;
+        // In an executor that was made for this request, it queued behind its own siblings alone.
+        if (index_ > 0 && work_->rules->recording->hasKind(task_->pool, "cached"))
+            idle().sleep[0] += std::max<Nanos>(task_->started - task_->submitted, 0);
         spend(between(nullptr, steps.empty() ? nullptr : steps.data()));
         for (std::size_t i = 0; i < steps.size(); ++i) add(i);
         while (open_.size() > 1) close();

@@ -3,6 +3,8 @@ package poolscope.agent.names;
 import java.lang.StackWalker.StackFrame;
 import java.util.Iterator;
 import java.util.List;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.locks.Lock;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.objectweb.asm.tree.AbstractInsnNode;
@@ -20,16 +22,18 @@ public record Caller(Class<?> type, String method, int line, Caller outer) {
     private static final StackWalker WALKER =
             StackWalker.getInstance(StackWalker.Option.RETAIN_CLASS_REFERENCE);
     private static final Finder OF_LOCK = new Finder(List.of("poolscope.agent.",
-            "java.util.concurrent.locks.", "java.util.concurrent.Semaphore"));
+            "java.util.concurrent.locks.", "java.util.concurrent.Semaphore"), Lock.class);
     private static final Finder OF_POOL = new Finder(List.of("poolscope.agent.", "java.", "jdk.",
-            "org.springframework.", "com.google.common."));
+            "org.springframework.", "com.google.common."), ExecutorService.class);
 
-    private record Finder(List<String> skipped) implements Function<Stream<StackFrame>, Caller> {
+    /** It passes over these packages, and the thing's own classes, such as one that wraps it. */
+    private record Finder(List<String> skipped, Class<?> ownType)
+            implements Function<Stream<StackFrame>, Caller> {
         @Override
         public Caller apply(Stream<StackFrame> stack) {
             for (Iterator<StackFrame> frames = stack.iterator(); frames.hasNext();) {
                 StackFrame frame = frames.next();
-                if (!isSkipped(frame.getClassName())) {
+                if (!isSkipped(frame)) {
                     return of(frame, frames.hasNext() ? of(frames.next(), null) : null);
                 }
             }
@@ -41,13 +45,13 @@ public record Caller(Class<?> type, String method, int line, Caller outer) {
                     frame.getLineNumber(), outer);
         }
 
-        private boolean isSkipped(String name) {
+        private boolean isSkipped(StackFrame frame) {
             for (String prefix : skipped) {
-                if (name.startsWith(prefix)) {
+                if (frame.getClassName().startsWith(prefix)) {
                     return true;
                 }
             }
-            return false;
+            return ownType.isAssignableFrom(frame.getDeclaringClass());
         }
     }
 

@@ -2,6 +2,7 @@ package poolscope.agent.track;
 
 import java.nio.channels.SocketChannel;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.Condition;
 import java.util.function.BiConsumer;
 import poolscope.agent.track.Peers.Peer;
 
@@ -13,6 +14,7 @@ final class Activity {
     private final Session session;
     final HeldLocks locks;
     final Borrowed borrowed;
+    final Queued queued;
 
     private Task task;
     private int depth;
@@ -30,6 +32,7 @@ final class Activity {
     Activity(Session session) {
         this.session = session;
         borrowed = new Borrowed(session, this);
+        queued = new Queued(session.locks, this);
         locks = new HeldLocks(session.locks, borrowed);
     }
 
@@ -40,6 +43,7 @@ final class Activity {
             resume();
         }
         borrowed.reset(next);
+        queued.reset(next);
         locks.reset(next);
         task = next;
         lastSocket = null;
@@ -217,6 +221,12 @@ final class Activity {
         }
         task.remove(last);
         return last;
+    }
+
+    /** Null if that is not what the thread has just done. */
+    Step lastWaitForACondition() {
+        Step last = task.lastStep();
+        return last != null && last.thing instanceof Condition ? last : null;
     }
 
     void locked(Object lock, Step.Kind kind, boolean succeeded) {

@@ -117,11 +117,17 @@ final class Borrowed {
         patience = nanos;
     }
 
+    /** That of the attempt that has just ended, or null if it would have waited for ever. */
+    Long takePatience() {
+        Long timeout = patience;
+        patience = null;
+        return timeout;
+    }
+
     /** No permits were taken if the attempt failed. */
     void acquired(Semaphore semaphore, Object blocker, long permits) {
         Step park = activity.takeParkOn(blocker);
-        Long timeout = patience;
-        patience = null;
+        Long timeout = takePatience();
         Resource resource = permits <= 0 || held.size() == MOST ? null
                 : session.locks.resolve(semaphore, null, task.request, hasConnection());
         if (resource == null) {

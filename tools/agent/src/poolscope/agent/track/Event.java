@@ -23,8 +23,10 @@ public enum Event {
     LOCKED(When.RECORDING), READ_LOCKED(When.RECORDING), UNLOCKED(When.RECORDING),
     CONDITION_AWAIT(When.RECORDING),
     MONITOR_ENTERED(When.RECORDING), MONITOR_EXITED(When.RECORDING),
-    /** How long the acquire that follows would wait. */
+    /** How long the acquire or poll that follows would wait. */
     PATIENCE(When.RECORDING), ACQUIRED(When.RECORDING), RELEASE(When.RECORDING),
+    /** A blocking queue has given an element, or is about to get one. */
+    TOOK(When.RECORDING), PUT(When.RECORDING),
     BORROW(When.IN_A_TASK), BORROWED(When.IN_A_TASK), CLOSE(When.RECORDING), CLOSED(When.RECORDING);
 
     /** When it matters. RECORDING is in a sampled task, and not within a wait or a borrowing. */

@@ -1,7 +1,9 @@
 package poolscope.agent.track;
 
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.Map;
+import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArraySet;
 import java.util.concurrent.Semaphore;
@@ -41,10 +43,9 @@ final class Locks {
             others = new Resource(this, null, null, semaphore);
         }
 
-        /** Unlike the name, it tells apart the lines and lambdas of one method. */
+        /** The name, with the line if that is what tells it apart. */
         String place() {
-            String[] parts = key.split("#", 2);
-            return TaskNames.shortName(parts[0]) + (parts[1].isEmpty() ? "" : "." + parts[1]);
+            return key.contains(":") ? name() + key.substring(key.indexOf(':')) : name();
         }
 
         String name() {
@@ -83,6 +84,12 @@ final class Locks {
         return null;
     }
 
+    /** Null if it has not been resolved. */
+    Resource known(Object lock) {
+        Resource resource = known.get(System.identityHashCode(lock));
+        return resource != null && resource.is(lock) ? resource : null;
+    }
+
     synchronized void watchNone() {
         for (Resource resource : watched) {
             resource.longHolds = 0;
@@ -111,16 +118,20 @@ final class Locks {
     /**
      * Null for one of the JDK's own, or one that guards a borrowed connection.
      *
-     * @param siteKey that of a synchronized block, or null if the stack has to say
+     * @param block the place of a synchronized block, or null if the stack has to say
      */
-    Resource resolve(Object lock, String siteKey, Request request, boolean hasConnection) {
+    Resource resolve(Object lock, String block, Request request, boolean hasConnection) {
+        // A synchronized collection goes by the code that uses it.
+        String siteKey = block == null || block.startsWith("java.") ? null : block;
+        boolean counted =
+                block == null && (lock instanceof Semaphore || lock instanceof BlockingQueue);
         Site site = siteKey == null ? null : site(siteKey, null, false);
         if (site != null && site.ofADriver && hasConnection) {
             return null;
         }
         int hash = System.identityHashCode(lock);
-        Resource resource = known.get(hash);
-        if (resource != null && resource.is(lock)) {
+        Resource resource = known(lock);
+        if (resource != null) {
             return resource.site().ofADriver && hasConnection ? null : resource;
         }
         int requestHash = System.identityHashCode(request);
@@ -132,8 +143,8 @@ final class Locks {
         }
         if (site == null && (shared || request.period != 0 || walks.get() < FREE_WALKS)) {
             walks.addAndGet(shared || request.period != 0 ? 0 : 1);
-            Caller caller = Caller.ofLock();
-            site = caller == null ? null : site(caller.key(), caller, lock instanceof Semaphore);
+            Caller caller = callerOf(lock);
+            site = caller == null ? null : site(caller.key(), caller, counted);
         }
         sightings[hash % SIGHTINGS] = new Sighting(hash, requestHash, site);
         if (site == null || site.ofTheJdk || site.ofADriver && hasConnection) {
@@ -144,10 +155,15 @@ final class Locks {
             return site.others;
         }
         site.objects.incrementAndGet();
-        known.putIfAbsent(hash, new Resource(site, siteKey == null ? Caller.ofLock() : null, lock,
-                lock instanceof Semaphore));
-        resource = known.get(hash);
-        return resource.is(lock) ? resource : site.others;
+        known.putIfAbsent(hash,
+                new Resource(site, siteKey == null ? callerOf(lock) : null, lock, counted));
+        resource = known(lock);
+        return resource != null ? resource : site.others;
+    }
+
+    private static Caller callerOf(Object lock) {
+        return lock instanceof Collection || lock instanceof Map ? Caller.ofPool()
+                : Caller.ofLock();
     }
 
     private Site site(String key, Caller caller, boolean semaphore) {

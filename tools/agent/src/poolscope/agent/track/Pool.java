@@ -27,6 +27,7 @@ final class Pool implements Described {
     /** Null if only the JDK's own code was on its stack. */
     volatile Caller submitter;
     volatile Object connector;
+    volatile boolean callersHelp;
 
     // With no executor:
     volatile boolean virtual;
@@ -72,7 +73,9 @@ final class Pool implements Described {
     @Override
     public Map<String, Object> describe() {
         Object live = executor == null ? null : executor.get();
-        if (live != null) {
+        if (callersHelp) {
+            settings = Map.of("kind", "forks", "max", ForkJoinPool.getCommonPoolParallelism());
+        } else if (live != null) {
             settings = settingsOf(live);
         } else if (virtual) {
             settings = Map.of("kind", "virtual", "max", Integer.getInteger(
@@ -95,8 +98,12 @@ final class Pool implements Described {
         if (stem.matches("qtp[0-9]+")) {
             return "jetty";
         }
-        if (!ThreadNames.isDefault(stem) || submitter == null) {
+        if (!ThreadNames.isDefault(stem)) {
             return stem;
+        }
+        // A server's own code would give it a name that its owner does not know.
+        if (hasServed || submitter == null) {
+            return hasServed ? "http" : stem;
         }
         if (name == null) {
             name = submitter.name("Executor", "Pool");

@@ -24,12 +24,20 @@ final class Pools {
     private final Set<String> stems = ConcurrentHashMap.newKeySet();
     private final Pool shortLived = new Pool(null);
 
+    /**
+     * The common pool, for what a thread outside it forks, as in a parallel stream. That thread runs
+     * such a task itself unless a worker has taken it, so these never queue as others there do.
+     */
+    final Pool forks = new Pool(ForkJoinPool.commonPool());
+
     /** The name of the threads that carry virtual ones, once one has. */
     volatile String carrierStem = "";
 
     Pools() {
         shortLived.threadStem = "short-lived executors";
         shortLived.threadForEachTask = true;
+        forks.threadStem = "parallelStreams";
+        forks.callersHelp = true;
     }
 
     private static Class<?> virtualThreadClass() {

@@ -1,15 +1,19 @@
 package poolscope.agent.track;
 
 import java.lang.ref.WeakReference;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.concurrent.Semaphore;
 import poolscope.agent.names.Caller;
 
-/** One lock or semaphore; or, with no object, all the others that a place in the code takes. */
+/**
+ * One lock, semaphore or queue of things to borrow; or, with no object, all the others that a place
+ * in the code takes.
+ */
 final class Resource implements Described {
     private final Locks.Site site;
-    /** The code that first took it, or null for a monitor. */
+    /** The code that first took it, or null for one of its own monitors. */
     private final Caller caller;
     private final WeakReference<Object> object;
     private final boolean semaphore;
@@ -47,9 +51,11 @@ final class Resource implements Described {
     }
 
     /** A semaphore does not know its own size, but that is at least what is free and held. */
-    synchronized void acquired(Semaphore source, long taken, Long patience) {
+    synchronized void acquired(Object source, long taken, Long patience) {
+        int free = source instanceof Semaphore counted ? counted.availablePermits()
+                : ((Collection<?>) source).size();
         held++;
-        permits = Math.max(permits, (int) (source.availablePermits() / taken) + held);
+        permits = Math.max(permits, (int) (free / taken) + held);
         timeout = patience == null ? null : patience / 1_000;
     }
 
@@ -66,7 +72,8 @@ final class Resource implements Described {
     @Override
     public Map<String, Object> describe() {
         if (name == null) {
-            name = caller == null ? site.name() : caller.name("Lock;", "Semaphore;");
+            name = caller == null ? site.name() : caller.name("Lock;", "Semaphore;", "Queue;",
+                    "Deque;", "Map;", "Hashtable;", "List;", "Set;");
         }
         Map<String, Object> description = new LinkedHashMap<>();
         description.put("name", name);

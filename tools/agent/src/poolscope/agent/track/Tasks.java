@@ -63,8 +63,11 @@ final class Tasks {
     }
 
     void fork(Object work) {
-        submit(ForkJoinTask.inForkJoinPool() ? ForkJoinTask.getPool() : ForkJoinPool.commonPool(),
-                work);
+        if (!ForkJoinTask.inForkJoinPool() || task != null && task.pool == session.pools.forks) {
+            handOver(work, session.pools.forks);
+        } else {
+            submit(ForkJoinTask.getPool(), work);
+        }
     }
 
     void startThread(Thread started) {

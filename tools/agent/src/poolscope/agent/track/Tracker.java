@@ -80,6 +80,8 @@ final class Tracker {
                     subject instanceof TimeUnit unit ? Math.max(0, unit.toNanos(amount)) : 0);
             case ACQUIRED -> activity.borrowed.acquired((Semaphore) subject, detail, amount);
             case RELEASE -> activity.borrowed.release(subject);
+            case TOOK -> activity.queued.took(subject, detail, activity.borrowed.takePatience());
+            case PUT -> activity.queued.put(subject, detail);
             case BORROW -> activity.borrowed.borrow(subject, detail);
             case BORROWED -> activity.borrowed.borrowed(detail);
             case CLOSE -> activity.borrowed.close(subject);

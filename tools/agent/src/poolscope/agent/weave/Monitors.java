@@ -11,6 +11,7 @@ import org.objectweb.asm.tree.InsnList;
 import org.objectweb.asm.tree.InsnNode;
 import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.LdcInsnNode;
+import org.objectweb.asm.tree.LineNumberNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.TryCatchBlockNode;
@@ -104,7 +105,7 @@ final class Monitors implements Opcodes {
         return guard;
     }
 
-    /** "com/shop/Rates#lock" if the block names a field, and else the class and the method. */
+    /** "com/shop/Rates#lock" if the block names a field or a class, and else its method and line. */
     private static String siteOf(ClassNode owner, MethodNode method, AbstractInsnNode enter) {
         AbstractInsnNode source = enter.getPrevious();
         while (source != null && (source.getOpcode() == DUP || source.getOpcode() == ASTORE)) {
@@ -113,9 +114,21 @@ final class Monitors implements Opcodes {
         if (source instanceof FieldInsnNode field) {
             return owner.name + "#" + field.name;
         }
+        if (source instanceof LdcInsnNode constant && constant.cst instanceof Type named) {
+            return named.getInternalName() + "#";
+        }
         boolean isThis = source instanceof VarInsnNode variable && variable.var == 0
                 && (method.access & ACC_STATIC) == 0;
-        return owner.name + "#" + (isThis ? "" : method.name);
+        return owner.name + "#" + (isThis ? "" : method.name + lineOf(enter));
+    }
+
+    private static String lineOf(AbstractInsnNode instruction) {
+        for (AbstractInsnNode each = instruction; each != null; each = each.getPrevious()) {
+            if (each instanceof LineNumberNode number) {
+                return ":" + number.line;
+            }
+        }
+        return "";
     }
 
     /** With the monitor on the stack. */

@@ -33,6 +33,7 @@ final class Probes {
         addPools();
         addFutures();
         addLocks();
+        addQueues();
         addWaits();
         addServers();
         addOtherPools();
@@ -44,9 +45,16 @@ final class Probes {
         return BY_CLASS.getOrDefault(className, List.of());
     }
 
-    /** Those of the JDK's classes in which sleeps and waits are the application's. */
+    /** Those of the JDK's classes that sleep, wait or lock in the application's name. */
     static boolean waitsForItsCaller(String className) {
-        return className.equals(CONCURRENT + "TimeUnit");
+        return className.equals(CONCURRENT + "TimeUnit") || locksAroundFunctions(className);
+    }
+
+    /** Only their methods that take a function, such as computeIfAbsent, can hold a lock long. */
+    static boolean locksAroundFunctions(String className) {
+        return className.equals("java/util/Collections$SynchronizedMap")
+                || className.equals("java/util/Collections$SynchronizedCollection")
+                || className.equals("java/util/Hashtable");
     }
 
     private static void add(String className, Probe... probes) {
@@ -119,6 +127,21 @@ final class Probes {
                 after(report(Event.ACQUIRED, THIS, SYNC, FIRST),
                         "acquire(I", "acquireUninterruptibly(I", "tryAcquire(I"),
                 before(report(Event.RELEASE, THIS), "release("));
+    }
+
+    /** A poll that cannot wait is no limit: its caller makes what it does not get. */
+    private static void addQueues() {
+        Probe patience = before(report(Event.PATIENCE, SECOND, NOTHING, FIRST),
+                "poll(J", "pollFirst(J", "pollLast(J");
+        Probe[] queue = {patience, after(report(Event.TOOK, THIS, RESULT), "take(", "poll(J"),
+            before(report(Event.PUT, THIS, FIRST), "put(", "offer(")};
+        add(CONCURRENT + "ArrayBlockingQueue", queue);
+        add(CONCURRENT + "LinkedBlockingQueue", queue);
+        add(CONCURRENT + "LinkedBlockingDeque", patience,
+                after(report(Event.TOOK, THIS, RESULT),
+                        "takeFirst(", "takeLast(", "pollFirst(J", "pollLast(J"),
+                before(report(Event.PUT, THIS, FIRST),
+                        "putFirst(", "putLast(", "offerFirst(", "offerLast("));
     }
 
     private static void addWaits() {

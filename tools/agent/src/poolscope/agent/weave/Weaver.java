@@ -186,8 +186,10 @@ public final class Weaver implements ClassFileTransformer {
         ClassNode type = new ClassNode();
         reader.accept(type, 0);
         for (MethodNode method : type.methods) {
+            boolean brief = Probes.locksAroundFunctions(name)
+                    && !method.desc.contains("java/util/function/");
             weave(type, method, probes,
-                    surveyed && survey.blocking.contains(method.name + method.desc));
+                    surveyed && !brief && survey.blocking.contains(method.name + method.desc));
         }
         ClassWriter writer = new ClassWriter(reader, 0);
         type.accept(writer);
