@@ -69,6 +69,7 @@ struct Shop {
 struct Planted {
     std::string causes;  ///< "id subject", the root cause first.
     std::vector<std::string> settings;
+    std::string otherOrder{};  ///< Two faults that are equally grave have no root.
 };
 
 std::vector<Planted> faultsOf(const Shop& shop) {
@@ -103,7 +104,7 @@ std::vector<Planted> faultsOf(const Shop& shop) {
         {"threads back", {fewInBack}},
         {"core-size back", {fewInBack, "pools.back.maximumPoolSize=500"}},
         {"resource db", {fewPermits}},
-        {"resource db, threads back", {fewPermits, fewInBack}},
+        {"resource db, threads back", {fewPermits, fewInBack}, "threads back, resource db"},
         {"cpu machine", {set("machine.cpus", shop.tooFew(shop.compute))}},
         {"connections front", {set("pools.front.maxConnections", shop.tooFew(shop.millis()))}},
         {"own-pool front",
@@ -129,7 +130,8 @@ void judgeDiagnosis(const Shop& shop, const Planted& planted) {
     CHECK(diagnosis.asItIs.result.passed() != isSick);
     CHECK(diagnosis.asItIs.result.hasProblem() == isSick);
     CHECK(diagnosis.healthy != isSick);
-    CHECK(diagnosis.causeNames() == planted.causes);
+    if (planted.otherOrder.empty() || diagnosis.causeNames() != planted.otherOrder)
+        CHECK(diagnosis.causeNames() == planted.causes);
     if (!isSick) return;
     REQUIRE(diagnosis.cure() != nullptr);
     for (const Setting& each : diagnosis.cure()->settings) {
