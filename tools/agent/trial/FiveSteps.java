@@ -52,7 +52,8 @@ public final class FiveSteps extends HttpServlet {
     private volatile boolean holdLong;
 
     private FiveSteps() throws IOException {
-        db.setJdbcUrl("jdbc:h2:mem:");
+        // At the exit H2 would wait for each of HikariCP's connections, a minute in all.
+        db.setJdbcUrl("jdbc:h2:mem:;DB_CLOSE_ON_EXIT=FALSE");
     }
 
     /** It holds a connection, calls, holds a lock, holds a permit, and calls again. */
@@ -96,6 +97,7 @@ public final class FiveSteps extends HttpServlet {
         connector.setPort(0);
         connector.setProperty("address", "127.0.0.1");
         connector.setProperty("maxKeepAliveRequests", "-1");
+        connector.setProperty("keepAliveTimeout", "-1");
         Tomcat tomcat = new Tomcat();
         tomcat.setBaseDir(".");
         tomcat.setConnector(connector);
