@@ -58,6 +58,7 @@ public final class Idioms {
     private final Lock stock = new ReentrantLock();
     private final ReadWriteLock catalog = new ReentrantReadWriteLock();
     private final Semaphore bulkhead = new Semaphore(5);
+    private final Semaphore inFlight = new Semaphore(6);
     private final BlockingQueue<String> clients =
             new ArrayBlockingQueue<>(9, false, List.of("a", "b"));
     private final BlockingQueue<String> parsers = new LinkedBlockingDeque<>(List.of("a", "b", "c"));
@@ -105,23 +106,24 @@ public final class Idioms {
                 bulkhead.release();
             }
         });
-        routes.put("queue", () -> {
+        routes.put("handed", () -> {
+            inFlight.acquire();
+            shards.submit(unchecked(() -> {
+                overSocket();
+                inFlight.release();
+            })).get();
+        });
+        routes.put("collections", () -> {
             String borrowed = clients.take();
-            overSocket();
-            clients.put(borrowed);
-        });
-        routes.put("deque", () -> {
             String parser = parsers.poll(3, TimeUnit.SECONDS);
-            overSocket();
-            parsers.add(parser);
-        });
-        routes.put("map", () -> {
             synchronized (Work.class) {
                 rates.computeIfAbsent(new Object(), key -> {
                     unchecked(this::overSocket).run();
                     return key;
                 });
             }
+            parsers.add(parser);
+            clients.put(borrowed);
         });
         routes.put("fork", () -> {
             CountDownLatch stolen = new CountDownLatch(1);

@@ -22,7 +22,7 @@ done
 echo >&"${service[1]}"
 cat <&"$answers" >output
 wait "$pid" || fail "the service failed"
-says '^144 answered, 9 counted$'
+says '^136 answered, 9 counted$'
 check_idioms late.recording web
 ! "$program" init --recording empty.recording >output 2>&1 || fail "init took an empty recording"
 says 'record the service while it has some load'
@@ -40,14 +40,14 @@ says 'stopped early at its maxSize'
 
 java "${quick[@]}" -javaagent:"$agent=output=sampled.recording,rate=1,duration=1h" \
     -cp "$classes" Idioms >output 2>&1 || fail "the service failed while it was sampled"
-(($(grep -c '^{"route"' sampled.recording) < 144)) || fail "every request was recorded"
+(($(grep -c '^{"route"' sampled.recording) < 136)) || fail "every request was recorded"
 
 for jdk in /usr/lib/jvm/*; do
     grep -qsE '^JAVA_VERSION="(2[1-9]|[3-9][0-9])' "$jdk/release" || continue
     "$jdk/bin/java" -Xverify:all -Dvirtual=true \
         -javaagent:"$agent=output=virtual.recording,duration=1h" -cp "$classes" Idioms \
         >output 2>&1 || fail "the service failed on $jdk"
-    says '^144 answered, 8 counted$'
+    says '^136 answered, 8 counted$'
     check_idioms virtual.recording virtual
     break
 done

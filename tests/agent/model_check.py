@@ -181,6 +181,22 @@ class Init(unittest.TestCase):
         self.assertEqual(scenario["sources"][0]["steps"][0]["steps"][0],
                          {"do": "sleep", "duration": "30ms"})
 
+    def test_a_permit_goes_with_the_task_that_releases_it(self) -> None:
+        gate = {"resource": LOCK, "name": "gate", "kind": "semaphore", "site": "A.b", "permits": 3}
+        steps = [["hold", 0, 0, 7_000, LOCK], ["submit", 7_000, 0, 0, 2]]
+        child = [PARTS, 1, 7_000, 7_000, 17_000, 0, [call(7_000, 10_000)]]
+        scenario = self.scenario([gate] + [request(at, 7_000, steps, child) for at in arrivals(10)])
+        self.assertEqual(scenario["resources"], {"gate": {"permits": 3}})
+        self.assertEqual(scenario["sources"][0]["steps"], [
+            {"do": "execute", "pool": "parts", "steps": [{"do": "use", "resource": "gate", "steps": [
+                {"do": "call", "dependency": "bank:443"}]}]}])
+        self.assertIn("acquires gate does not release it", scenario["assumes"][0])
+
+        signal = [["hold", 0, 0, 0, LOCK], call(0, 10_000)]
+        scenario = self.scenario([gate] + [request(at, 10_000, signal) for at in arrivals(10)])
+        self.assertNotIn("resources", scenario)
+        self.assertIn("is left out", scenario["assumes"][0])
+
     def test_the_common_pool_does_not_hold_parallel_streams_back(self) -> None:
         """One worker could finish 100 of these 200 tasks a second, and their callers the rest."""
         steps = [["submit", 0, 0, 0, 2], ["wait", 0, 0, 10_000, 2]]

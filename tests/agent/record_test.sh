@@ -8,7 +8,7 @@ compile
 # -Xverify:all also checks the JDK's own classes, as the agent has changed them.
 java "${quick[@]}" -Xverify:all -javaagent:"$agent=output=idioms.recording,duration=1h" \
     -cp "$classes" Idioms >output 2>&1 || fail "the service failed"
-says '^144 answered, 8 counted$'
+says '^136 answered, 8 counted$'
 says '^poolscope-agent: wrote [0-9]+ s to .*idioms.recording$'
 check_idioms idioms.recording web
 

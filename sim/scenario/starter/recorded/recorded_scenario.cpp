@@ -8,6 +8,7 @@
 
 #include "sim/scenario/starter/finish_draft.hpp"
 #include "sim/scenario/starter/rare_sources.hpp"
+#include "sim/scenario/starter/recorded/handed_permits.hpp"
 #include "sim/scenario/starter/recorded/peer_capacity.hpp"
 #include "sim/scenario/starter/recorded/recorded_assumptions.hpp"
 #include "sim/scenario/starter/recorded/recorded_names.hpp"
@@ -107,6 +108,8 @@ public:
             throw InputError(recording_.name +
                              ": only housekeeping ran during this recording; record the service "
                              "while it has some load");
+        for (std::string& sentence : moveHandedPermits(recording_))
+            recording_.warnings.push_back(std::move(sentence));
         SharedLimits limits = findSharedLimits(recording_);
         result_.cpu = accountForCpu(recording_);
         rules_ = {&recording_, std::move(limits.isLimit), fitCapacities(recording_),

@@ -28,6 +28,7 @@ final class Resource implements Described {
     // A semaphore's. Its own lock guards them.
     private int held;
     private int permits;
+    private int mostFree;
     private Long timeout;
     private boolean outlivesTasks;
 
@@ -55,6 +56,7 @@ final class Resource implements Described {
         int free = source instanceof Semaphore counted ? counted.availablePermits()
                 : ((Collection<?>) source).size();
         held++;
+        mostFree = Math.max(mostFree, (int) (free / taken));
         permits = Math.max(permits, (int) (free / taken) + held);
         timeout = patience == null ? null : patience / 1_000;
     }
@@ -81,7 +83,8 @@ final class Resource implements Described {
         description.put("kind", semaphore ? "semaphore" : "lock");
         description.put("many", isOne() ? null : 1);
         synchronized (this) {
-            description.put("permits", semaphore && !outlivesTasks ? permits : null);
+            // What another task has released would be counted as both free and held.
+            description.put("permits", !semaphore ? null : outlivesTasks ? mostFree + 1 : permits);
             description.put("timeout", timeout);
         }
         return description;
