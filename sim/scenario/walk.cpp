@@ -60,10 +60,12 @@ bool KeyedCall::holds(std::size_t resource) const {
     return std::find(held.begin(), held.end(), resource) != held.end();
 }
 
-std::vector<KeyedCall> keyedCalls(const Scenario& scenario) {
+std::vector<KeyedCall> keyedCalls(const Scenario& scenario, PlainEntries plain) {
     std::vector<KeyedCall> calls;
     // In `outer`, `held` is what is held as its next step begins.
     walkAll(scenario, KeyedCall{}, [&](const Call& call, std::size_t place, KeyedCall& outer) {
+        const bool isEntry = outer.call == nullptr && place >= scenario.sources.size();
+        if (plain == PlainEntries::LeftOut && isEntry && call.steps.empty()) return KeyedCall{};
         KeyedCall own = outer.call == nullptr ? keyedAtTop(scenario, call, place)
                                               : keyedWithin(outer, call, place);
         own.held = outer.held;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <functional>
 #include <optional>
 #include <string>
@@ -27,7 +28,11 @@ struct KeyedCall {
     [[nodiscard]] bool holds(std::size_t resource) const;
 };
 
-std::vector<KeyedCall> keyedCalls(const Scenario& scenario);
+/// A timeline may have millions of plain entries, which have no steps or tasks.
+enum class PlainEntries : std::uint8_t { Listed, LeftOut };
+
+std::vector<KeyedCall> keyedCalls(const Scenario& scenario,
+                                  PlainEntries plain = PlainEntries::Listed);
 
 /// `visit` may change the call's steps, and is then shown the new ones.
 void forEachCall(Scenario& scenario, const std::function<void(Call&)>& visit);

@@ -32,7 +32,7 @@ void addSource(Feed& feed, const Source& source, bool isChild) {
 ScenarioNeeds::ScenarioNeeds(const Scenario& scenario)
     : pools(scenario.pools.size()), resources(scenario.resources.size()), feeds(pools.size()) {
     std::size_t tops = 0;
-    for (const KeyedCall& each : keyedCalls(scenario)) {
+    for (const KeyedCall& each : keyedCalls(scenario, PlainEntries::LeftOut)) {
         const Call& call = *each.call;
         if (each.parent == nullptr) ++tops;
         const bool ofSource = tops <= scenario.sources.size();
