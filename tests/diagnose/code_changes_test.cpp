@@ -85,6 +85,16 @@ TEST_CASE("no advice adds permits to a lock") {
     CHECK_FALSE(contains(locked.asItIs.result.findings.at(0).hint, "more"));
 }
 
+TEST_CASE("a lock that its holder takes again is held once") {
+    // The writes hold it for 0.9 s in each second, and the reads for 0.3.
+    const Diagnosed locked(
+        R"({"pool": {"kind": "tomcat"}, "resources": {"rates": {"lock": true}}, "until": "40s", "sources": [
+          {"name": "reads", "rate": 10, "arrivals": "uniform", "steps": [{"do": "use", "resource": "rates", "duration": 30}]},
+          {"name": "writes", "rate": 10, "arrivals": "uniform", "steps": [{"do": "use", "resource": "rates", "steps": [
+            {"do": "use", "resource": "rates", "duration": 90}]}]}]})");
+    checkContains(locked.text(), "writes holds 75% of the lock's busy time");
+}
+
 TEST_CASE("the source that holds the most is named, and is given room of its own") {
     // The reports hold 6 connections and the pages 0.3, so the reports hold 95%.
     const std::string service =

@@ -155,9 +155,13 @@ public:
     }
 
     void on(Nanos now, std::size_t /*pool*/, const event::Permit& event) {
-        if (event.action == event::PermitAction::Waits) return;
+        using enum event::PermitAction;
         Holding& holding = holdings_[event.resource][event.task->origin];
-        const int change = event.action == event::PermitAction::Acquires ? 1 : -1;
+        // A thread that has leaked a lock can enter it, and leak it, without acquiring it again.
+        const bool ends =
+            event.action == Releases || (event.action == Leaks && holding.permits > 0);
+        if (event.action != Acquires && !ends) return;
+        const int change = ends ? -1 : 1;
         holding.permits += change;
         holding.time -= change * static_cast<double>(std::max(now, warmUp_));
     }
