@@ -89,6 +89,14 @@ public:
         switchTo(next());
     }
 
+    /// The same with a deadline that will soon be moved.
+    [[gnu::always_inline]] void waitMovably(Waiting how, Nanos deadline) {
+        running_->waiting_ = how;
+        running_->timed_ = true;
+        timers_.setMovable(running_->slot_, deadline);
+        switchTo(next());
+    }
+
     [[gnu::always_inline]] void parkUntil(Nanos deadline) {
         SimThread& thread = *running_;
         if (!thread.permit_ && !thread.interrupted_) wait(Waiting::Parked, deadline);
@@ -141,9 +149,12 @@ public:
         running_ = owner;
     }
 
-    /// Gives a deadline to the thread in that slot, which waits or is about to, with none of its
-    /// own. Only one thread has such a deadline, so the last one loses it.
-    void moveDeadlineTo(std::uint32_t slot, Nanos deadline) { timers_.setMovable(slot, deadline); }
+    /// Gives a deadline that will soon be moved to the thread in that slot, which waits or is about
+    /// to, and has none. No interrupt may end that wait.
+    void setMovableDeadline(std::uint32_t slot, Nanos deadline) {
+        timers_.setMovable(slot, deadline);
+    }
+    void cancelMovableDeadline(std::uint32_t slot) { timers_.cancel(slot); }
 
     /// Replaces the deadline of a thread's wait(), if that is not over yet.
     void changeDeadline(SimThread& thread, Nanos deadline) {
@@ -151,6 +162,13 @@ public:
         if (thread.timed_) timers_.cancel(thread.slot_);
         thread.timed_ = deadline != kForever;
         if (thread.timed_) timers_.set(thread.slot_, deadline);
+    }
+
+    /// The same with a deadline that will soon be moved.
+    void moveDeadline(SimThread& thread, Nanos deadline) {
+        if (thread.waiting_ == Waiting::No) return;
+        if (std::exchange(thread.timed_, true)) timers_.cancel(thread.slot_);
+        timers_.setMovable(thread.slot_, deadline);
     }
 
     /// Ends a thread's wait(), if that is not over yet, as its deadline would.
@@ -166,7 +184,7 @@ public:
     }
 
     /// As awaitTurn(), for an actor.
-    void requestTurn(Actor& actor, Nanos due, std::size_t rank) {
+    [[gnu::always_inline]] void requestTurn(Actor& actor, Nanos due, std::size_t rank) {
         turns_.push({.at = std::max(due, now_), .due = due, .rank = rank, .actor = &actor});
     }
 

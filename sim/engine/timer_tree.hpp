@@ -51,10 +51,11 @@ public:
         timers_[slot] = {at, order_++};
     }
 
-    /// As set(), for the one timer that moves all the time. It replaces the last such, and is kept
-    /// beside the tree, where that costs nothing.
-    void setMovable(Slot slot, Nanos at) {
-        assert(timers_[slot].time == kForever && at != kForever);
+    /// As set(), for a timer that will soon be moved. One such is kept beside the tree, where that
+    /// costs nothing.
+    [[gnu::always_inline]] void setMovable(Slot slot, Nanos at) {
+        assert(timerOf(slot).time == kForever && at != kForever);
+        if (movableSlot_ != kNoSlot) return setInTree(slot, at);
         movableSlot_ = slot;
         movable_ = {at, order_++};
     }
@@ -72,9 +73,11 @@ public:
     }
 
     /// Does nothing if the slot has no timer.
-    void cancel(Slot slot) {
-        if (timerOf(slot).time == kForever) return;
-        settleUnless(slot);
+    [[gnu::always_inline]] void cancel(Slot slot) {
+        if (slot != movableSlot_) {
+            if (timers_[slot].time == kForever) return;
+            settleUnless(slot);
+        }
         removeFirst(slot);
     }
 
@@ -150,6 +153,8 @@ private:
     [[gnu::always_inline]] void settleUnless(Slot slot) {
         if (changed_ != kRoot && changed_ != leaves_ + slot) settleOther();
     }
+
+    [[gnu::noinline]] void setInTree(Slot slot, Nanos at) { set(slot, at); }
 
     void settleOther() { settle(); }
 

@@ -125,7 +125,7 @@ std::vector<DrawnRequest> drawRequests(const Scenario& scenario) {
     std::vector<DrawnRequest> requests;
     DrawnCalls drawn(scenario);
     for (const Source& source : scenario.sources) {
-        RequestDraws draws(source, scenario.seed);
+        RequestDraws draws(scenario, source);
         const Plan& plan = draws.plan();
         const Nanos last = scenario.until.value_or(limits::kTime);
         std::uint32_t number = 0;

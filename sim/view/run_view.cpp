@@ -82,13 +82,13 @@ void RunView::apply(const At& at, const event::Configure& settings) {
     spec.allowCoreThreadTimeOut = settings.allowCoreTimeOut;
 }
 
-void RunView::apply(const At& at, const event::WaitBegin& begin) {
+[[gnu::flatten]] void RunView::apply(const At& at, const event::WaitBegin& begin) {
     countWaiter(at, begin, 1);
     if (begin.work > 0) dependencies_[begin.subject].enter(at);
     if (holdsThread(begin)) claimsOf(at.thread).waits.push_back({begin, at.now});
 }
 
-void RunView::apply(const At& at, const event::WaitEnd& end) {
+[[gnu::flatten]] void RunView::apply(const At& at, const event::WaitEnd& end) {
     countWaiter(at, end, -1);
     if (holdsThread(end)) claimsOf(at.thread).waits.pop_back();
 }

@@ -54,8 +54,12 @@ struct CapacityView {
     }
 
     // Where all share what there is.
-    void enter(Gauge::Clock clock) { count(used.value() < limit ? used : waiting, 1, clock); }
-    void leave(Gauge::Clock clock) { count(waiting.value() > 0 ? waiting : used, -1, clock); }
+    [[gnu::always_inline]] void enter(Gauge::Clock clock) {
+        count(used.value() < limit ? used : waiting, 1, clock);
+    }
+    [[gnu::always_inline]] void leave(Gauge::Clock clock) {
+        count(waiting.value() > 0 ? waiting : used, -1, clock);
+    }
 };
 
 struct ResourceView : CapacityView {

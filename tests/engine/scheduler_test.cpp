@@ -103,7 +103,6 @@ TEST_CASE("the clock and the events at one instant have limits") {
 
 TEST_CASE("the timer tree agrees with a sorted map") {
     constexpr std::uint32_t kSlots = 50;
-    constexpr std::uint32_t kMoving = 3;
     TimerTree timers;
     std::uint32_t slots = 0;
     std::multimap<Nanos, std::uint32_t> expected;
@@ -117,7 +116,7 @@ TEST_CASE("the timer tree agrees with a sorted map") {
             const Nanos at =
                 expected.emplace(static_cast<Nanos>(random.next() % 300 << step / 400), slot)
                     ->first;
-            if (slot == kMoving) {
+            if (slot % 8 == 3) {
                 timers.setMovable(slot, at);
             } else {
                 timers.set(slot, at);

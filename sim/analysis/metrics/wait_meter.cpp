@@ -38,7 +38,7 @@ double WaitMeter::heldBack(Nanos from, Nanos to, Nanos work) const {
     return measured(from, to) * static_cast<double>(length - work) / static_cast<double>(length);
 }
 
-void WaitMeter::on(Nanos now, const event::WaitEnd& event) {
+[[gnu::flatten]] void WaitMeter::on(Nanos now, const event::WaitEnd& event) {
     if (event.inTask == nullptr) return;
     const bool remounted = lastCarrierWait_.to == now && lastCarrierWait_.from >= event.since &&
                            lastCarrierWait_.serial == event.inTask->serial;

@@ -6,8 +6,9 @@ namespace poolscope::sim {
 
 void Cpus::enter(Nanos work) {
     computing_.advanceTo(scheduler_->now());
+    if (computing_.size() > 0) scheduler_->cancelMovableDeadline(computing_.firstOwner());
     computing_.add(work, scheduler_->self().slot());
-    scheduler_->moveDeadlineTo(computing_.firstOwner(), computing_.firstFinish());
+    scheduler_->setMovableDeadline(computing_.firstOwner(), computing_.firstFinish());
 }
 
 void Cpus::leave() {
@@ -15,7 +16,7 @@ void Cpus::leave() {
     assert(computing_.firstOwner() == scheduler_->self().slot());
     computing_.removeFirst();
     if (computing_.size() > 0)
-        scheduler_->moveDeadlineTo(computing_.firstOwner(), computing_.firstFinish());
+        scheduler_->setMovableDeadline(computing_.firstOwner(), computing_.firstFinish());
 }
 
 }  // namespace poolscope::sim

@@ -14,7 +14,7 @@ RemoteServer::RemoteServer(Stage& stage, std::size_t dependency)
       callersWakeLate_(stage.scenario().machine.wakeUpTime > 0),
       shares_(dependency_->capacity, dependency_->contention) {}
 
-RemoteServer::Place RemoteServer::accept(const event::Wait& wait) {
+[[gnu::flatten]] RemoteServer::Place RemoteServer::accept(const event::Wait& wait) {
     const Nanos now = stage_->now();
     if (freePlaces_.empty()) {
         if (requests_.size() == limits::kBacklog) {
@@ -38,7 +38,7 @@ RemoteServer::Place RemoteServer::accept(const event::Wait& wait) {
     return place;
 }
 
-bool RemoteServer::serveOrAbandon(Place place) {
+[[gnu::flatten]] bool RemoteServer::serveOrAbandon(Place place) {
     answerThoseDone();
     requests_[place].caller = nullptr;
     if (alarm_ == place) alarm_ = kNobody;
@@ -72,18 +72,19 @@ void RemoteServer::setAlarm() {
     }
     if (whose == alarm_ && nextDone_ == alarmAt_) return;
     if (whose != alarm_ && alarm_ != kNobody)
-        setDeadline(alarm_, alarm_ == kOwnThread ? kForever : requests_[alarm_].deadline);
+        stage_->scheduler().changeDeadline(
+            threadOf(alarm_), alarm_ == kOwnThread ? kForever : requests_[alarm_].deadline);
     alarm_ = whose;
     alarmAt_ = nextDone_;
-    if (whose != kNobody) setDeadline(whose, nextDone_);
+    if (whose != kNobody) stage_->scheduler().moveDeadline(threadOf(whose), nextDone_);
 }
 
-void RemoteServer::setDeadline(Place whose, Nanos deadline) {
-    Scheduler& scheduler = stage_->scheduler();
-    if (whose == kOwnThread && ownThread_ == nullptr)
-        ownThread_ = &scheduler.spawn(dependency_->name, [this] { finishAbandonedCalls(); });
-    scheduler.changeDeadline(whose == kOwnThread ? *ownThread_ : *requests_[whose].caller,
-                             deadline);
+SimThread& RemoteServer::threadOf(Place whose) {
+    if (whose != kOwnThread) return *requests_[whose].caller;
+    if (ownThread_ == nullptr)
+        ownThread_ =
+            &stage_->scheduler().spawn(dependency_->name, [this] { finishAbandonedCalls(); });
+    return *ownThread_;
 }
 
 void RemoteServer::finishAbandonedCalls() {

@@ -26,8 +26,11 @@ public:
         const Place place = accept(wait);
         const std::uint64_t number = accepted_;
         if (!interruptible || !scheduler.self().isInterrupted()) {
-            scheduler.wait(interruptible ? Waiting::Asleep : Waiting::Uninterruptible,
-                           alarm_ == place ? nextDone_ : wait.deadline);
+            const Waiting how = interruptible ? Waiting::Asleep : Waiting::Uninterruptible;
+            if (alarm_ == place)
+                scheduler.waitMovably(how, nextDone_);
+            else
+                scheduler.wait(how, wait.deadline);
         }
         const bool served = requests_[place].number != number || serveOrAbandon(place);
         if (interruptible && scheduler.self().takeInterrupt()) return Error::Interrupted;
@@ -53,7 +56,7 @@ private:
     bool serveOrAbandon(Place place);
     void answerThoseDone();
     void setAlarm();
-    void setDeadline(Place whose, Nanos deadline);
+    SimThread& threadOf(Place whose);
     [[noreturn]] void finishAbandonedCalls();
 
     Stage* stage_;

@@ -34,7 +34,8 @@ public:
         if (error == Error::None) {
             permits.addHold();
             ledger_->addPermit(task, {resource, leaks});
-            report(task, resource, reenters ? Action::Reenters : Action::Acquires);
+            if (reenters) report(task, resource, Action::Reenters);
+            if (!reenters) report(task, resource, Action::Acquires);
         }
         if (waited) waits_->endBlocking(&task, step.blocking);
         return error;
@@ -68,7 +69,8 @@ public:
 private:
     using Action = event::PermitAction;
 
-    void report(const PlayedTask& task, std::size_t resource, Action action) {
+    [[gnu::always_inline]] void report(const PlayedTask& task, std::size_t resource,
+                                       Action action) {
         stage_->emit(task.pool(), event::Permit{&task, resource, action});
     }
 

@@ -41,9 +41,9 @@ public:
             if (length != kNotYet) {
                 stage_->scheduler().countEvent();
                 error = javaName(takeTime(task, step, length, false));
-            } else if (step.onlyCalls) {
+            } else if (step.isSimple) {
                 stage_->scheduler().countEvent();
-                error = javaName(callDependency(task, step, stepStream(stream, step.place, 0)));
+                error = javaName(takeSimple(task, step, stream));
             } else {
                 error = repeat(task, step, stream);
             }
@@ -87,7 +87,10 @@ public:
     [[gnu::noinline, gnu::flatten]] Error callDependency(PlayedTask& task, const Plan& step,
                                                          Random stream) {
         const Call& call = *step.call;
-        const RemoteAnswer answer = dependencies_.answerAt(step, stage_->now(), stream);
+        const Nanos known = step.knownLatency(task);
+        const RemoteAnswer answer = known != kNotYet
+                                        ? RemoteAnswer{known, false}
+                                        : dependencies_.answerAt(step, stage_->now(), stream);
         const Nanos length = std::min(answer.latency, call.timeout.value_or(kForever));
         RemoteServer* const server = servers_[call.dependency].get();
         const event::Wait wait{&task,
@@ -111,7 +114,16 @@ private:
         return !error.empty() && (!step.call->catches || error == kInterruptedError);
     }
 
-    /// `stream` is that of the list of steps.
+    /// Here and in repeat(), `stream` is that of the list of steps.
+    [[gnu::always_inline]] Error takeSimple(PlayedTask& task, const Plan& step, Random stream) {
+        const Verb verb = step.call->verb;
+        if (verb == Verb::Call)
+            return callDependency(task, step, stepStream(stream, step.place, 0));
+        if (verb == Verb::Acquire) return resources_->acquire(task, step, false);
+        resources_->release(task, step.call->resource);
+        return Error::None;
+    }
+
     [[gnu::noinline]] std::string_view repeat(PlayedTask& task, const Plan& step, Random stream) {
         for (std::int64_t done = 0; done < step.repeats(); ++done) {
             const std::string_view error = host_->perform(

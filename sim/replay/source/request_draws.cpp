@@ -11,20 +11,20 @@ Random sourceStream(const Source& source, std::uint64_t seed) {
 
 }  // namespace
 
-RequestDraws::RequestDraws(const Source& source, std::uint64_t seed)
-    : tasks_(sourceStream(source, seed).branch("tasks")),
+RequestDraws::RequestDraws(const Scenario& scenario, const Source& source)
+    : tasks_(sourceStream(source, scenario.seed).branch("tasks")),
       source_(&source),
       plan_(source.call),
       mayFail_(source.failureRate > 0) {
     if (std::holds_alternative<OpenLoop>(source.form))
-        arrivals_.emplace(source, sourceStream(source, seed).branch("arrivals"));
+        arrivals_.emplace(source, sourceStream(source, scenario.seed).branch("arrivals"));
     if (const auto* loop = std::get_if<ClosedLoop>(&source.form))
         thinkTime_.emplace(loop->thinkTime);
     if (const auto* log = std::get_if<LogReplay>(&source.form)) {
-        log_.emplace(*log, sourceStream(source, seed).branch("spread"));
+        log_.emplace(*log, sourceStream(source, scenario.seed).branch("spread"));
         if (log->hasDurations) plan_.logged = &*log_;
     }
-    plan_.drawAhead(tasks_);
+    plan_.drawAhead(scenario, tasks_);
 }
 
 void RequestDraws::drawArrivals() {

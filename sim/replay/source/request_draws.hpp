@@ -21,7 +21,7 @@ struct Attempt {
 /// for one request does not depend on what became of the others.
 class RequestDraws {
 public:
-    RequestDraws(const Source& source, std::uint64_t seed);
+    RequestDraws(const Scenario& scenario, const Source& source);
     RequestDraws(const RequestDraws&) = delete;
     RequestDraws& operator=(const RequestDraws&) = delete;
 

@@ -29,7 +29,7 @@ public:
           index_(static_cast<std::int16_t>(index)),
           periodic_(isPeriodic(source_->call.verb)),
           rank_(rank),
-          draws_(*source_, stage_->scenario().seed),
+          draws_(stage_->scenario(), *source_),
           callers_(host, source_->name,
                    static_cast<std::size_t>(loop_ != nullptr ? loop_->clients : source_->callers),
                    rank, mayBeHeldUp),

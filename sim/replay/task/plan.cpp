@@ -8,14 +8,28 @@
 namespace poolscope::sim {
 namespace {
 
-/// For the first so many of the steps in `plan` whose duration is drawn once for each request.
-void drawAheadIn(Plan& plan, Random requests, std::vector<std::size_t>& path, int& most) {
+/// Null unless one draw decides the step. A call is given its dependency's latency for that.
+const Sampler* onlyDrawOf(Plan& step, const Scenario& scenario) {
+    const Call& call = *step.call;
+    if (step.onlyTakesTime) return step.fixedDuration == kNotYet ? &step.duration : nullptr;
+    if (call.verb != Verb::Call || !call.drawn.empty()) return nullptr;
+    const Dependency& dependency = scenario.dependencies[call.dependency];
+    const Distribution& latency = call.latency ? *call.latency : dependency.latency;
+    if (dependency.failureRate > 0 || !dependency.outages.empty() ||
+        std::holds_alternative<Fixed>(latency))
+        return nullptr;
+    return &step.latency.emplace(latency);
+}
+
+/// For the first so many of the steps in `plan` whose time is drawn once for each request.
+void drawAheadIn(Plan& plan, const Scenario& scenario, Random requests,
+                 std::vector<std::size_t>& path, int& most) {
     for (Plan& step : plan.steps) {
         if (!isStepOnly(step.call->verb) || step.call->count) continue;
         path.push_back(step.place);
-        if (step.onlyTakesTime && step.fixedDuration == kNotYet && most-- > 0)
-            step.ahead = std::make_unique<DrawnAhead>(step.duration, requests, path);
-        drawAheadIn(step, requests, path, most);
+        if (const Sampler* time = onlyDrawOf(step, scenario); time != nullptr && most-- > 0)
+            step.ahead = std::make_unique<DrawnAhead>(*time, requests, path);
+        drawAheadIn(step, scenario, requests, path, most);
         path.pop_back();
     }
 }
@@ -37,7 +51,9 @@ Plan::Plan(const Call& planned, Blocking around)
         added.place = steps.size() - 1;
         added.onlyTakesTime = isStepOnly(step.verb) && infoOf(step.verb).has(key::kDuration) &&
                               !step.hasSteps && !step.count && step.leakRate == 0;
-        added.onlyCalls = step.verb == Verb::Call && !step.count;
+        added.isSimple =
+            (step.verb == Verb::Call || step.verb == Verb::Acquire || step.verb == Verb::Release) &&
+            !step.count && step.leakRate == 0;
         if (namesTask(step.verb)) named.insert(step.task);
         if (step.verb == Verb::Use) named.insert(added.named.begin(), added.named.end());
     }
@@ -46,10 +62,10 @@ Plan::Plan(const Call& planned, Blocking around)
 Plan::Plan(Plan&& other) noexcept = default;
 Plan::~Plan() = default;
 
-void Plan::drawAhead(Random requests) {
+void Plan::drawAhead(const Scenario& scenario, Random requests) {
     int most = 16;  // Each takes 2 kB.
     std::vector<std::size_t> path;
-    if (!isPeriodic(call->verb)) drawAheadIn(*this, requests, path, most);
+    if (!isPeriodic(call->verb)) drawAheadIn(*this, scenario, requests, path, most);
 }
 
 TaskDraw drawFor(const Plan& plan, Random stream, std::uint32_t request) {

@@ -36,18 +36,22 @@ struct Plan {
     Nanos fixedDuration = kNotYet;
     std::unique_ptr<DrawnAhead> ahead;  ///< Only in the steps of a source's own task.
     bool onlyTakesTime = false;  ///< It is a step with a duration, and neither repeats nor leaks.
-    bool onlyCalls = false;      ///< It calls a dependency, and does not repeat.
+    bool isSimple = false;       ///< It calls, acquires or releases, and neither repeats nor leaks.
     std::size_t place = 0;       ///< Among the steps of which it is one.
     Blocking blocking;
     bool callerPinned;  ///< While it waits to submit this task.
 
     /// Makes it the call of a source whose request n has the stream `requests.branch(n)`. It must
     /// not move afterwards.
-    void drawAhead(Random requests);
+    void drawAhead(const Scenario& scenario, Random requests);
 
     /// As a step, its duration in that task, or kNotYet if that is yet to be drawn.
     [[nodiscard]] Nanos knownDuration(const TaskRecord& task) const {
         return ahead && task.attempt == 1 ? ahead->of(task.number) : fixedDuration;
+    }
+    /// The same for a call, which then cannot fail.
+    [[nodiscard]] Nanos knownLatency(const TaskRecord& task) const {
+        return ahead && task.attempt == 1 ? ahead->of(task.number) : kNotYet;
     }
 
     /// As a step with that stream, whether the permit that it takes never comes back.
