@@ -187,9 +187,9 @@ class Init(unittest.TestCase):
         child = [PARTS, 1, 7_000, 7_000, 17_000, 0, [call(7_000, 10_000)]]
         scenario = self.scenario([gate] + [request(at, 7_000, steps, child) for at in arrivals(10)])
         self.assertEqual(scenario["resources"], {"gate": {"permits": 3}})
-        self.assertEqual(scenario["sources"][0]["steps"], [
-            {"do": "execute", "pool": "parts", "steps": [{"do": "use", "resource": "gate", "steps": [
-                {"do": "call", "dependency": "bank:443"}]}]}])
+        (execute,) = scenario["sources"][0]["steps"]
+        self.assertEqual(outline(scenario["sources"][0]), "execute parts(use gate(call bank:443))")
+        self.assertEqual(len(execute["steps"]), 1)
         self.assertIn("acquires gate does not release it", scenario["assumes"][0])
 
         signal = [["hold", 0, 0, 0, LOCK], call(0, 10_000)]
