@@ -181,6 +181,20 @@ class Init(unittest.TestCase):
         self.assertEqual(scenario["sources"][0]["steps"][0]["steps"][0],
                          {"do": "sleep", "duration": "30ms"})
 
+    def test_a_spell_of_stolen_cpu_time_is_not_work_but_scattered_heavy_requests_are(self) -> None:
+        def computing(at: int, heavy: bool) -> Json:
+            cpu = 4_000 if heavy else 1_000
+            return {"route": "GET /a", "at": at, "tasks": [[POOL, 0, 0, 0, cpu, cpu, []]]}
+        due = list(enumerate(arrivals(40)))
+        stolen = self.scenario([computing(at, 6e6 < at < 18e6 and i % 2 == 0) for i, at in due])
+        scattered = self.scenario([computing(at, i % 5 == 0) for i, at in due])
+        for scenario, mean in ((stolen, 1), (scattered, 1.6)):
+            (source,) = scenario["sources"]
+            self.assertEqual(source["rate"], 40)
+            self.assertAlmostEqual(millis(source["steps"][0]["duration"]), mean, delta=0.02)
+        self.assertIn("In 40% of the recording", stolen["assumes"][0])
+        self.assertNotIn("assumes", scattered)
+
     def test_a_permit_goes_with_the_task_that_releases_it(self) -> None:
         gate = {"resource": LOCK, "name": "gate", "kind": "semaphore", "site": "A.b", "permits": 3}
         steps = [["hold", 0, 0, 7_000, LOCK], ["submit", 7_000, 0, 0, 2]]

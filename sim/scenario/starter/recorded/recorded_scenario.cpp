@@ -15,6 +15,7 @@
 #include "sim/scenario/starter/recorded/request_shape.hpp"
 #include "sim/scenario/starter/recorded/shape_steps.hpp"
 #include "sim/scenario/starter/recorded/shared_limits.hpp"
+#include "sim/scenario/starter/recorded/stolen_time.hpp"
 #include "sim/support/errors.hpp"
 #include "sim/support/ranking.hpp"
 #include "sim/support/text.hpp"
@@ -114,6 +115,7 @@ public:
         result_.cpu = accountForCpu(recording_);
         rules_ = {&recording_, std::move(limits.isLimit), fitCapacities(recording_),
                   result_.cpu.virtualScale};
+        dropStolenTime(recording_);
         draft_.cpus = recording_.cpus;
         draft_.assumes = recording_.warnings;
         addAllWork();
@@ -138,7 +140,9 @@ private:
         double requests = 0;
         for (const RecordedWork& work : all) requests += isJob(work) ? 0 : work.count;
         hasRequests_ = requests > 0;
-        const double cpu = std::min(result_.cpu.beside, result_.cpu.tasks);
+        // The other threads lost as much to a busy host as the tasks did.
+        const double kept = accountForCpu(recording_).tasks / std::max(result_.cpu.tasks, 1.0);
+        const double cpu = kept * std::min(result_.cpu.beside, result_.cpu.tasks);
         extraCpu_ = hasRequests_ ? cpu / requests : 0;
         // The commonest request comes first, and so its pool is the scenario's default.
         for (const std::size_t i : ranking(all.size(), [&](std::size_t a, std::size_t b) {
